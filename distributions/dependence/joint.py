@@ -1,0 +1,146 @@
+"""Named variables with their correlations, and the map between them and standard normal space."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base import Distribution
+from ..marginals.adapters import as_distribution
+from ..parameters import Array, Value, finite, require
+from .nataf import normal_correlation
+
+
+class Joint:
+    """The inputs of a problem: distributions (ours, scipy's or chaospy's) and constants, by name.
+
+    `correlation` maps pairs of names to Pearson coefficients, joined by Nataf's model. Standard
+    normal space has one axis for each of `random_names`; that axis comes first in every array.
+    """
+
+    def __init__(
+        self,
+        variables: Mapping[str, Any],
+        *,
+        correlation: Mapping[tuple[str, str], ArrayLike] | None = None,
+    ) -> None:
+        self._marginals: dict[str, Distribution] = {}
+        for name, value in variables.items():
+            try:
+                self._marginals[name] = as_distribution(value)
+            except ValueError as error:
+                raise ValueError(f"variable {name!r}: {error}") from None
+        self.names = tuple(self._marginals)
+        self._constants = {n: m.median for n, m in self._marginals.items() if m.is_constant}
+        self.random_names = tuple(name for name in self.names if name not in self._constants)
+        self._correlation = self._checked_pairs(correlation or {})
+        shapes = [marginal.batch_shape for marginal in self._marginals.values()]
+        shapes += [np.shape(value) for value in self._correlation.values()]
+        try:
+            self.batch_shape: tuple[int, ...] = np.broadcast_shapes(*shapes)
+        except ValueError:
+            sizes = ", ".join(str(shape) for shape in shapes if shape)
+            raise ValueError(f"array parameters of shapes {sizes} do not broadcast") from None
+        self._factor = self._cholesky_factor() if self._correlation else None
+
+    @property
+    def marginals(self) -> Mapping[str, Distribution]:
+        return MappingProxyType(self._marginals)
+
+    @property
+    def correlation(self) -> Mapping[tuple[str, str], Value]:
+        """The pairs that are correlated. Zeros, and pairs with a constant, are left out."""
+        return MappingProxyType(self._correlation)
+
+    @property
+    def cholesky(self) -> Array:
+        """The lower Cholesky factor of the correlation matrix in normal space."""
+        return np.eye(len(self.random_names)) if self._factor is None else self._factor.copy()
+
+    def from_standard(self, u: ArrayLike) -> dict[str, Value]:
+        """Every variable's value at independent standard normal coordinates u."""
+        z = np.asarray(u, dtype=float)
+        if self._factor is not None:
+            z = np.einsum("...ij,j...->i...", self._factor, z)
+        random = zip(self.random_names, z, strict=True)
+        return {n: self._marginals[n].from_standard(row) for n, row in random} | self._constants
+
+    def to_standard(self, values: Mapping[str, ArrayLike]) -> Array:
+        rows = [self._marginals[name].to_standard(values[name]) for name in self.random_names]
+        z = np.array(np.broadcast_arrays(*rows))
+        if self._factor is None:
+            return z
+        return np.einsum("...ij,j...->i...", np.linalg.inv(self._factor), z)
+
+    def sample(
+        self, size: int, *, seed: int | np.random.Generator | None = None
+    ) -> dict[str, Value]:
+        """Random values by name. Constants stay single numbers."""
+        rng, shape = np.random.default_rng(seed), (size, *self.batch_shape)
+        if self._factor is not None:
+            return self.from_standard(rng.standard_normal((len(self.random_names), *shape)))
+        drawn = {name: self._marginals[name]._draw(rng, shape) for name in self.random_names}
+        return drawn | self._constants
+
+    def replace(self, **variables: Any) -> Joint:
+        """A copy with these variables changed or added, and the same correlations."""
+        return Joint(self._marginals | variables, correlation=self._correlation)
+
+    def _select(self, index: Array) -> Joint:
+        """The problems at these flat positions of the batch."""
+        shape, chosen = self.batch_shape, copy.copy(self)
+        chosen._marginals = {n: m._select(shape, index) for n, m in self._marginals.items()}
+        chosen._constants = {name: chosen._marginals[name].median for name in self._constants}
+        if self._factor is not None and self._factor.ndim > 2:
+            square = self._factor.shape[-2:]
+            chosen._factor = np.broadcast_to(self._factor, shape + square).reshape(-1, *square)[
+                index
+            ]
+        chosen.batch_shape = index.shape
+        return chosen
+
+    def _checked_pairs(
+        self, correlation: Mapping[tuple[str, str], ArrayLike]
+    ) -> dict[tuple[str, str], Value]:
+        pairs = {}
+        for (first, second), value in correlation.items():
+            label = f"the correlation of {first!r} and {second!r}"
+            for name in (first, second):
+                require(name in self._marginals, f"{label} names an unknown variable, {name!r}")
+            require(first != second, f"{label} needs two different variables")
+            require((second, first) not in correlation, f"{label} is given twice")
+            coefficient = finite(label, value)
+            require(abs(coefficient) < 1, f"{label} must lie between -1 and 1, not {value}")
+            if np.any(coefficient) and not {first, second} & set(self._constants):
+                pairs[first, second] = coefficient
+        return pairs
+
+    def _cholesky_factor(self) -> Array:
+        entries = {}
+        for (first, second), pearson in self._correlation.items():
+            try:
+                entry = normal_correlation(self._marginals[first], self._marginals[second], pearson)
+            except ValueError as error:
+                raise ValueError(f"the correlation of {first!r} and {second!r}: {error}") from None
+            entries[self.random_names.index(first), self.random_names.index(second)] = entry
+        shape = np.broadcast_shapes(*(np.shape(entry) for entry in entries.values()))
+        matrix = np.tile(np.eye(len(self.random_names)), (*shape, 1, 1))
+        for (row, column), entry in entries.items():
+            matrix[..., row, column] = matrix[..., column, row] = entry
+        try:
+            return np.linalg.cholesky(matrix)
+        except np.linalg.LinAlgError:
+            pairs = ", ".join(f"{first}/{second}" for first, second in self._correlation)
+            raise ValueError(
+                f"the correlations ({pairs}) cannot all hold: their matrix is not positive "
+                "definite. Weaken one, or add the pairs that the others imply"
+            ) from None
+
+    def __repr__(self) -> str:
+        extra = f", correlation={self._correlation}" if self._correlation else ""
+        return f"Joint({self._marginals}{extra})"

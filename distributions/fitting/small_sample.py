@@ -1,0 +1,34 @@
+"""The predictive distribution of a soil property from a few measurements."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..marginals.student import LogStudentT, StudentT
+from ..parameters import finite, positive, require
+
+
+def fit_sample(
+    values: ArrayLike,
+    *,
+    family: Literal["normal", "lognormal"] = "lognormal",
+    target: Literal["point", "mean"] = "point",
+) -> StudentT | LogStudentT:
+    """Student's t with n − 1 degrees of freedom, which carries the uncertainty of mean and sd.
+
+    `target="point"` describes the value at one new place, with scale s √(1 + 1/n). `"mean"`
+    describes the layer's mean (its geometric mean if lognormal), with scale s/√n; that holds only
+    for independent samples spread over the layer.
+    """
+    require(family in ("normal", "lognormal"), "family must be 'normal' or 'lognormal'")
+    require(target in ("point", "mean"), "target must be 'point' or 'mean'")
+    logarithmic = family == "lognormal"
+    data = np.ravel(np.log(positive("values", values)) if logarithmic else finite("values", values))
+    count = len(data)
+    require(count >= 3, f"a fit needs 3 or more measurements, not {count}")
+    require(np.ptp(data) > 0, "all measurements are equal, so there is no spread to fit")
+    scale = data.std(ddof=1) * np.sqrt(1 / count + (target == "point"))
+    if logarithmic:
+        return LogStudentT(median=np.exp(data.mean()), log_scale=scale, dof=count - 1)
+    return StudentT(location=data.mean(), scale=scale, dof=count - 1)

@@ -1,0 +1,76 @@
+"""A tabulated line of levels and how often they are exceeded."""
+
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri, ndtri_exp
+
+from ..base import Distribution
+from ..parameters import Array, Value, finite, positive, require
+
+
+def beta_of_exceedance(measure: str, values: ArrayLike) -> Array:
+    """The reliability index of annual exceedance. A return period is one over a frequency."""
+    if measure == "beta":
+        return finite(measure, values)
+    checked = positive(measure, values)
+    if measure == "probability":
+        require(checked < 1, "a probability must be below 1; give larger values as a frequency")
+        return -ndtri(checked)
+    return ndtri_exp(-(checked if measure == "frequency" else 1 / checked))
+
+
+def _interpolate(x: ArrayLike, known_x: Array, known_y: Array) -> Value:
+    """Linear interpolation that extends both end segments."""
+    slopes = np.diff(known_y) / np.diff(known_x)
+    segment = np.searchsorted(known_x[1:-1], x)
+    return known_y[segment] + slopes[segment] * (np.asarray(x) - known_x[segment])
+
+
+class ExceedanceLine(Distribution):
+    """An annual maximum from a table: β is linear in the level between rows and past the ends.
+
+    Give `levels` and one of `probability`, `frequency` (a year; probability 1 − exp(−f)),
+    `return_period` (years; 1/f) and `beta`.
+    """
+
+    def __init__(
+        self,
+        *,
+        levels: ArrayLike,
+        probability: ArrayLike | None = None,
+        frequency: ArrayLike | None = None,
+        return_period: ArrayLike | None = None,
+        beta: ArrayLike | None = None,
+    ) -> None:
+        measures = {
+            "probability": probability,
+            "frequency": frequency,
+            "return_period": return_period,
+            "beta": beta,
+        }
+        given = [beta_of_exceedance(name, v) for name, v in measures.items() if v is not None]
+        require(len(given) == 1, f"give exactly one of {', '.join(measures)}")
+        heights, betas = finite("levels", levels), given[0]
+        paired = np.ndim(heights) == 1 and np.shape(heights) == np.shape(betas)
+        require(paired and len(heights) > 1, "give two or more levels, and one value for each")
+        order = np.argsort(heights)
+        self.levels, self.betas = heights[order], betas[order]
+        wrong = (np.diff(self.levels) <= 0) | (np.diff(self.betas) <= 0)
+        if wrong.any():
+            low, high = self.levels[wrong.argmax() :][:2]
+            raise ValueError(f"level {high:g} must be higher and rarer than level {low:g}")
+
+    def from_standard(self, u: ArrayLike) -> Value:
+        return _interpolate(u, self.betas, self.levels)
+
+    def to_standard(self, x: ArrayLike) -> Value:
+        return _interpolate(x, self.levels, self.betas)
+
+    def _select(self, shape: tuple[int, ...], index: Array) -> Self:
+        return self
+
+    def __repr__(self) -> str:
+        low, high = self.levels[[0, -1]]
+        return f"ExceedanceLine({len(self.levels)} levels from {low:g} to {high:g})"

@@ -1,0 +1,74 @@
+"""The normal and lognormal distributions."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base import Distribution, standardise
+from ..parameters import Value, finite, require, spread
+
+
+class _ByMoments(Distribution):
+    _mean: Value
+    _sd: Value
+
+    @property
+    def is_constant(self) -> bool:
+        return not np.any(self._sd)
+
+    def _moments(self) -> tuple[Value, Value]:
+        return self._mean, self._sd
+
+
+class Normal(_ByMoments):
+    """Normal, by its mean and either its sd or its coefficient of variation."""
+
+    _parameters = ("_mean", "_sd")
+
+    def __init__(
+        self, *, mean: ArrayLike, sd: ArrayLike | None = None, cov: ArrayLike | None = None
+    ) -> None:
+        self._mean = finite("mean", mean)
+        self._sd = spread(self._mean, sd, cov)
+
+    def from_standard(self, u: ArrayLike) -> Value:
+        return self._mean + self._sd * np.asarray(u)
+
+    def to_standard(self, x: ArrayLike) -> Value:
+        return standardise(x, self._mean, self._sd)
+
+
+class LogNormal(_ByMoments):
+    """ln(x − shift) is normal. Mean, sd and cov = sd/mean describe x itself, shift included."""
+
+    _parameters = ("_mean", "_sd", "shift")
+
+    def __init__(
+        self,
+        *,
+        mean: ArrayLike,
+        sd: ArrayLike | None = None,
+        cov: ArrayLike | None = None,
+        shift: ArrayLike = 0.0,
+    ) -> None:
+        self._mean, self.shift = finite("mean", mean), finite("shift", shift)
+        self._sd = spread(self._mean, sd, cov)
+        height = self._mean - self.shift
+        require(height > 0, f"the mean of a lognormal must be above {self.shift}, not {self._mean}")
+        self._log_sd = np.sqrt(np.log1p(np.square(self._sd / height)))
+        self._scale = height * np.exp(-0.5 * self._log_sd**2)
+        self._shifted = bool(np.any(self.shift))
+
+    def from_standard(self, u: ArrayLike) -> Value:
+        x = self._scale * np.exp(self._log_sd * np.asarray(u))
+        return x + self.shift if self._shifted else x
+
+    def to_standard(self, x: ArrayLike) -> Value:
+        with np.errstate(divide="ignore"):
+            logarithm = np.log(np.maximum(np.asarray(x) - self.shift, 0) / self._scale)
+        return standardise(logarithm, 0.0, self._log_sd)
+
+    def with_moments(self, *, mean: ArrayLike, sd: ArrayLike) -> LogNormal:
+        """The lognormal with this mean and sd and the same shift."""
+        return LogNormal(mean=mean, sd=sd, shift=self.shift)

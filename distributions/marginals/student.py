@@ -1,0 +1,56 @@
+"""Student's t and its lognormal counterpart: what a small sample says about a quantity."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import betainccinv, betaincinv, ndtr, ndtri, stdtr
+
+from ..base import Distribution, standardise
+from ..parameters import Value, finite, positive
+
+
+class StudentT(Distribution):
+    """location + scale × t, with dof degrees of freedom."""
+
+    _parameters = ("location", "scale", "dof")
+
+    def __init__(self, *, location: ArrayLike, scale: ArrayLike, dof: ArrayLike) -> None:
+        self.location, self.scale = finite("location", location), positive("scale", scale)
+        self.dof = positive("dof", dof)
+
+    def from_standard(self, u: ArrayLike) -> Value:
+        # Both beta quantiles are taken directly: one minus the other would lose a tail.
+        both_tails, half = 2 * ndtr(-np.abs(u)), self.dof / 2
+        with np.errstate(divide="ignore"):
+            ratio = betainccinv(0.5, half, both_tails) / betaincinv(half, 0.5, both_tails)
+        return self.location + self.scale * np.sign(u) * np.sqrt(self.dof * ratio)
+
+    def to_standard(self, x: ArrayLike) -> Value:
+        t = standardise(x, self.location, self.scale)
+        return -np.sign(t) * ndtri(stdtr(self.dof, -np.abs(t)))
+
+    def _moments(self) -> tuple[Value, Value]:
+        with np.errstate(divide="ignore"):
+            sd = self.scale * np.sqrt(self.dof / np.maximum(self.dof - 2, 0))
+        return np.where(self.dof > 1, self.location, np.nan)[()], sd
+
+
+class LogStudentT(Distribution):
+    """ln x is Student's t around ln(median). It has no finite mean or sd."""
+
+    _parameters = ("_median", "log_scale", "dof")
+
+    def __init__(self, *, median: ArrayLike, log_scale: ArrayLike, dof: ArrayLike) -> None:
+        self._median = positive("median", median)
+        self.log_scale, self.dof = positive("log_scale", log_scale), positive("dof", dof)
+        self._logarithm = StudentT(location=0.0, scale=log_scale, dof=dof)
+
+    def from_standard(self, u: ArrayLike) -> Value:
+        # The clip keeps the far tails positive and finite in the formulas that use them.
+        return self._median * np.exp(np.clip(self._logarithm.from_standard(u), -150, 150))
+
+    def to_standard(self, x: ArrayLike) -> Value:
+        with np.errstate(divide="ignore"):
+            return self._logarithm.to_standard(np.log(np.maximum(x, 0) / self._median))
+
+    def _moments(self) -> tuple[Value, Value]:
+        return np.inf * self._median, np.inf * self._median
