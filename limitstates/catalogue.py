@@ -1,0 +1,161 @@
+"""The table of models. A new model is one function and one row here."""
+
+from .boiling.transport import sand_loss_head
+from .erosion import heads as ojha
+from .model import Limit, Model
+from .practice import cover, creep
+from .seepage import exit_checks
+from .sellmeijer import formulas, rules
+from .solver import heads as solver
+from .variables import unknown_name
+from .vibration.stability import vibration_head
+
+_THESIS = "Sellmeijer 1988"
+_OJHA = "Ojha, Singh and Adrian 2003"
+_SEEPAGE = "Flow through porous media (lecture notes)"
+_SOLVER_OPTIONS = ("boil", "panels", "fast_path")
+_UNTESTED = "Its authors calibrated only its form, not its size: see the validation page."
+_CUT_OFF = Limit(
+    "the cut-off reaches the base of the aquifer",
+    lambda cutoff_depth, aquifer_thickness: cutoff_depth >= aquifer_thickness,
+)
+
+MODELS = {
+    "design-formula": Model(
+        formulas.design_formula,
+        f"{_THESIS}, (11.2)",
+        "Hc = L G tan θ̂ c̄ (1 − 0.65 c̄^0.42),  c̄ = (2d³/(κL))^(1/3)/Ĉ",
+        (formulas.DESIGN_LIMIT,),
+        "The surface factor C does not appear, so its sensitivity is exactly 0; closed-form and "
+        "full-solver use it.",
+    ),
+    "closed-form": Model(
+        formulas.closed_form,
+        f"{_THESIS}, (10.12) to (10.17)",
+        "Hc = L Ĥ c G tan θ̂ / (1 + C S c tan θ̂), with c, S and Ĥ solved at ℓ = L/2",
+        (formulas.CLOSED_FORM_LIMIT,),
+        options=("fully_eroded",),
+    ),
+    "full-solver": Model(
+        solver.deep_aquifer_head,
+        f"{_THESIS}, chapters 5 to 9",
+        "Hc = max over ℓ of H(ℓ), from groundwater flow, boil, slit and volume balance",
+        solver.LIMITS,
+        "The aquifer is infinitely deep and has no entry boundary.",
+        _SOLVER_OPTIONS,
+    ),
+    "full-solver-finite": Model(
+        solver.finite_aquifer_head,
+        f"{_THESIS}, chapters 5 to 9, with an impervious base and an entry boundary",
+        "Hc = max over ℓ of H(ℓ), in an aquifer of thickness D with open water beyond L",
+        solver.LIMITS,
+        "It lies 1 to 6% above the 1993 rule for D/L up to 1/3 and 25% above it at D/L = 2. For a "
+        "deep aquifer it is about 1.5 times full-solver, which has no entry boundary.",
+        _SOLVER_OPTIONS,
+    ),
+    "sellmeijer-1993": Model(
+        rules.rule_1993,
+        "Weijers and Sellmeijer 1993",
+        "Hc = L xⁿ c G tan θ̂ (0.68 − 0.10 ln c),  c = (4/(πĈ)) (d³/(κL))^(1/3),  x = D/L,  "
+        "n = 0.28/(x^2.8 − 1)",
+        (rules.LIMIT_1993,),
+    ),
+    "sellmeijer-2011": Model(
+        rules.rule_2011,
+        "Sellmeijer et al. 2011, as used in Dutch practice",
+        "Hc = L · 0.25 (16.19/9.81) tan 37° · d_m (κL)^(−1/3) (d/d_m)^0.4 · 0.91 x^(n+0.04),  "
+        "d_m = 0.208 mm,  x = D/L,  n = 0.28/(x^2.8 − 1)",
+        (rules.LIMIT_2011,),
+        "It gives about twice the head measured in tests with a hole-type exit, which is unsafe. "
+        "Its constants are calibrated, so it ignores bedding angle, drag factor and weight ratio.",
+    ),
+    "bligh": Model(creep.bligh_head, "Bligh 1910", "Hc = L/E_B"),
+    "lane": Model(creep.lane_head, "Lane 1935", "Hc = (L_v + L/3)/E_L"),
+    "ojha-tractive-stress": Model(
+        ojha.tractive_stress_head,
+        f"{_OJHA}, (31)",
+        "Hc = (4c/γw)²/(2 g a₁²) + 4cL/γw,  a₁ = 150 ν (1−n)²/(g d50² n³)",
+        note=f"Measured heads fall with porosity where this model rises. {_UNTESTED}",
+    ),
+    "ojha-critical-velocity": Model(
+        ojha.critical_velocity_head,
+        f"{_OJHA}, (36)",
+        "Hc = c d50/(2γw) + a₁ L √(c d50/ρ),  a₁ = 150 ν (1−n)²/(g d50² n³)",
+        note=_UNTESTED,
+    ),
+    "ojha-capillary": Model(
+        ojha.capillary_head,
+        f"{_OJHA}, (46)",
+        "Hc = c² d50⁴/(128 μ² g) + 4cL/γw",
+        note="Its authors reject it because it ignores porosity.",
+    ),
+    "terzaghi-gradient": Model(
+        ojha.terzaghi_head,
+        f"{_OJHA}, (3)",
+        "Hc = L (1 − n) G",
+        note="It holds for upward flow. For backward erosion under a dike it is far too high.",
+    ),
+    "khilar": Model(
+        ojha.khilar_head,
+        f"{_OJHA}, (4)",
+        "Hc = L c d50 √(n/κ)/(2.828 γw)",
+        note="It was derived for clay.",
+    ),
+    "harza": Model(
+        exit_checks.harza_head,
+        _SEEPAGE,
+        "Hc = π s (1 − n) G",
+        note="For a single sheet pile in a deep layer.",
+        cover_credit=0,
+    ),
+    "terzaghi-prism": Model(
+        exit_checks.prism_head,
+        _SEEPAGE,
+        "Hc = s (1 − n) G/0.354",
+        note="For a single sheet pile in a deep layer.",
+        cover_credit=0,
+    ),
+    "sheet-pile": Model(
+        exit_checks.toe_pile_head,
+        f"{_SEEPAGE}, and Khosla",
+        "Hc = i_c s/φ, with φ the share of the head left at the tip of a pile at the inner toe",
+        (_CUT_OFF,),
+        cover_credit=0,
+    ),
+    "bazant": Model(
+        vibration_head,
+        "Bažant, (20) to (23)",
+        "Hc = (1.11 s/K₁ − h_d)/K₆",
+        (_CUT_OFF,),
+        "For loose sand (γt/γw = 1.8) under a weir with a toe wall.",
+        cover_credit=0,
+    ),
+    "sand-loss": Model(
+        sand_loss_head,
+        "Fujisawa et al., (27)",
+        "Hc = (d_cover/r) ((1 − n) G + V n²/(k A t))",
+        note="The water moves by Darcy's law at a gradient that stays constant during the flood.",
+        cover_credit=0,
+    ),
+    "uplift": Model(
+        cover.uplift_head,
+        "Dutch practice",
+        "Hc = d_cover (γsat − γw)/(γw r)",
+        factor="uplift_model_factor",
+        cover_credit=0,
+    ),
+    "heave": Model(
+        cover.heave_head, "Dutch practice", "Hc = i_c d_cover/r", factor=None, cover_credit=0
+    ),
+}
+
+
+def find_model(name: str) -> Model:
+    if name not in MODELS:
+        raise ValueError(unknown_name("model", str(name), list(MODELS)))
+    return MODELS[name]
+
+
+def model_names() -> tuple[str, ...]:
+    """The names that `critical_head`, `LimitState` and a study file accept."""
+    return tuple(MODELS)

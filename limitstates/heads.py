@@ -1,0 +1,57 @@
+"""The critical head of any model, with a warning wherever it cannot be trusted."""
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .arrays import Value
+from .catalogue import find_model
+from .margin import LimitState
+from .model import ModelRangeWarning
+from .practice.creep import SOIL_TABLES, creep_ratio
+from .solver.groups import DEFAULT_PANELS
+from .solver.solution import PipingSolution
+
+
+def critical_head(model: str, **variables: Any) -> Value:
+    """The head difference, in metres, at which `model` fails. Arrays broadcast.
+
+    Variables are in the units of docs/study-file.md; those that the model does not use are
+    ignored. `bligh_ratio` and `lane_ratio` may name a soil. The full solvers take the options
+    `boil`, `panels` and `fast_path`. An impossible single number raises ValueError; in an array it
+    gives NaN and a `ModelRangeWarning`, as does a value outside the model's range.
+    """
+    options = {name: variables.pop(name) for name in find_model(model).options if name in variables}
+    for name in SOIL_TABLES.keys() & variables.keys():
+        if isinstance(variables[name], str):
+            variables[name] = creep_ratio(name, variables[name])
+    state = LimitState(model, **options)
+    values = state._prepare(variables, levels=False)
+    head = np.asarray(state._head(values))
+    messages = list(state._passed_limits(values))
+    if np.isnan(head).any():
+        messages.append("some heads are NaN: an input is impossible or the model has no solution")
+    for message in messages:
+        warnings.warn(f"{model}: {message}", ModelRangeWarning, stacklevel=2)
+    return head[()]
+
+
+def solve_piping(
+    model: str = "full-solver",
+    *,
+    boil: bool | None = None,
+    panels: int = DEFAULT_PANELS,
+    **variables: float,
+) -> PipingSolution:
+    """One case of `full-solver` or `full-solver-finite`, solved directly and in full.
+
+    The boil is included when `friction_angle` and `void_ratio` are given, unless `boil=False`.
+    """
+    if "panels" not in find_model(model).options:
+        raise ValueError(f"{model} has no profiles; use full-solver or full-solver-finite")
+    values: Mapping[str, Value] = LimitState(model)._prepare(variables, levels=False)
+    if any(np.ndim(value) for value in values.values()):
+        raise ValueError("solve_piping takes single numbers; critical_head takes arrays")
+    return PipingSolution(values, boil=boil, panels=panels)

@@ -1,0 +1,46 @@
+"""What the table of models records about each failure criterion."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from .arrays import Value
+from .variables import VARIABLES
+
+
+class ModelRangeWarning(UserWarning):
+    """A model was used outside its range of validity, or had no answer."""
+
+
+@cache
+def arguments(function: Callable[..., Value]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The variables that a function requires, and those that it can do without."""
+    parameters = inspect.signature(function).parameters
+    taken = [p for name, p in parameters.items() if name in VARIABLES]
+    return (
+        tuple(p.name for p in taken if p.default is p.empty),
+        tuple(p.name for p in taken if p.default is not p.empty),
+    )
+
+
+@dataclass(frozen=True)
+class Limit:
+    """One edge of a model's validity. `outside` takes variables by name and gives a mask."""
+
+    message: str
+    outside: Callable[..., Value]
+
+
+@dataclass(frozen=True)
+class Model:
+    """A criterion as a critical head difference. `head` takes variables by name."""
+
+    head: Callable[..., Value]
+    source: str
+    equation: str
+    limits: tuple[Limit, ...] = ()
+    note: str = ""
+    options: tuple[str, ...] = ()
+    factor: str | None = "model_factor"
+    cover_credit: float = 0.3  # head lost in the fluidised channel, a metre of cover

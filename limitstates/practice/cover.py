@@ -1,0 +1,20 @@
+"""Uplift and heave of the cover, as the outer head difference (m) at which each occurs.
+
+Both are the usual limit states times a positive factor, so they fail at the same point, but they
+stay finite without a cover and share their unit with piping.
+"""
+
+from ..arrays import Value
+from ..constants import WATER_UNIT_WEIGHT
+
+
+def uplift_head(
+    *, cover_thickness: Value, cover_unit_weight: Value, response_factor: Value
+) -> Value:
+    return cover_thickness * (cover_unit_weight / WATER_UNIT_WEIGHT - 1) / response_factor
+
+
+def heave_head(
+    *, cover_thickness: Value, critical_heave_gradient: Value, response_factor: Value
+) -> Value:
+    return cover_thickness * critical_heave_gradient / response_factor

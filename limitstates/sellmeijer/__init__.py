@@ -1,0 +1,1 @@
+"""The formulas that Sellmeijer and his co-authors fitted to his model."""

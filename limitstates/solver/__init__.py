@@ -1,0 +1,1 @@
+"""Sellmeijer's boil-and-slit model, solved with panels of constant gradient."""
