@@ -1,0 +1,1 @@
+"""FORM and SORM, for a batch of problems at once."""

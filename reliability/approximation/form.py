@@ -1,0 +1,175 @@
+"""The first-order reliability method."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr
+
+from distributions import Joint
+from distributions.parameters import Array, Value
+
+from ..options import count, fraction
+from ..problem import Margin, Problem
+from ..results import Result
+from ..systems import System
+from .planes import Plane, system_beta
+from .search import FURTHEST, Outcome, Search, dot, linearise, part_of, search
+
+TOLERANCE, MAX_ITERATIONS = 1e-4, 100
+
+_REASONS = {
+    Outcome.KINK: "The design point lies on a kink of g, where a plane fits the surface poorly.",
+    Outcome.UNDEFINED: "g is NaN at the medians of the inputs.",
+    Outcome.FLAT: "No design point was found: g levels off or jumps without passing through 0.",
+    Outcome.TOO_FAR: f"No design point was found: g keeps its sign out to beta {FURTHEST:g}.",
+    Outcome.UNFINISHED: "The search for the design point did not converge; try analyze.",
+}
+
+
+@dataclass(frozen=True)
+class Linearisation:
+    """The planes of a limit state, and the design point that governs."""
+
+    planes: list[Plane]
+    is_parallel: bool
+    governing: Plane
+    kinked: Array
+    warnings: list[str]
+    evaluations: int
+
+
+def tally(message: str, mask: Array, inputs: Joint) -> list[str]:
+    """The message if it applies, saying to which problems of a batch."""
+    if not mask.any():
+        return []
+    if not inputs.batch_shape:
+        return [message]
+    return [f"{mask.sum()} of {mask.size} problems (first: {mask.argmax()}): {message}"]
+
+
+def tangent_plane(problem: Problem, found: Search, origin_margin: Array) -> Plane:
+    """NaN where the search failed, or ended on a face that looks away from the origin."""
+    with np.errstate(all="ignore"):
+        steepness = np.sqrt(dot(found.gradient, found.gradient))
+        direction, side = -found.gradient / steepness, np.sign(origin_margin)
+        distance = side * np.sqrt(dot(found.point, found.point))
+        facing = dot(direction, found.point) * side > -1e-6
+        distance = np.where(facing, distance, np.nan)
+        direction = np.where(found.outcome == Outcome.KINK, found.point / distance, direction)
+    missing = 0 * distance
+    return Plane(problem, found.point + missing, direction + missing, distance, steepness)
+
+
+def _solve(g: Margin, inputs: Joint, **options: Any) -> tuple[Plane, Array, list[str]]:
+    problem, size = Problem(g, inputs), int(np.prod(inputs.batch_shape))
+    origin = np.zeros((problem.dimension, size))
+    if problem.dimension:
+        found = search(problem, origin, **options)
+    else:
+        margin = problem.at(origin[:, None], part_of(inputs, np.arange(size)))[0]
+        outcome = np.where(np.isnan(margin), Outcome.UNDEFINED, Outcome.SMOOTH)
+        found = Search(origin, origin, margin, outcome, np.zeros(size, dtype=bool))
+    if not inputs.batch_shape and found.outcome[0] == Outcome.UNDEFINED:
+        raise problem.undefined(inputs.from_standard(origin), np.array([True]))
+    plane = tangent_plane(problem, found, found.start_margin)
+    if not problem.dimension:
+        plane.distance[:] = np.where(margin < 0, -np.inf, np.where(margin >= 0, np.inf, np.nan))
+    warnings = []
+    for each in np.unique(found.outcome[found.outcome != Outcome.SMOOTH]):
+        warnings += tally(_REASONS[each], found.outcome == each, inputs)
+    far_side = found.converged & np.isnan(plane.distance)
+    warnings += tally("The search passed a nearer part of g = 0; use analyze.", far_side, inputs)
+    warnings += tally("g is NaN at some points that the search tried.", found.met_nan, inputs)
+    return plane, found.outcome == Outcome.KINK, warnings
+
+
+def _plane_at(g: Margin, inputs: Joint, point: Array) -> Plane:
+    problem, index = Problem(g, inputs), np.arange(point.shape[1])
+    (margin,), (gradient,) = linearise([problem], np.nan_to_num(point), part_of(inputs, index))
+    steepness = np.sqrt(dot(gradient, gradient))
+    with np.errstate(all="ignore"):
+        direction = np.where(steepness > 0, -gradient / steepness, 0)
+        return Plane(
+            problem, point, direction, dot(direction, point) + margin / steepness, steepness
+        )
+
+
+def linearise_problem(g: Margin, inputs: Joint, **options: Any) -> Linearisation:
+    """A series system takes each part at its own design point, a parallel one all at the joint."""
+    system = g if isinstance(g, System) and inputs.random_names else None
+    if system and not system.is_parallel:
+        solved = [_solve(part, inputs, **options) for part in system.components]
+        planes = [plane for plane, _, _ in solved]
+        distances = np.array([plane.distance for plane in planes])
+        nearest, index = distances.argmin(0), np.arange(distances.shape[1])
+        point, direction = np.array([(p.point, p.direction) for p in planes])[
+            nearest, :, :, index
+        ].transpose(1, 2, 0)
+        governing = Plane(planes[0].problem, point, direction, distances.min(0), distances[0])
+        kinked = np.any([kink for _, kink, _ in solved], axis=0)
+        warnings = list(dict.fromkeys(note for _, _, notes in solved for note in notes))
+    else:
+        governing, kinked, warnings = _solve(g, inputs, **options)
+        planes = [governing]
+    if system and system.is_parallel:
+        planes = [_plane_at(part, inputs, governing.point) for part in system.components]
+    spent = sum(each.evaluations for each in {plane.problem for plane in (*planes, governing)})
+    return Linearisation(
+        planes, not system or system.is_parallel, governing, kinked, warnings, spent
+    )
+
+
+def shaped(values: Array, inputs: Joint) -> Value:
+    return values.reshape(inputs.batch_shape) if inputs.batch_shape else values.item()
+
+
+def describe_point(plane: Plane, inputs: Joint) -> dict[str, Any]:
+    """`alpha` and `design_point` by name.
+
+    Under correlation −u*/β would depend on the order of the variables, so alpha is the unit
+    gradient of g in the correlated normal variables; without correlation the two are equal.
+    """
+    size, joint = len(plane.distance), part_of(inputs, np.arange(len(plane.distance)))
+    alpha = -plane.direction
+    if inputs.correlation:
+        alpha = np.einsum("...ji,j...->i...", np.linalg.inv(joint.cholesky), alpha)
+        alpha = alpha / np.sqrt(dot(alpha, alpha))
+    rows = dict(zip(inputs.random_names, alpha + 0.0, strict=True))
+    lost = np.isnan(plane.distance)
+    values = joint.from_standard(np.where(lost, 0.0, plane.point))
+    blank = np.where(lost, np.nan, np.zeros(size))
+    return {
+        "alpha": {name: shaped(rows.get(name, blank), inputs) for name in inputs.names},
+        "design_point": {name: shaped(values[name] + blank, inputs) for name in inputs.names},
+    }
+
+
+def search_options(tolerance: float, max_iterations: int) -> dict[str, Any]:
+    return {
+        "tolerance": fraction("tolerance", tolerance),
+        "max_iterations": count("max_iterations", max_iterations),
+    }
+
+
+def form(
+    g: Margin, inputs: Joint, *, tolerance: float = TOLERANCE, max_iterations: int = MAX_ITERATIONS
+) -> Result:
+    """Replace g by its tangent plane at the design point. Array parameters give a batch.
+
+    `tolerance` is the last step in standard normal space. β is negative when the medians fail.
+    FORM finds one design point and cannot know of others; `analyze` looks for them.
+    """
+    options = search_options(tolerance, max_iterations)
+    linear = linearise_problem(g, inputs, **options)
+    beta = system_beta(linear.planes, linear.is_parallel)
+    return Result(
+        method="form",
+        pf=shaped(ndtr(-beta), inputs),
+        beta=shaped(beta, inputs),
+        converged=shaped(~np.isnan(beta), inputs),
+        evaluations=linear.evaluations,
+        warnings=tuple(linear.warnings),
+        options=options,
+        **describe_point(linear.governing, inputs),
+    )

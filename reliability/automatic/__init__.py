@@ -1,0 +1,1 @@
+"""The default engine, which picks and cross-checks the others."""

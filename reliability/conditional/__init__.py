@@ -1,0 +1,1 @@
+"""Failure probabilities given something: a load, a survival, a measurement, a design."""

@@ -1,0 +1,163 @@
+"""What a measurement will tell, worked out before it is made.
+
+The variable is cut into fine cells, each with its probability and its conditional pf. The possible
+readings are cut into bins too, so Bayes's rule is a matrix product and conserves the mean pf.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, ndtri
+
+from distributions import Joint
+from distributions.parameters import Array, Value, positive, require
+
+from ..approximation.form import form
+from ..options import count as whole_number
+from ..problem import Margin
+from .fragility import FragilityCurve, fragility, normal_mass
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_EDGES = np.linspace(-12, 12, 601)
+_CELLS = (_EDGES[1:] + _EDGES[:-1]) / 2
+_SOLVED_AT = np.linspace(-7, 7, 29)
+_BINS = 400
+
+
+@dataclass(frozen=True)
+class Cells:
+    """`beta` has a row for each design under study and a column for each cell."""
+
+    values: Array
+    mass: Array
+    beta: Array
+    warnings: tuple[str, ...]
+
+    def calibrated(self, known: Mapping[int, float]) -> Cells:
+        """Shift β so that these designs have the pf that a better method found; others follow."""
+        from scipy.optimize import brentq
+
+        def miss(shift: float, design: int) -> float:
+            return float(self.mass @ ndtr(-self.beta[design] - shift) - known[design])
+
+        designs = sorted(known)
+        shifts = [brentq(miss, -2, 2, (d,)) if miss(-2, d) > 0 > miss(2, d) else 0 for d in designs]
+        every = np.interp(np.arange(len(self.beta)), designs, shifts)
+        return replace(self, beta=self.beta + every[:, None])
+
+
+def cut_into_cells(g: Margin, designs: Sequence[Joint], variable: str) -> Cells:
+    """A cell keeps its quantile in every design. Its value, which is read, is the first's."""
+    require(variable in designs[0].names, f"{variable!r} is not one of the inputs")
+    marginal = designs[0].marginals[variable]
+    if marginal.is_constant:
+        results = [form(g, inputs) for inputs in designs]
+        beta = np.array([[result.beta] for result in results])
+        notes = tuple(w for result in results if not result.converged for w in result.warnings)
+        return Cells(np.array([marginal.median]), np.ones(1), beta, notes)
+    values, rows, notes = marginal.from_standard(_CELLS), [], ()
+    for inputs in designs:
+        marginal = inputs.marginals[variable]
+        curve = fragility(g, inputs, variable=variable, values=marginal.from_standard(_SOLVED_AT))
+        u = marginal.to_standard(curve.values)
+        known = ~np.isnan(curve.beta) & np.isfinite(u)
+        require(known.sum() > 1, f"pf given {variable} is unknown: " + " ".join(curve.warnings[:1]))
+        # Values that are impossible only beyond 4 sigma are covered by extending the curve.
+        notes += curve.warnings[:1] if (~known & (abs(u) < 4)).any() else ()
+        rows.append(FragilityCurve(values=u[known], beta=curve.beta[known]).beta_at(_CELLS))
+    return Cells(values, normal_mass(_EDGES), np.array(rows), notes)
+
+
+def observe(
+    mixture: Sequence[tuple[float, Cells]], *, noise: float, relative: bool
+) -> tuple[Array, Array]:
+    """The probability of each bin of readings, and the pf after it for every design.
+
+    `mixture` holds weighted scenarios, whose weights a reading updates too. `noise` is the sd of
+    the reading, or of its logarithm if `relative`.
+    """
+    readings, spots = [], []
+    for _, cells in mixture:
+        reading = np.log(np.maximum(cells.values, 1e-300)) if relative else cells.values
+        cell = _CELLS if len(reading) > 1 else np.zeros(1)
+        sd = np.diff(np.interp([-1, 1], cell, reading))[0] / 2
+        z = np.linspace(-7, 7, _BINS // len(mixture) + 2)
+        spots.append(np.interp(z, cell, reading) + (np.hypot(sd, noise) - sd) * z)
+        readings.append(reading)
+    edges = np.concatenate([[-np.inf], np.unique(np.concatenate(spots)), [np.inf]])
+    likelihood = normal_mass((edges - np.concatenate(readings)[:, None]) / noise)
+    mass = np.concatenate([weight * cells.mass for weight, cells in mixture])
+    pf = np.concatenate([ndtr(-cells.beta) for _, cells in mixture], axis=1)
+    chance, joint = mass @ likelihood, mass * pf @ likelihood
+    possible = chance > 0
+    return chance[possible], np.minimum(joint[:, possible] / chance[possible], 1)
+
+
+def reading_noise(sd: float | None, cov: float | None, count: int) -> float:
+    require((sd is None) != (cov is None), "give exactly one of sd and cov for the test's scatter")
+    single = positive("sd", sd) if cov is None else np.sqrt(np.log1p(positive("cov", cov) ** 2))
+    return float(single / np.sqrt(whole_number("count", count)))
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Preposterior:
+    """The possible outcomes of a campaign: the `probability` of each, and the `pf` after it."""
+
+    probability: Array
+    pf: Array
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def mean_pf(self) -> float:
+        """Equal to pf before the campaign: measuring moves the estimate, not its mean."""
+        return float(self.probability @ self.pf)
+
+    def _distribution(self) -> tuple[Array, Array]:
+        order = np.argsort(-self.pf)
+        chance = self.probability[order]
+        return np.clip(-ndtri(self.pf[order]), -40, 40), np.cumsum(chance) - chance / 2
+
+    def beta_quantile(self, quantile: ArrayLike) -> Value:
+        beta, below = self._distribution()
+        return np.interp(quantile, below, beta)
+
+    def pass_probability(self, target_beta: float) -> float:
+        """The chance that β will then be at least the target."""
+        beta, below = self._distribution()
+        return float(1 - np.interp(target_beta, beta, below, left=0, right=1))
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(
+            {"probability": self.probability, "pf": self.pf, "beta": -ndtri(self.pf)}
+        )
+
+    def __repr__(self) -> str:
+        low, high = self.beta_quantile([0.05, 0.95])
+        return f"<preposterior: beta will be {low:.3f} to {high:.3f} (90%), {self.warnings}>"
+
+
+def preposterior(
+    g: Margin,
+    inputs: Joint,
+    *,
+    variable: str,
+    sd: float | None = None,
+    cov: float | None = None,
+    count: int = 1,
+) -> Preposterior:
+    """The spread of pf after `count` unbiased, independent readings of `variable`.
+
+    One reading scatters normally with `sd`, or lognormally with `cov`. Conditional pf is by FORM.
+    """
+    noise, cells = reading_noise(sd, cov, count), cut_into_cells(g, [inputs], variable)
+    probability, pf = observe([(1.0, cells)], noise=noise, relative=cov is not None)
+    return Preposterior(probability=probability, pf=pf[0], warnings=cells.warnings)

@@ -1,0 +1,117 @@
+"""A limit state with its inputs: the one place where g is called, counted and checked."""
+
+import inspect
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from distributions import Joint
+from distributions.parameters import Array, Value
+
+Margin: TypeAlias = Callable[..., Value]
+
+
+class LimitStateError(ValueError):
+    """g gave something that no probability can be based on, such as NaN."""
+
+
+def accepted_names(g: Margin, names: tuple[str, ...]) -> tuple[str, ...]:
+    """The inputs that g takes. It may leave some out, but must not need others."""
+    parameters = inspect.signature(g).parameters.values()
+    named = [p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
+    for parameter in named:
+        if parameter.default is parameter.empty and parameter.name not in names:
+            raise ValueError(f"g needs {parameter.name!r}, but the inputs are {', '.join(names)}")
+    if any(p.kind is p.VAR_KEYWORD for p in parameters):
+        return names
+    return tuple(p.name for p in named if p.name in names)
+
+
+class Problem:
+    def __init__(self, g: Margin, inputs: Joint, *, budget: float = np.inf) -> None:
+        if not isinstance(inputs, Joint):
+            raise TypeError("inputs must be a distributions.Joint")
+        self.g, self.inputs, self.budget = g, inputs, budget
+        self.dimension = len(inputs.random_names)
+        self.evaluations = 0
+        self.whole: Problem | None = None
+        self._names = accepted_names(g, inputs.names)
+
+    @classmethod
+    def single(cls, g: Margin, inputs: Joint, *, budget: float = np.inf) -> "Problem":
+        problem = cls(g, inputs, budget=budget)
+        if inputs.batch_shape:
+            raise ValueError("only form and sorm take a batch; give single numbers as parameters")
+        return problem
+
+    @property
+    def remaining(self) -> float:
+        return self.budget - self.evaluations
+
+    def part(self, g: Margin) -> "Problem":
+        """One component of a system. Evaluating all of them counts as one evaluation of this."""
+        part = Problem(g, self.inputs)
+        part.whole = self
+        return part
+
+    def at(self, u: Array, inputs: Joint | None = None) -> Array:
+        """g at standard normal points, NaN included. `inputs` may be a part of the batch."""
+        return evaluate([self], u, inputs or self.inputs)[0]
+
+    def defined_at(self, u: Array) -> Array:
+        margins = self.at(u)
+        if (undefined := np.isnan(margins)).any():
+            raise self.undefined(self.inputs.from_standard(u), undefined)
+        return margins
+
+    def call(self, values: Mapping[str, Value], size: int) -> Array:
+        self.evaluations += size
+        taken = {name: values[name] for name in self._names}
+        margins = np.asarray(self.g(**taken))
+        if margins.dtype.kind not in "fiu":
+            raise LimitStateError(
+                f"g must return real numbers, negative at failure, not {margins.dtype}"
+            )
+        if margins.shape == (size,):
+            return margins.astype(float, copy=False)
+        if margins.ndim == 0 and self._is_constant(taken, margins):
+            return np.full(size, float(margins))
+        raise LimitStateError(
+            f"g must return one value for each of the {size} points, not shape {margins.shape}; "
+            "use np.minimum rather than np.min, and put array constants in the inputs"
+        )
+
+    def _is_constant(self, values: Mapping[str, Value], margin: Array) -> bool:
+        """Tell a g that is constant from one that reduces all points to one number."""
+        ends = ({n: x[end] if np.ndim(x) else x for n, x in values.items()} for end in ([0], [-1]))
+        return all(np.array_equal(self.g(**end), margin, equal_nan=True) for end in ends)
+
+    def undefined(self, values: Mapping[str, Value], mask: Array, what: str = "NaN") -> Exception:
+        first = np.flatnonzero(mask)[0]
+        point = ", ".join(
+            f"{name}={np.ravel(x)[first] if np.ndim(x) else x:.6g}" for name, x in values.items()
+        )
+        return LimitStateError(
+            f"g is {what} at {mask.sum()} of {mask.size} points, such as {point}. Make g defined "
+            "there, or bound the distribution that leads there"
+        )
+
+
+def evaluate(problems: Sequence[Problem], u: Array, inputs: Joint) -> Array:
+    """Several limit states at the same points, along a new first axis."""
+    shape = u.shape[1:]
+    size = math.prod(shape)
+    with np.errstate(all="ignore"):
+        if inputs.batch_shape:
+            values = {
+                name: np.broadcast_to(value, shape).reshape(-1) if np.ndim(value) else value
+                for name, value in inputs.from_standard(u).items()
+            }
+        else:
+            values = inputs.from_standard(u.reshape(len(u), size))
+        margins = np.array([problem.call(values, size) for problem in problems])
+    if problems[0].whole is not None:
+        problems[0].whole.evaluations += size
+    return margins.reshape(len(problems), *shape)

@@ -1,0 +1,68 @@
+"""What an engine returns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from distributions.parameters import Value
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Result:
+    """A failure probability and how far it can be trusted. For a batch the numbers are arrays.
+
+    `converged` is False when a search failed (pf is then NaN) or sampling missed its target;
+    `warnings` says why. Sampling adds `cov`, a 95% `interval` and the `history` of its estimate as
+    (evaluations, pf, cov). `alpha` and `design_point` are empty where no design point is known.
+    `attempts` holds what each method gave on the way.
+    """
+
+    method: str
+    pf: Value
+    beta: Value
+    converged: Value
+    evaluations: int
+    warnings: tuple[str, ...] = ()
+    cov: float | None = None
+    interval: tuple[float, float] | None = None
+    alpha: Mapping[str, Value] = field(default_factory=dict)
+    design_point: Mapping[str, Value] = field(default_factory=dict)
+    history: tuple[tuple[int, float, float], ...] = ()
+    attempts: tuple[Result, ...] = ()
+    options: Mapping[str, Any] = field(default_factory=dict)
+    _proposal: Any = None  # lets the failure indices reuse the work of finding the failures
+
+    def _columns(self) -> dict[str, Value]:
+        columns = {"pf": self.pf, "beta": self.beta, "converged": self.converged}
+        if self.interval is not None:
+            columns |= {"cov": self.cov, "pf_lower": self.interval[0], "pf_upper": self.interval[1]}
+        return columns
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row a problem."""
+        import pandas as pd
+
+        columns = self._columns()
+        columns |= {f"alpha.{name}": value for name, value in self.alpha.items()}
+        columns |= {f"design_point.{name}": value for name, value in self.design_point.items()}
+        numbers = {name: np.ravel(value) for name, value in columns.items()}
+        return pd.DataFrame({"method": self.method, **numbers, "warnings": " ".join(self.warnings)})
+
+    def __repr__(self) -> str:
+        if np.ndim(self.pf):
+            numbers = f"{np.sum(self.converged)} of {np.size(self.pf)} problems converged"
+        else:
+            numbers = f"pf={self.pf:.4g}, beta={self.beta:.4f}"
+            if self.interval is not None:
+                low, high = self.interval
+                numbers += f", cov={self.cov:.2g}, interval=({low:.4g}, {high:.4g})"
+            numbers += "" if self.converged else ", not converged"
+        notes = "".join(f"\n  warning: {warning}" for warning in self.warnings)
+        return f"<{self.method}: {numbers}, {self.evaluations} evaluations{notes}>"

@@ -1,0 +1,80 @@
+"""Sobol indices of the failure event itself, by importance sampling."""
+
+import numpy as np
+
+from distributions import Joint
+
+from ..automatic.analyze import analyze
+from ..options import count, generator, settle_seed
+from ..problem import Margin, Problem
+from ..results import Result
+from ..sampling.failures import proposal_of, sample_failures
+from ..systems import complement
+from .indices import REPLICATES, Groups, Indices, from_replicates, group_masks, without_variance
+
+_METHOD = "failure-event"
+
+
+def failure_indices(
+    g: Margin,
+    inputs: Joint,
+    *,
+    samples: int = 2**14,
+    groups: Groups | None = None,
+    analysis: Result | None = None,
+    seed: int | None = None,
+) -> Indices:
+    """Shares of the variance of the indicator of g < 0, at any pf.
+
+    For a rare failure, `total` is the chance that a failing case turns safe when only that variable
+    is drawn anew, and `first` the chance that it fails again when all others are. So totals do not
+    sum to 1 and first-order indices are tiny: compare them with each other. Pass the result of
+    `analyze` for this problem as `analysis` to save repeating it.
+    """
+    masks, seed = group_masks(inputs, groups), settle_seed(seed)
+    size = count("samples", samples, least=64) // REPLICATES * REPLICATES
+    spent = 0
+    if analysis is None or (analysis._proposal is None and not analysis.design_point):
+        analysis = analyze(g, inputs, seed=seed)
+        spent += analysis.evaluations
+    if analysis.pf > 0.5:  # the indices of survival are the same, and that is the rarer event
+        g = complement(g, inputs.names)
+        analysis = analyze(g, inputs, seed=seed)
+        spent += analysis.evaluations
+    if not 0 < analysis.pf < 1:
+        warning = "Only one outcome was found, so no variable is seen to influence it."
+        return without_variance(list(masks), warning, method=_METHOD, evaluations=spent)
+    problem, rng = Problem.single(g, inputs), generator(seed, 1)
+    proposal = proposal_of(problem, analysis)
+    # A pool for each replicate, so that the intervals include its error.
+    pool, weights = sample_failures(problem, proposal, rng, 4 * size)
+    if pool.shape[1] < REPLICATES:
+        raise ValueError("too few samples fail for indices of the failure event; raise samples")
+    picks = [
+        rng.choice(part, size // REPLICATES, p=weights[part] / weights[part].sum())
+        for part in np.array_split(rng.permutation(len(weights)), REPLICATES)
+    ]
+    failing = pool[:, np.concatenate(picks)]
+    fresh = rng.standard_normal(failing.shape)
+    aimed = proposal.draw(rng, size)[:, rng.permutation(size)]
+    first, total = {}, {}
+    for label, mask in masks.items():
+        rescued, again = np.zeros(size), np.zeros(size)
+        if mask.any():
+            # As in `analyze`, which has checked that it is negligible, NaN counts as failure.
+            rescued = problem.at(np.where(mask[:, None], fresh, failing)) >= 0
+        if rescued.any():
+            again = 1.0 * ~(problem.at(np.where(mask[:, None], failing, aimed)) >= 0)
+            if not mask.all():
+                again *= np.exp(proposal.marginal(~mask).log_weights(aimed[~mask]))
+            again -= analysis.pf
+        first[label], total[label] = (
+            each.reshape(REPLICATES, -1).mean(1) / (1 - analysis.pf) for each in (again, rescued)
+        )
+    return from_replicates(
+        first,
+        total,
+        method=_METHOD,
+        evaluations=spent + problem.evaluations,
+        warnings=() if analysis.converged else analysis.warnings,
+    )

@@ -1,0 +1,135 @@
+"""First-order and total indices, the groups that they refer to, and the points they are based on."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy.special import ndtri, stdtrit
+
+from distributions import Joint
+from distributions.parameters import Array, Value, require
+
+from ..problem import Problem
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Groups = Mapping[str, Sequence[str]]
+Interval = tuple[float, float]
+REPLICATES = 8
+NO_VARIANCE = "g does not vary, so no variable has any influence."
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Indices:
+    """Shares of variance by name: of a variable alone (`first`) and with its interactions (`total`).
+
+    Sampling gives 95% intervals. An expansion gives its `validation_error` instead: the share of
+    the variance that it fails to predict at fresh points.
+    """
+
+    method: str
+    first: Mapping[str, float]
+    total: Mapping[str, float]
+    evaluations: int
+    first_interval: Mapping[str, Interval] = field(default_factory=dict)
+    total_interval: Mapping[str, Interval] = field(default_factory=dict)
+    validation_error: float | None = None
+    warnings: tuple[str, ...] = ()
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        columns = {"first": self.first, "total": self.total}
+        for kind, intervals in (("first", self.first_interval), ("total", self.total_interval)):
+            for side, label in enumerate(("lower", "upper") if intervals else ()):
+                columns[f"{kind}_{label}"] = {name: ends[side] for name, ends in intervals.items()}
+        return pd.DataFrame(columns).rename_axis("variable")
+
+    def __repr__(self) -> str:
+        rows = [f"{n}: first {v:.4f}, total {self.total[n]:.4f}" for n, v in self.first.items()]
+        rows += [f"warning: {warning}" for warning in self.warnings]
+        return "\n  ".join([f"<{self.method} indices, {self.evaluations} evaluations", *rows]) + ">"
+
+
+def group_masks(inputs: Joint, groups: Groups | None) -> dict[str, Array]:
+    """For each group, and each variable in no group, a mask over the random variables."""
+    members = {label: list(names) for label, names in (groups or {}).items()}
+    grouped = [name for names in members.values() for name in names]
+    for name in grouped:
+        require(name in inputs.names, f"groups name an unknown variable, {name!r}")
+        require(grouped.count(name) == 1, f"{name!r} is in more than one group")
+    for name in inputs.names:
+        if name not in grouped:
+            require(name not in members, f"group {name!r} has the name of a variable outside it")
+            members[name] = [name]
+    for pair in inputs.correlation:
+        require(
+            any(set(pair) <= set(names) for names in members.values()),
+            f"{pair[0]} and {pair[1]} are correlated, where these indices have no meaning; put "
+            "them in one group, or use shapley",
+        )
+    return {
+        label: np.array([name in names for name in inputs.random_names], dtype=bool)
+        for label, names in members.items()
+    }
+
+
+def quasi_normal(rng: np.random.Generator, dimension: int, size: int, replicates: int) -> Array:
+    """Sobol points as (dimension, size, replicates), with `size` rounded up to a power of 2.
+
+    Each replicate has its own random digital shift, so their scatter is the true error. A bootstrap
+    would treat the points as random and overstate it many times.
+    """
+    from scipy.stats import qmc
+
+    net = qmc.Sobol(dimension, bits=30, seed=int(rng.integers(1, 2**31)))
+    digits = (net.random_base2(int(np.ceil(np.log2(size)))).T * 2**30).astype(np.int32)
+    shifts = rng.integers(2**30, size=(dimension, 1, replicates), dtype=np.int32)
+    return ndtri(((digits[:, :, None] ^ shifts) + 0.5) / 2**30)
+
+
+def finite_margins(problem: Problem, values: Mapping[str, Value], size: int) -> Array:
+    with np.errstate(all="ignore"):
+        margins = problem.call(values, size)
+    if not np.isfinite(margins).all():
+        raise problem.undefined(values, ~np.isfinite(margins), "NaN or infinite")
+    return margins
+
+
+def summarise(estimates: Mapping[str, Array]) -> tuple[dict[str, float], dict[str, Interval]]:
+    """Means and 95% intervals from replicates. A share cannot lie outside [0, 1]."""
+    table = np.array(list(estimates.values()))
+    count, mean = table.shape[1], table.mean(1)
+    reach = stdtrit(count - 1, 0.975) * table.std(1, ddof=1) / np.sqrt(count)
+    middle, low, high = np.clip([mean, mean - reach, mean + reach], 0, 1).tolist()
+    return (
+        dict(zip(estimates, middle, strict=True)),
+        dict(zip(estimates, zip(low, high, strict=True), strict=True)),
+    )
+
+
+def imprecision(intervals: Sequence[Interval]) -> tuple[str, ...]:
+    widest = max(high - low for low, high in intervals)
+    return (f"Some indices are uncertain by ±{widest / 2:.2f}.",) if widest > 0.3 else ()
+
+
+def from_replicates(first: Mapping[str, Array], total: Mapping[str, Array], **rest: Any) -> Indices:
+    (first_means, first_ends), (total_means, total_ends) = summarise(first), summarise(total)
+    return Indices(
+        first=first_means,
+        total=total_means,
+        first_interval=first_ends,
+        total_interval=total_ends,
+        warnings=rest.pop("warnings", ())
+        + imprecision([*first_ends.values(), *total_ends.values()]),
+        **rest,
+    )
+
+
+def without_variance(labels: Sequence[str], warning: str, **rest: Any) -> Indices:
+    zeros = dict.fromkeys(labels, np.zeros(2))
+    return from_replicates(zeros, zeros, warnings=(warning,), **rest)

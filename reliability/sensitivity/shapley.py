@@ -1,0 +1,112 @@
+"""Shapley effects: shares of variance that sum to 1 also when the inputs are correlated."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+from math import comb
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from distributions import Joint
+from distributions.parameters import Array
+
+from ..options import count, generator, settle_seed
+from ..problem import Margin, Problem
+from .indices import (
+    NO_VARIANCE,
+    REPLICATES,
+    Interval,
+    finite_margins,
+    imprecision,
+    quasi_normal,
+    summarise,
+)
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_ALL_SUBSETS_UP_TO = 8
+_ORDERS = 12  # random orders of the variables in each replicate, beyond that
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ShapleyEffects:
+    """`effect` and its 95% `interval` by name. A variable also earns for what it says of others."""
+
+    effect: Mapping[str, float]
+    interval: Mapping[str, Interval]
+    evaluations: int
+    warnings: tuple[str, ...] = ()
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        rows = {name: (value, *self.interval[name]) for name, value in self.effect.items()}
+        frame = pd.DataFrame.from_dict(rows, "index", columns=["effect", "lower", "upper"])
+        return frame.rename_axis("variable")
+
+
+def _effects(problem: Problem, u: Array, rng: np.random.Generator) -> Array:
+    """One replicate, from two sets of standard normal points."""
+    inputs, size = problem.inputs, problem.dimension
+    factor = inputs.cholesky
+    z, other = factor @ u[:size], factor @ u[size:]
+    precision = np.linalg.inv(factor @ factor.T)
+    values = inputs.from_standard(u[:size])
+    margins = finite_margins(problem, values, u.shape[1])
+
+    @cache
+    def left_by(subset: frozenset[int]) -> float:
+        """The variance that remains when only these variables are unknown."""
+        if not subset:
+            return 0.0
+        free = sorted(subset)
+        # Swapping in the other point's residual keeps the distribution given the rest.
+        redrawn = z[free] + np.linalg.solve(
+            precision[np.ix_(free, free)], precision[free] @ (other - z)
+        )
+        names = [inputs.random_names[i] for i in free]
+        changed = {
+            n: inputs.marginals[n].from_standard(r) for n, r in zip(names, redrawn, strict=True)
+        }
+        return float(
+            np.mean((finite_margins(problem, values | changed, u.shape[1]) - margins) ** 2)
+        )
+
+    effects = np.zeros(size)
+    if size <= _ALL_SUBSETS_UP_TO:
+        for known in range(size):
+            for subset in map(frozenset, combinations(range(size), known)):
+                for new in set(range(size)) - subset:
+                    gain = left_by(subset | {new}) - left_by(subset)
+                    effects[new] += gain / comb(size - 1, known)
+    else:
+        for _ in range(_ORDERS // 2):
+            shuffled = rng.permutation(size).tolist()
+            for order in (shuffled, shuffled[::-1]):
+                effects[order] += np.diff([left_by(frozenset(order[:k])) for k in range(size + 1)])
+    return effects / (effects.sum() or 1)
+
+
+def shapley(
+    g: Margin, inputs: Joint, *, samples: int = 2**13, seed: int | None = None
+) -> ShapleyEffects:
+    """Shapley effects on the variance of g, with `samples` for each subset of the variables."""
+    problem, rng = Problem.single(g, inputs), generator(settle_seed(seed))
+    size = -(-count("samples", samples, least=64) // REPLICATES)
+    replicates = dict.fromkeys(inputs.names, np.zeros(REPLICATES))
+    if problem.dimension:
+        u = quasi_normal(rng, 2 * problem.dimension, size, REPLICATES)
+        table = np.array([_effects(problem, u[:, :, k], rng) for k in range(REPLICATES)])
+        replicates |= dict(zip(inputs.random_names, table.T, strict=True))
+    effect, interval = summarise(replicates)
+    return ShapleyEffects(
+        effect=effect,
+        interval=interval,
+        evaluations=problem.evaluations,
+        warnings=imprecision(list(interval.values())) if any(effect.values()) else (NO_VARIANCE,),
+    )

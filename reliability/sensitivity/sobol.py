@@ -1,0 +1,59 @@
+"""Sobol indices of g by Saltelli's scheme, with SALib's estimators."""
+
+import numpy as np
+
+from distributions import Joint
+
+from ..options import count, generator, settle_seed
+from ..problem import Margin, Problem
+from .indices import (
+    NO_VARIANCE,
+    REPLICATES,
+    Groups,
+    Indices,
+    finite_margins,
+    from_replicates,
+    group_masks,
+    quasi_normal,
+    without_variance,
+)
+
+
+def sobol(
+    g: Margin,
+    inputs: Joint,
+    *,
+    samples: int = 2**15,
+    groups: Groups | None = None,
+    seed: int | None = None,
+) -> Indices:
+    """Shares of the variance of g, at `samples` × (variables + 2) evaluations.
+
+    `samples` is rounded up to a power of 2. `groups` maps a label to variables that count as one;
+    correlated variables must share a group. These indices describe the bulk of the distribution.
+    For what drives a rare failure, see `failure_indices`.
+    """
+    from SALib.analyze.sobol import first_order, total_order
+
+    problem, masks = Problem.single(g, inputs), group_masks(inputs, groups)
+    size, rng = count("samples", samples, least=64), generator(settle_seed(seed))
+    if not problem.dimension:
+        return without_variance(list(masks), NO_VARIANCE, method="sobol", evaluations=0)
+    u = quasi_normal(rng, 2 * problem.dimension, -(-size // REPLICATES), REPLICATES)
+    a, b = (inputs.from_standard(half.reshape(len(half), -1)) for half in np.split(u, 2))
+    at_a, at_b = (finite_margins(problem, values, u[0].size) for values in (a, b))
+    centre, spread = at_a.mean(), np.ptp([at_a, at_b])
+    if not spread:
+        return without_variance(
+            list(masks), NO_VARIANCE, method="sobol", evaluations=problem.evaluations
+        )
+    first, total = {}, {}
+    for label, mask in masks.items():
+        swapped = {
+            name: b[name] for name, hit in zip(inputs.random_names, mask, strict=True) if hit
+        }
+        mixed = finite_margins(problem, a | swapped, u[0].size) if swapped else at_a
+        # SALib takes a variance below 2e-16 for none at all, so g goes in without its scale.
+        outputs = (np.array([at_a, mixed, at_b]).reshape(3, -1, REPLICATES) - centre) / spread
+        first[label], total[label] = first_order(*outputs), total_order(*outputs)
+    return from_replicates(first, total, method="sobol", evaluations=problem.evaluations)

@@ -1,0 +1,66 @@
+"""Limit states that combine others. Every engine takes them; FORM and SORM use their parts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import reduce
+
+import numpy as np
+
+from distributions.parameters import Value
+
+from .problem import Margin, accepted_names
+
+
+@dataclass(frozen=True)
+class System:
+    components: tuple[Margin, ...]
+    is_parallel: bool
+    _names: dict[tuple[str, ...], list[tuple[str, ...]]] = field(
+        default_factory=dict, repr=False, compare=False
+    )
+
+    def __call__(self, **values: Value) -> Value:
+        names = tuple(values)
+        if names not in self._names:
+            self._names[names] = [accepted_names(g, names) for g in self.components]
+        parts = zip(self.components, self._names[names], strict=True)
+        margins = (g(**{name: values[name] for name in taken}) for g, taken in parts)
+        return reduce(np.maximum if self.is_parallel else np.minimum, margins)
+
+
+def _combine(components: tuple[Margin, ...], is_parallel: bool) -> Margin:
+    if not components or not all(callable(g) for g in components):
+        raise ValueError("a system needs one or more limit states, as separate arguments")
+    flat: list[Margin] = []
+    for g in components:
+        flat += g.components if isinstance(g, System) and g.is_parallel == is_parallel else [g]
+    return flat[0] if len(flat) == 1 else System(tuple(flat), is_parallel)
+
+
+def series(*components: Margin) -> Margin:
+    """Fails when any component fails."""
+    return _combine(components, False)
+
+
+def parallel(*components: Margin) -> Margin:
+    """Fails only when all components fail."""
+    return _combine(components, True)
+
+
+def reroute(g: Margin, names: tuple[str, ...], change: Callable[..., dict[str, Value]]) -> Margin:
+    """g of the variables `names` that `change` makes from others. A system stays a system."""
+    if isinstance(g, System):
+        return System(tuple(reroute(part, names, change) for part in g.components), g.is_parallel)
+    taken = accepted_names(g, names)
+
+    def rerouted(**values: Value) -> Value:
+        changed = change(**values)
+        return g(**{name: changed[name] for name in taken})
+
+    return rerouted
+
+
+def complement(g: Margin, names: tuple[str, ...]) -> Margin:
+    """Fails exactly where g does not, so also where g is 0."""
+    named = reroute(g, names, dict)
+    return lambda **values: -named(**values) - np.finfo(float).tiny
