@@ -103,6 +103,11 @@ def requirements(state: LimitState, available: Iterable[str], *, levels: bool = 
     return state._derivation(available, levels=levels)
 
 
+def quiet_head(state: LimitState, variables: Mapping[str, Value]) -> Value:
+    """The critical head, for callers that report `out_of_range` themselves."""
+    return state._head(state._prepare(variables, levels=False))
+
+
 def describe_missing(name: str) -> str:
     return f"one of {', '.join(PERMEABILITIES)}" if name in PERMEABILITIES else name
 
@@ -113,7 +118,10 @@ def _possible(name: str, given: Value) -> Value:
         if not variable.is_possible(float(value)):
             raise ValueError(f"{name} must be {variable.possible}, not {given}")
         return value[()]
-    if not value.size or (variable.lower < value.min() and value.max() < variable.upper):
+    # argmin and argmax also find a NaN, and start several times faster than min and max.
+    if not value.size or (
+        variable.lower < value.flat[value.argmin()] and value.flat[value.argmax()] < variable.upper
+    ):
         return value
     if name == "cover_thickness":
         value = np.maximum(value, 0)  # the tail of a thin cover is no cover

@@ -17,7 +17,7 @@ from .groups import Groups, Scheme
 TABLE = Path(__file__).with_name("fast_path.json")
 LOAD_OFFSET, BOIL_OFFSET = 0.3, 0.003
 _BLEND = 0.06  # of a patch's half-width
-_BLOCK = 4096  # keeps the products in the processor's cache
+_BLOCK = 1024  # keeps the products in the processor's cache
 
 
 def scheme_name(scheme: Scheme) -> str:
@@ -40,14 +40,14 @@ def coordinates(groups: Groups, scheme: Scheme) -> dict[str, Array]:
 
 def products(points: Array, orders: Array) -> Array:
     """Products of Chebyshev polynomials: a row for each row of `orders`, a column a point."""
-    result = np.ones((len(orders), points.shape[1]))
-    for x, wanted in zip(points, orders.T, strict=True):
-        twice, previous, current = 2 * x, np.ones_like(x), x
-        for order in range(1, wanted.max() + 1):
-            if order > 1:
-                previous, current = current, twice * current - previous
-            for row in np.flatnonzero(wanted == order):
-                result[row] *= current
+    table = np.empty((max(orders.max(), 1) + 1, *points.shape))
+    table[0], table[1], twice = 1, points, 2 * points
+    for order in range(2, len(table)):
+        np.multiply(twice, table[order - 1], out=table[order])
+        table[order] -= table[order - 2]
+    result = table[orders[:, 0], 0]
+    for axis in range(1, len(points)):
+        result *= table[orders[:, axis], axis]
     return result
 
 

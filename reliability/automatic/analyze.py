@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.special import gammainc
 
 from distributions import Joint
 from distributions.parameters import Array
@@ -106,15 +107,24 @@ def _cover(failures: Array) -> Mixture:
     return Mixture.around(spread_out(failures, 6).T).refitted(thinned, np.ones(thinned.shape[1]))
 
 
+def _contradicts(other: Result, result: Result) -> bool:
+    """A method that misses a region errs low, so only a higher estimate is evidence."""
+    if not other.pf > result.pf > 0:
+        return False
+    cov, own_cov = other.cov or 0.0, result.cov or 0.0
+    if other.method == "monte-carlo" and other.pf < 1:
+        # A handful of failures is far from lognormal, so their exact Poisson tail is taken.
+        failures = (1 - other.pf) / cov**2
+        expected = failures * result.pf / other.pf * (1 + 4 * own_cov)
+        return bool(gammainc(failures, expected) < 1e-6)
+    scatter = np.sqrt(np.log1p(cov**2) + np.log1p(own_cov**2))
+    return bool(np.log(other.pf / result.pf) > max(4.5 * scatter, 0.1))
+
+
 def _cross_checked(result: Result, attempts: list[Result]) -> Result:
     """Widen the interval over every sampled estimate that contradicts the chosen one."""
     for other in attempts:
-        if other is result or not (other.pf and result.pf and other.interval and result.interval):
-            continue
-        scatter = np.sqrt(np.log1p((other.cov or 0) ** 2) + np.log1p((result.cov or 0) ** 2))
-        # A method that misses a region errs low, so only a higher estimate is evidence; and a
-        # handful of failures in the pilot is too skewed for this test.
-        if np.log(other.pf / result.pf) > 4 * scatter and other.interval[0] > 2 * result.pf:
+        if other.interval and result.interval and _contradicts(other, result):
             warning = (
                 f"The methods disagree: {other.method} gives pf {other.pf:.3g} and "
                 f"{result.method} {result.pf:.3g}. The interval covers both."

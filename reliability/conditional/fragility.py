@@ -147,7 +147,8 @@ def fragility(g: Margin, inputs: Joint, *, variable: str, values: ArrayLike) -> 
     """
     levels = np.unique(finite("values", values))
     require(not inputs.batch_shape, "give single numbers as parameters")
-    beta = form(*given(g, inputs, variable, levels)).beta
+    # The error in β is about the square of the last step.
+    beta = form(*given(g, inputs, variable, levels), tolerance=0.01).beta
     lost = np.flatnonzero(np.isnan(beta))
     if lost.size:
         beta[lost] = _certain_beta(*given(g, inputs, variable, levels[lost]))

@@ -59,7 +59,7 @@ class Regions:
 
 
 def _descend(problem: Problem, starts: Array, known: Regions | None) -> Regions:
-    found = search(problem, starts, tolerance=1e-3, max_iterations=MAX_ITERATIONS // 2)
+    found = search(problem, starts, tolerance=3e-3, max_iterations=MAX_ITERATIONS // 2)
     none = starts[:, :0]
     known = known or Regions(none, none, none, float(found.start_margin[0]))
     plane = tangent_plane(problem, found, np.array(known.origin_margin))

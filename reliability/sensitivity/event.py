@@ -66,7 +66,8 @@ def failure_indices(
         if rescued.any():
             again = 1.0 * ~(problem.at(np.where(mask[:, None], failing, aimed)) >= 0)
             if not mask.all():
-                again *= np.exp(proposal.marginal(~mask).log_weights(aimed[~mask]))
+                hits = again > 0
+                again[hits] = np.exp(proposal.marginal(~mask).log_weights(aimed[~mask][:, hits]))
             again -= analysis.pf
         first[label], total[label] = (
             each.reshape(REPLICATES, -1).mean(1) / (1 - analysis.pf) for each in (again, rescued)

@@ -1,0 +1,56 @@
+"""Study files, the assessment of a stretch, planning and reports."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .assessment.run import run_study
+    from .errors import StudyError
+    from .planning.plan import plan_study
+    from .files.soil import read_soil_samples
+    from .report.text_tables import format_table
+    from .report.write import write_results
+    from .results.compare import compare_results
+    from .results.records import StudyResult
+    from .results.storage import load_results
+    from .study.load import load_study
+    from .study.model import Study
+
+__all__ = [
+    "Study",
+    "StudyError",
+    "StudyResult",
+    "compare_results",
+    "format_table",
+    "load_results",
+    "load_study",
+    "plan_study",
+    "read_soil_samples",
+    "run_study",
+    "write_results",
+]
+
+# Loaded on first use, so that `sandboil --help` does not wait for scipy.
+_HOMES = {
+    "Study": "study.model",
+    "StudyError": "errors",
+    "StudyResult": "results.records",
+    "compare_results": "results.compare",
+    "format_table": "report.text_tables",
+    "load_results": "results.storage",
+    "load_study": "study.load",
+    "plan_study": "planning.plan",
+    "read_soil_samples": "files.soil",
+    "run_study": "assessment.run",
+    "write_results": "report.write",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

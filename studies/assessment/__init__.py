@@ -1,0 +1,1 @@
+"""From a study to probabilities and a verdict."""

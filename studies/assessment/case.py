@@ -1,0 +1,88 @@
+"""One scenario of one section, as a problem for the engines."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from distributions import Joint
+from limitstates import LimitState
+from reliability import Result, parallel, update_on_survival
+from reliability.methods import options_of, run_method
+from reliability.problem import Margin
+
+from ..study.inputs import Input, needs, prior
+from ..study.model import Scenario, limit_states
+from ..study.schema import Settings
+
+_DESIGN_PROBABILITY = 1e-3  # of the water level for factors of safety, without a requirement
+
+
+@dataclass(frozen=True)
+class Case:
+    settings: Settings
+    section: str
+    scenario: Scenario
+    survived_level: float | None
+
+    @cached_property
+    def states(self) -> dict[str, LimitState]:
+        return limit_states(self.settings)
+
+    @cached_property
+    def g(self) -> Margin:
+        return parallel(*self.states.values())
+
+    @cached_property
+    def inputs(self) -> Joint:
+        return self.scenario.joint(self.settings)
+
+    @property
+    def medians(self) -> dict[str, Any]:
+        return {name: marginal.median for name, marginal in self.inputs.marginals.items()}
+
+    @property
+    def design_water_level(self) -> float:
+        requirement = self.settings.requirement
+        probability = requirement.annual_probability if requirement else _DESIGN_PROBABILITY
+        return float(self.inputs.marginals["water_level"].isf(probability))
+
+    @property
+    def seed(self) -> int:
+        """From the names, so that neither the order of the sections nor the worker matters."""
+        key = f"{self.settings.seed}\n{self.section}\n{self.scenario.name}".casefold()
+        return int.from_bytes(hashlib.sha256(key.encode()).digest()[:6])
+
+    def changed(self, *inputs: Input, **settings: Any) -> "Case":
+        """With other inputs or settings, and the priors that those need. It has survived nothing."""
+        updated = self.settings.model_copy(update=settings)
+        known = {each.name: each for each in (*self.scenario.inputs, *inputs)}
+        used, missing = needs(limit_states(updated).values(), known)
+        if missing:
+            raise ValueError(f"{updated.model} needs {', '.join(missing)}")
+        known |= {name: prior(name) for name in sorted(used - known.keys())}
+        scenario = replace(self.scenario, inputs=tuple(known.values()), used=used)
+        return Case(updated, self.section, scenario, None)
+
+    def solve(self) -> Result:
+        method, sampling = self.settings.method, self.settings.sampling
+        accepted = options_of(method)
+        # At 1% the second decimal of β holds; the methods that aim their samples reach it cheaply.
+        target = sampling.target_cov or (0.02 if method in ("monte-carlo", "subset") else 0.01)
+        options: dict[str, Any] = {"target_cov": target} if "target_cov" in accepted else {}
+        if budget := sampling.max_evaluations:
+            if "max_evaluations" in accepted:
+                options["max_evaluations"] = budget
+            if "samples" in accepted:  # which for subset simulation are those of one level
+                options["samples"] = min(20_000, budget // 10) if method == "subset" else budget
+        if self.survived_level is None:
+            return run_method(method, self.g, self.inputs, self.seed, **options)
+        return update_on_survival(
+            self.g,
+            self.inputs,
+            variable="water_level",
+            survived=self.survived_level,
+            method=method,
+            seed=self.seed,
+            **options,
+        )

@@ -1,0 +1,63 @@
+"""Running independent calculations, here or on an executor, so that none can stop the others."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, Future, as_completed
+from functools import partial
+from typing import TypeVar
+
+_Task = TypeVar("_Task")
+_Outcome = TypeVar("_Outcome")
+Progress = Callable[[int, int], object]
+
+
+def _guarded(
+    work: Callable[[_Task], _Outcome], on_failure: Callable[[_Task, str], _Outcome], task: _Task
+) -> _Outcome:
+    try:
+        return work(task)
+    except ValueError as error:
+        return on_failure(task, str(error))
+    except Exception as error:  # whatever went wrong, the other calculations are still wanted
+        return on_failure(task, f"{type(error).__name__}: {error}")
+
+
+def run_tasks(
+    work: Callable[[_Task], _Outcome],
+    on_failure: Callable[[_Task, str], _Outcome],
+    tasks: Sequence[_Task],
+    executor: Executor | None,
+    progress: Progress | None,
+) -> list[_Outcome]:
+    """Outcomes in the order of the tasks. A task that the executor loses counts as failed."""
+    guarded = partial(_guarded, work, on_failure)
+    outcomes: dict[int, _Outcome] = {}
+
+    def record(index: int, outcome: _Outcome) -> None:
+        outcomes[index] = outcome
+        if progress:
+            progress(len(outcomes), len(tasks))
+
+    def lost(index: int, error: BaseException) -> None:
+        record(index, on_failure(tasks[index], f"its worker was lost ({error!r}); run it again"))
+
+    futures: dict[Future[_Outcome], int] = {}
+    try:
+        for index, task in enumerate(tasks):
+            if executor is None:
+                record(index, guarded(task))
+                continue
+            try:
+                futures[executor.submit(guarded, task)] = index
+            except RuntimeError as error:  # a broken or closed executor
+                lost(index, error)
+        for future in as_completed(futures):
+            try:
+                outcome = future.result()
+            except Exception as error:
+                lost(futures[future], error)
+            else:
+                record(futures[future], outcome)
+    finally:
+        for future in futures:
+            future.cancel()
+    return [outcomes[index] for index in range(len(tasks))]

@@ -1,0 +1,188 @@
+"""The commands and their options. Each imports its work when called, so that --help is quick."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from ..errors import StudyError
+
+app = typer.Typer(
+    help="How likely a dike is to fail by piping, why, and what to measure or build next.",
+    epilog="Exit status: 0 computed, whatever the verdict; 1 a calculation failed; 2 bad input.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+StudyFile = Annotated[Path, Argument(metavar="STUDY", help="The study file (TOML).")]
+Results = Annotated[Path, Argument(help="A results.json, or the folder that holds it.")]
+Out = Annotated[Path | None, Option(metavar="DIR", help="Where to write. [default: STUDY-results]")]
+Model = Annotated[str | None, Option(help="Use this piping model instead of the study's.")]
+Method = Annotated[str | None, Option(help="Use this method instead of the study's.")]
+Seed = Annotated[int | None, Option(help="Use this seed instead of the study's.")]
+NoReport = Annotated[bool, Option("--no-report", help="Write only results.json.")]
+Workers = Annotated[int | None, Option(min=1, max=61, help="The number of local processes.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="A dask.distributed scheduler.")]
+MapFile = Annotated[Path | None, Option("--map", metavar="FILE", help="GeoJSON of the sections.")]
+Sheet = Annotated[str | None, Option(help="The sheet of a workbook.")]
+Plots = Annotated[Path, Option(metavar="DIR", help="Where to write the plots.")]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from ..versions import version_of
+
+        typer.echo(f"sandboil {version_of('sandboil')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Holds the options that come before a command."""
+
+
+@app.command()
+def init(
+    path: Annotated[Path, Argument(help="A new file, or a folder.")] = Path("study.toml"),
+) -> None:
+    """Write a commented study to start from."""
+    from . import examples
+
+    examples.write_template(path)
+
+
+@app.command()
+def demo(
+    out: Annotated[Path, Option(metavar="DIR", help="Where to write.")] = Path("sandboil-demo"),
+) -> None:
+    """Assess and plan an example dike (invented data)."""
+    from . import examples
+
+    examples.run_demo(out)
+
+
+@app.command()
+def check(study: StudyFile, model: Model = None, method: Method = None) -> None:
+    """Check a study and its tables without computing."""
+    from . import assess
+
+    assess.check(study, model, method)
+
+
+def _assess(
+    context: typer.Context,
+    study: StudyFile,
+    out: Out = None,
+    model: Model = None,
+    method: Method = None,
+    seed: Seed = None,
+    no_report: NoReport = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    map_file: MapFile = None,
+) -> None:
+    from . import assess
+
+    assess.assess(
+        assess.load(study, map_file, model=model, method=method, seed=seed),
+        out or Path(f"{study.stem}-results"),
+        with_plan=context.info_name == "plan",
+        report=not no_report,
+        workers=workers,
+        scheduler=scheduler,
+    )
+
+
+app.command("run", help="Compute a study, and write its results and report.")(_assess)
+app.command("plan", help="Run a study, and rank its measures and site investigations.")(_assess)
+
+
+@app.command()
+def report(
+    results: Results,
+    out: Annotated[Path | None, Option(metavar="DIR", help="[default: beside the results]")] = None,
+    map_file: MapFile = None,
+) -> None:
+    """Write the report again from stored results."""
+    from . import stored
+
+    stored.report(results, out, map_file)
+
+
+@app.command()
+def compare(before: Results, after: Results) -> None:
+    """Show what changed between two runs."""
+    from . import stored
+
+    stored.compare(before, after)
+
+
+@app.command()
+def solve(
+    study: Annotated[Path | None, Argument(help="Take the medians of this study.")] = None,
+    section: Annotated[str | None, Option(help="[default: the first]")] = None,
+    scenario: Annotated[str | None, Option(help="[default: the first]")] = None,
+    values: Annotated[
+        list[str] | None, Option("--set", metavar="NAME=VALUE", help="Set a variable; repeatable.")
+    ] = None,
+    out: Plots = Path("sandboil-solve"),
+) -> None:
+    """Solve one case under every model that applies.
+
+    Without a study or values, it is the laboratory test of Sellmeijer's thesis.
+    """
+    from .solve import solve_case
+
+    solve_case(study, section, scenario, values or [], out)
+
+
+@app.command()
+def fit(
+    file: Annotated[Path, Argument(help="Annual maxima, a dated series or a USGS peak file.")],
+    distribution: Annotated[str | None, Option(help="gumbel or gev. [default: both]")] = None,
+    column: Annotated[str | None, Option(help="The column with the levels.")] = None,
+    unit: Annotated[str | None, Option(help="Their unit. [default: the header's, or m]")] = None,
+    year_start: Annotated[
+        int | None, Option(min=1, max=12, help="First month of the year. [default: 1; USGS: 10]")
+    ] = None,
+    sheet: Sheet = None,
+    out: Plots = Path("sandboil-fit"),
+) -> None:
+    """Fit Gumbel and GEV to water levels."""
+    from . import site_data
+
+    options = {"column": column, "unit": unit, "year_start": year_start, "sheet": sheet}
+    site_data.fit(file, distribution, out, options)
+
+
+@app.command()
+def soil(
+    file: Annotated[Path, Argument(help="Sieve curves as CSV, xlsx or AGS4.")],
+    target: Annotated[str, Option(help="point, or mean for the layer's mean.")] = "point",
+    sheet: Sheet = None,
+) -> None:
+    """Turn sieve curves into variables for a study."""
+    from . import site_data
+
+    site_data.soil(file, target, sheet)
+
+
+def main() -> None:
+    import sys
+
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a Windows code page has no β or κ
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="sandboil")
+    except StudyError as error:
+        count = len(error.problems)
+        typer.echo(f"{count} problem{'s' * (count > 1)} in the input:\n{error}", err=True)
+        sys.exit(2)

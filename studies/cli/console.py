@@ -1,0 +1,60 @@
+"""What the commands print. Users' text is never read as markup."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.progress import Progress
+from rich.table import Table
+
+from ..results.wording import show
+
+
+def _console() -> Console:
+    console = Console(markup=False, emoji=False, highlight=False)
+    if not console.is_terminal:
+        console.width = 200
+    return console
+
+
+def say(*lines: str) -> None:
+    _console().print("\n".join(lines), soft_wrap=True)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"Warning: {warning}")
+
+
+def print_table(rows: Iterable[Mapping[str, Any]]) -> None:
+    """Columns that are empty throughout are left out."""
+    records = list(rows)
+    cells = {name: [show(row[name], name) for row in records] for name in records[0]}
+    cells = {name: texts for name, texts in cells.items() if set(texts) - {"–", ""}}
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    for name in cells:
+        wordy = any(isinstance(row[name], str) for row in records)
+        table.add_column(
+            name.replace("_", " "), justify="left" if wordy else "right", overflow="fold"
+        )
+    for texts in zip(*cells.values(), strict=True):
+        table.add_row(*texts)
+    _console().print(table)
+
+
+def inline_table(parameters: Mapping[str, Any]) -> str:
+    """As TOML, to paste into a study."""
+    parts = (
+        f'{k} = "{v}"' if isinstance(v, str) else f"{k} = {v:.7g}" for k, v in parameters.items()
+    )
+    return f"{{ {', '.join(parts)} }}"
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Computing", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,111 @@
+"""`sandboil solve`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TypeVar
+
+import typer
+
+from limitstates.variables import PERMEABILITIES, VARIABLES, unknown_name
+
+from ..assessment.deterministic import solve_all
+from ..assessment.run import cases_of
+from ..errors import Problems, StudyError
+from ..files.output import write_files
+from ..files.sources import Sources
+from ..report.plots import single
+from ..report.plots.canvas import save, styled
+from ..study.entries import entries_from_toml
+from ..study.inputs import build_input
+from ..study.load import load_study
+from ..study.schema import Solver
+from .console import print_table, say
+
+_Item = TypeVar("_Item")
+
+_LABORATORY = {
+    "seepage_length": 0.8,
+    "grain_size": 2e-4,
+    "permeability_ratio": 5e-4,
+    "bedding_angle": 54.0,
+    "drag_factor": 4.0,
+    "surface_factor": 0.4,
+}
+
+
+def _pick(kind: str, wanted: str | None, items: dict[str, _Item]) -> _Item:
+    matches = [
+        item for name, item in items.items() if name.casefold() == (wanted or name).casefold()
+    ]
+    if not matches:
+        raise StudyError(f"--{kind}: {unknown_name(kind, str(wanted), list(items))}")
+    return matches[0]
+
+
+def _from_study(
+    path: Path, section: str | None, scenario: str | None
+) -> tuple[dict[str, float], Solver]:
+    study = load_study(path)
+    cases = cases_of(study, _pick("section", section, {s.name: s for s in study.sections}))
+    case = _pick("scenario", scenario, {each.scenario.name: each for each in cases})
+    say(
+        f"Section {case.section}, scenario {case.scenario.name}: medians, and the design water level."
+    )
+    given = (each for each in case.scenario.inputs if each.origin != "assumed")
+    values = {each.name: float(each.distribution.median) for each in given}
+    return values | {"water_level": case.design_water_level}, study.settings.solver
+
+
+def _from_options(assignments: Sequence[str]) -> dict[str, float]:
+    problems, values = Problems(), {}
+    pairs = {name.strip(): value for name, _, value in (a.partition("=") for a in assignments)}
+    for name, entry in entries_from_toml(pairs, "--set", problems).items():
+        with problems.at(entry.place):
+            if not entry.broken:
+                values[name] = build_input(name, entry.parameters, Sources(), "given").position
+    problems.raise_if_any()
+    return values
+
+
+def _listing(values: dict[str, float]) -> str:
+    return ", ".join(f"{n} {v:.4g} {VARIABLES[n].unit}".strip() for n, v in values.items())
+
+
+def solve_case(
+    study: Path | None,
+    section: str | None,
+    scenario: str | None,
+    assignments: Sequence[str],
+    out: Path,
+) -> None:
+    changes, problems = _from_options(assignments), Problems()
+    if study is None and (section or scenario):
+        raise StudyError("--section and --scenario: need a study; give its file")
+    given, solver = _from_study(study, section, scenario) if study else ({}, Solver())
+    if changes.keys() & set(PERMEABILITIES):
+        given = {name: value for name, value in given.items() if name not in PERMEABILITIES}
+    given = given | changes or _LABORATORY
+    with problems.at("--set"):
+        comparison = solve_all(given, solver)
+    problems.raise_if_any()
+    say(f"Given: {_listing(given)}", f"Assumed: {_listing(comparison.assumed) or 'nothing'}")
+    print_table(
+        comparison.table.rename(columns={"critical_head": "critical_head_(m)"}).to_dict("records")
+    )
+    solved = {model: each for model, each in comparison.solutions.items() if each.converged}
+    for model, each in solved.items():
+        say(
+            f"{model}: critical erosion length {each.critical_erosion_length:.4g} m, Reynolds "
+            f"number {each.reynolds_number:.3g}, residual {each.residual:.1g}, grid error "
+            f"{each.grid_error:.1g}"
+        )
+    if solved:
+        with styled():
+            files = {
+                "head.png": save(single.head_curves(solved, given["seepage_length"]), "png"),
+                "profiles.png": save(single.profiles(solved), "png"),
+            }
+        write_files(out, files)
+        say(f"Written: {out / 'head.png'} and {out / 'profiles.png'}")
+    if comparison.table["critical_head"].isna().any():
+        raise typer.Exit(1)

@@ -1,0 +1,36 @@
+"""`sandboil report` and `compare`."""
+
+from pathlib import Path
+
+from ..files.geojson import read_section_lines
+from ..files.sources import Sources
+from ..report.write import write_results
+from ..results.compare import compare_results
+from ..results.storage import FILE_NAME, load_results
+from ..results.wording import headline, show
+from .console import print_table, say
+
+
+def report(path: Path, out: Path | None, map_file: Path | None) -> None:
+    result = load_results(path)
+    if map_file:
+        names = [section.name for section in result.sections]
+        result = result.model_copy(update={"map": read_section_lines(Sources(), map_file, names)})
+    # A renamed copy gets a folder of its own, or it would replace the results.json beside it.
+    beside = path.parent if path.name == FILE_NAME else path.with_name(f"{path.stem}-report")
+    folder = out or (path if path.is_dir() else beside)
+    write_results(result, folder)
+    say(headline(result), f"Written: {folder / 'report.html'}")
+
+
+def compare(before: Path, after: Path) -> None:
+    results = load_results(before), load_results(after)
+    changes = compare_results(*results).to_dict("records")
+    say(f"Before: {headline(results[0])}", f"After:  {headline(results[1])}")
+    if not changes:
+        say("Nothing changed.")
+        return
+    print_table(
+        row | {side: show(row[side], row["item"]) for side in ("before", "after")}
+        for row in changes
+    )

@@ -1,0 +1,1 @@
+"""Example studies. All their data are invented."""

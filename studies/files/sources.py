@@ -1,0 +1,84 @@
+"""The one place where input files are opened and decoded."""
+
+import codecs
+import hashlib
+import os
+import unicodedata
+from pathlib import Path
+
+from ..errors import StudyError
+from . import limits
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
+    try:
+        if not path.is_file():
+            what = "is not a file" if path.exists() else "does not exist"
+            raise StudyError(f"{path}: {what}; check the path (in a study it starts at the study)")
+        if (size := path.stat().st_size) > limit:
+            raise StudyError(
+                f"{path}: its {size / 1e6:.0f} MB are over the limit of {limit / 1e6:.0f} MB; "
+                "check that it is the right file, or split it"
+            )
+        return path.read_bytes()
+    except OSError as error:
+        raise StudyError(f"{path}: cannot be read ({error.strerror}); check the path") from None
+
+
+def _encodings(data: bytes) -> list[str]:
+    marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)]
+    if marked:
+        return marked[:1]
+    if b"\0" in data[:100]:
+        return ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
+    return ["utf-8", "cp1252"]
+
+
+def decode(data: bytes, path: Path) -> str:
+    """Text with plain newlines, from UTF-8, UTF-16 or Windows-1252."""
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
+            return unicodedata.normalize("NFC", text.replace("\r", "\n").removesuffix("\x1a"))
+    raise StudyError(
+        f"{path}: is not text that can be read; save it as UTF-8 (or a table as .xlsx)"
+    )
+
+
+class Sources:
+    """Reads files once, and keeps their checksums for the report."""
+
+    def __init__(self, folder: Path = Path()) -> None:
+        self.folder = folder
+        self._contents: dict[Path, bytes] = {}
+
+    def locate(self, name: str) -> Path:
+        """A path as written in a study, which may have come from Windows."""
+        return self.folder / name.strip().replace("\\", "/")
+
+    def read(self, path: Path, limit: int = limits.FILE_BYTES) -> bytes:
+        if path not in self._contents:
+            self._contents[path] = read_bytes(path, limit)
+        return self._contents[path]
+
+    def text(self, path: Path, limit: int = limits.FILE_BYTES) -> str:
+        return decode(self.read(path, limit), path)
+
+    def checksums(self) -> dict[str, str]:
+        def label(path: Path) -> str:
+            same_drive = path.resolve().drive == self.folder.resolve().drive
+            return Path(os.path.relpath(path, self.folder)).as_posix() if same_drive else path.name
+
+        return {label(p): hashlib.sha256(data).hexdigest() for p, data in self._contents.items()}

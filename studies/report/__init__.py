@@ -1,0 +1,1 @@
+"""Renderers. They show results and compute no probability."""

@@ -1,0 +1,1 @@
+"""Results: their stored form, their tables, and the difference between two."""

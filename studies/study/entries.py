@@ -1,0 +1,106 @@
+"""What one level of a study says about a variable, and how the levels inherit."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from limitstates.practice.creep import SOIL_TABLES, creep_ratio
+from limitstates.variables import VARIABLES, unknown_name
+
+from ..errors import Problems
+from ..files.quantities import quantity
+from .families import DIMENSIONED, FAMILIES, LOCATORS, SPREADS
+
+TEXT_KEYS = ("distribution", "file", "sheet", "column", "unit", "target")
+DISTRIBUTIONS = [*FAMILIES, "constant", "exceedance", "samples"]
+KEYS = sorted(
+    {key for family in FAMILIES.values() for key in family.keys}
+    | {*TEXT_KEYS, "value", "values", "year_start"}
+)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Parameters in the variable's unit. A broken entry has had its problem reported."""
+
+    parameters: Mapping[str, Any]
+    place: str
+    broken: bool = False
+
+
+def _distribution_name(text: str) -> str:
+    plain = "".join(filter(str.isalnum, text.casefold()))
+    for name in DISTRIBUTIONS:
+        if name.replace("-", "") == plain:
+            return name
+    raise ValueError(unknown_name("distribution", text, DISTRIBUTIONS))
+
+
+def parse_parameter(variable: str, key: str, raw: Any, number: Callable[[Any, str], float]) -> Any:
+    """`number` turns a raw value into the given unit."""
+    unit = VARIABLES[variable].unit
+    if key not in KEYS:
+        raise ValueError(unknown_name("key", key, KEYS))
+    if key in TEXT_KEYS:
+        if not isinstance(raw, str) or not raw.strip() or not raw.isprintable():
+            raise ValueError("must be text, in quotes")
+        return _distribution_name(raw) if key == "distribution" else raw.strip()
+    if key == "values":
+        if not isinstance(raw, list):
+            raise ValueError("must be a list of measurements, in [ ]")
+        return tuple(number(each, unit) for each in raw)
+    if variable in SOIL_TABLES and isinstance(raw, str) and raw.strip()[:1].isalpha():
+        return creep_ratio(variable, raw)
+    value = number(raw, unit if key in DIMENSIONED else "")
+    if key in SPREADS and value < 0:
+        raise ValueError(f"{key} must be 0 or more, not {value:g}")
+    if key == "cov" and value > 5:
+        raise ValueError(f"a cov of {value:g} is not plausible; give a fraction: 0.15 for 15%")
+    if key == "cov" and VARIABLES[variable].lower < 0:
+        raise ValueError("a level has no cov, as that would depend on the datum; give sd")
+    return value
+
+
+def entries_from_toml(table: Mapping[str, Any], place: str, problems: Problems) -> dict[str, Entry]:
+    entries = {}
+    for name, raw in table.items():
+        where = f"{place}.{name}"
+        if name not in VARIABLES:
+            problems.add(where, unknown_name("variable", name, list(VARIABLES)))
+            continue
+        before, parameters = problems.count, {}
+        keys = raw if isinstance(raw, dict) else {"distribution": "constant", "value": raw}
+        for key, value in keys.items():
+            with problems.at(f"{where}.{key}" if keys is raw else where):
+                parameters[key] = parse_parameter(name, key, value, quantity)
+        if "quantile" in parameters and {"mean", "median"} & set(parameters):
+            problems.add(where, "quantile belongs with characteristic; remove it, or use that")
+        entries[name] = Entry(parameters, where, problems.count > before)
+    return entries
+
+
+def inherit(parent: Entry | None, child: Entry) -> Entry:
+    """A child that names no distribution changes only what it gives.
+
+    Where it locates or spreads the distribution in another way, that replaces the parent's way.
+    """
+    given = dict(child.parameters)
+    if parent is None or "distribution" in given:
+        return child
+    name = parent.parameters.get("distribution", "constant")
+    family = FAMILIES.get(name)
+    if family and "value" in given:
+        given["mean"] = given.pop("value")
+    locating = {*LOCATORS, "value", family.handle if family else None}
+    spreading = set(SPREADS)
+    if name == "gumbel":
+        locating.add("location")
+        spreading.add("scale")
+    kept = dict(parent.parameters)
+    for group in (locating, spreading):
+        if group & set(given):
+            kept = {key: value for key, value in kept.items() if key not in group}
+    if name == "constant" and len(given) == 1 and set(given) <= set(LOCATORS):
+        given = {"value": given.popitem()[1]}
+    place = f"{child.place} (with {parent.place})"
+    return Entry(kept | given, place, parent.broken or child.broken)

@@ -1,0 +1,233 @@
+"""From the parameters of a variable to its distribution, checked for slips of unit."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, Literal
+
+import numpy as np
+
+from distributions import Constant, Distribution, Truncated, fit_extremes, fit_sample
+from distributions.parameters import require
+from limitstates import LimitState
+from limitstates.margin import requirements
+from limitstates.variables import VARIABLES
+
+from ..files.exceedance import read_exceedance_line
+from ..files.series import read_annual_maxima
+from ..files.soil import soil_samples
+from ..files.sources import Sources
+from .families import FAMILIES, LOCATORS, build
+from .priors import PRIORS
+
+Origin = Literal["given", "inherited", "assumed", "fitted"]
+
+_FILE_KEYS = ("file", "sheet")
+_SERIES_KEYS = (*_FILE_KEYS, "column", "unit", "year_start")
+_UNIT_HINTS = {
+    "grain_size": "mm",
+    "median_grain_size": "mm",
+    "conductivity": "m/day",
+    "foreland_resistance": "day",
+    "hinterland_resistance": "day",
+    "flood_duration": "day",
+    "bedding_angle": "rad",
+    "friction_angle": "rad",
+}
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    distribution: Distribution
+    parameters: tuple[tuple[str, Any], ...]  # those that rebuild it, the family's name included
+    origin: Origin
+    basis: str = ""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def position(self) -> float:
+        """The number by which the study locates it."""
+        parameters = dict(self.parameters)
+        keys = [key for key in ("value", *LOCATORS, "location") if key in parameters]
+        return float(parameters[keys[0]] if keys else self.distribution.mean)
+
+    def moved(self, distance: float) -> "Input":
+        """As if the user had added this to the number that locates it: a cov stays a cov."""
+        parameters = dict(self.parameters)
+        keys = [key for key in ("value", *LOCATORS, "location") if key in parameters][:1]
+        if parameters.get("distribution") in ("uniform", "triangular", "beta"):
+            keys += [key for key in ("lower", "mode", "upper") if key in parameters]
+        if not keys:
+            mean, sd = self.distribution.mean + distance, self.distribution.sd
+            return replace(self, distribution=self.distribution.with_moments(mean=mean, sd=sd))
+        parameters |= {key: parameters[key] + distance for key in keys}
+        distribution = _from_parameters(parameters)
+        return replace(self, distribution=distribution, parameters=tuple(parameters.items()))
+
+    def describe(self) -> str:
+        parameters = dict(self.parameters)
+        name = parameters.pop("distribution", "constant")
+        if "characteristic" not in parameters:
+            parameters.pop("quantile", None)
+        if name == "constant":
+            return f"{parameters['value']:.6g}"
+        order = [*LOCATORS, "quantile", *FAMILIES[name].keys] if name in FAMILIES else parameters
+        parts = (
+            f"{key} {parameters[key]:.6g}" for key in dict.fromkeys(order) if key in parameters
+        )
+        return f"{name}: {', '.join(parts)}".removesuffix(": ")
+
+
+def _allow_only(parameters: Mapping[str, Any], keys: Iterable[str], name: str) -> None:
+    known = tuple(keys)
+    if foreign := [key for key in parameters if key not in (*known, "distribution")]:
+        raise ValueError(f"{name} does not take {', '.join(foreign)}; it takes {', '.join(known)}")
+
+
+def _from_parameters(parameters: Mapping[str, Any]) -> Distribution:
+    if "distribution" not in parameters:
+        require(
+            set(parameters) == {"value"}, 'no level names a distribution; add distribution = "…"'
+        )
+    name = parameters.get("distribution", "constant")
+    if name == "constant":
+        _allow_only(parameters, ["value"], "a constant")
+        require("value" in parameters, "a constant needs a value")
+        return Constant(value=parameters["value"])
+    _allow_only(parameters, FAMILIES[name].keys, name)
+    return build(name, parameters)
+
+
+def _line(name: str, parameters: Mapping[str, Any], sources: Sources, origin: Origin) -> Input:
+    _allow_only(parameters, (*_FILE_KEYS, "lower", "upper"), "an exceedance line")
+    require(name == "water_level", "only water_level can be an exceedance line")
+    require("file" in parameters, "an exceedance line needs a file")
+    path = sources.locate(parameters["file"])
+    line = read_exceedance_line(sources, path, parameters.get("sheet"))
+    return line_input(line, parameters["file"], origin, **_bounds(parameters))
+
+
+def line_input(line: Any, file: str, origin: Origin = "given", **bounds: float) -> Input:
+    summary = {"rows": len(line.levels), "from": line.levels[0], "to": line.levels[-1], **bounds}
+    distribution = Truncated(line, **bounds) if bounds else line
+    return Input(
+        "water_level",
+        distribution,
+        (("distribution", "exceedance"), *summary.items()),
+        origin,
+        file,
+    )
+
+
+def _bounds(parameters: Mapping[str, Any]) -> dict[str, float]:
+    return {key: parameters[key] for key in ("lower", "upper") if key in parameters}
+
+
+def _fitted_extremes(parameters: Mapping[str, Any], sources: Sources) -> tuple[dict, str, tuple]:
+    _allow_only(parameters, (*_SERIES_KEYS, "lower", "upper"), "a fit to a file")
+    options = {key: parameters[key] for key in _SERIES_KEYS[1:] if key in parameters}
+    require(options.get("year_start", 1) in range(1, 13), "year_start must be a month, 1 to 12")
+    maxima = read_annual_maxima(sources, sources.locate(parameters["file"]), **options)
+    fit = fit_extremes(maxima.levels, family=parameters["distribution"])
+    left_out = "The uncertainty of the fit itself is not in pf; `sandboil fit` shows it."
+    return (
+        {"distribution": parameters["distribution"], **fit.parameters},
+        f"{len(maxima.levels)} annual maxima in {parameters['file']}",
+        (*maxima.warnings, *fit.warnings, left_out),
+    )
+
+
+def sample_parameters(values: Iterable[float], name: str, target: Any) -> dict[str, Any]:
+    """The study-file keys of the distribution that these measurements give."""
+    family: Any = "normal" if VARIABLES[name].lower < 0 else "lognormal"
+    fit: Any = fit_sample(list(values), family=family, target=target)
+    if family == "normal":
+        found = {"distribution": "student-t", "location": fit.location, "scale": fit.scale}
+    else:
+        found = {"distribution": "log-student-t", "median": fit.median, "log_scale": fit.log_scale}
+    return found | {"dof": fit.dof}
+
+
+def _fitted_sample(
+    name: str, parameters: Mapping[str, Any], sources: Sources
+) -> tuple[dict, str, tuple]:
+    _allow_only(parameters, (*_FILE_KEYS, "values", "target", "lower", "upper"), "samples")
+    require(("file" in parameters) != ("values" in parameters), "give either values or a file")
+    values, warnings = parameters.get("values", ()), []
+    if "file" in parameters:
+        table = soil_samples(sources, sources.locate(parameters["file"]), parameters.get("sheet"))
+        require(name in table, f"sieve curves do not give {name}; list its values instead")
+        table = table.dropna(subset=name)
+        values = table[name]
+        if doubtful := int((table["warnings"] != "").sum()):
+            warnings.append(f"{doubtful} samples are not clean, uniform sand; see `sandboil soil`.")
+    target = parameters.get("target", "point")
+    basis = f"{len(values)} measurements; " + (
+        "the layer's mean" if target == "mean" else "a point"
+    )
+    return sample_parameters(values, name, target), basis, tuple(warnings)
+
+
+def check_plausible(name: str, distribution: Distribution, position: float) -> None:
+    variable = VARIABLES[name]
+    low, high = variable.usual
+    for value in (position, float(distribution.median)):
+        require(variable.is_possible(value), f"{name} must be {variable.possible}, not {value:g}")
+        if not low <= value <= high:
+            hint = f'write "{value:g} {_UNIT_HINTS[name]}"' if name in _UNIT_HINTS else "check it"
+            hint += " if you mean millimetres" if _UNIT_HINTS.get(name) == "mm" else ""
+            raise ValueError(
+                f"{value:g} {variable.unit}".strip()
+                + f" is outside the plausible {low:g} to {high:g} for {name}; {hint}"
+            )
+    if distribution.is_constant:
+        return
+    quartiles = distribution.ppf([0.25, 0.75])
+    require(np.diff(quartiles) < high - low, f"the spread is too wide for {name}; check its unit")
+    if name != "cover_thickness" and variable.lower > -np.inf:
+        impossible = distribution.cdf(variable.lower) + distribution.sf(min(variable.upper, 1e300))
+        require(
+            impossible < 1e-4,
+            f"{name} must be {variable.possible}, but this distribution is not with probability "
+            f"{impossible:.1g}; use a lognormal, or truncate it with lower or upper",
+        )
+
+
+def build_input(
+    name: str, parameters: Mapping[str, Any], sources: Sources, origin: Origin
+) -> Input:
+    kind, basis, warnings = parameters.get("distribution"), "", ()
+    if kind == "exceedance":
+        return _line(name, parameters, sources, origin)
+    if kind == "samples" or (kind in ("gumbel", "gev") and "file" in parameters):
+        if kind == "samples":
+            fitted, basis, warnings = _fitted_sample(name, parameters, sources)
+        else:
+            require(name == "water_level", "only water_level can be fitted to annual maxima")
+            fitted, basis, warnings = _fitted_extremes(parameters, sources)
+        parameters, origin = fitted | _bounds(parameters), "fitted"
+    with np.errstate(all="ignore"):
+        distribution = _from_parameters(parameters)
+        built = Input(name, distribution, tuple(parameters.items()), origin, basis, warnings)
+        located = {"value", *LOCATORS} & set(parameters)
+        check_plausible(name, distribution, built.position if located else distribution.median)
+    return built
+
+
+@cache
+def prior(name: str) -> Input:
+    parameters, basis = PRIORS[name]
+    return Input(name, _from_parameters(parameters), tuple(parameters.items()), "assumed", basis)
+
+
+def needs(
+    states: Iterable[LimitState], given: Iterable[str], *, levels: bool = True
+) -> tuple[frozenset[str], list[str]]:
+    """The variables, given or prior, that these limit states use, and those that are missing."""
+    available = set(given)
+    derived = any(name.startswith("hinterland") or name == "dike_base_length" for name in available)
+    available |= set(PRIORS) - ({"response_factor"} if derived else set())
+    plans = [requirements(state, available, levels=levels) for state in states]
+    missing = dict.fromkeys(name for plan in plans for name in plan.missing)
+    return frozenset().union(*(plan.used for plan in plans)), list(missing)
