@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .assessment.run import run_study
     from .errors import StudyError
-    from .planning.plan import plan_study
     from .files.soil import read_soil_samples
+    from .planning.plan import plan_study
     from .report.text_tables import format_table
     from .report.write import write_results
     from .results.compare import compare_results

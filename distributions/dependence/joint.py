@@ -115,7 +115,7 @@ class Joint:
             require(first != second, f"{label} needs two different variables")
             require((second, first) not in correlation, f"{label} is given twice")
             coefficient = finite(label, value)
-            require(abs(coefficient) < 1, f"{label} must lie between -1 and 1, not {value}")
+            require(abs(coefficient) < 1, f"{label} must lie between -1 and 1, not {value!s}")
             if np.any(coefficient) and not {first, second} & set(self._constants):
                 pairs[first, second] = coefficient
         return pairs

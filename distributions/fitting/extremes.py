@@ -21,7 +21,7 @@ _NAMES = ("location", "scale", "shape")
 
 @dataclass(frozen=True)
 class ExtremeFit:
-    """A fitted distribution, with the uncertainty of its parameters from the observed information."""
+    """A fitted distribution, with its parameters' uncertainty from the observed information."""
 
     distribution: Gumbel | GEV
     parameters: dict[str, float]

@@ -28,7 +28,7 @@ class Truncated(Distribution):
         self.base = as_distribution(base)
         self.lower = -np.inf if lower is None else finite("lower", lower)
         self.upper = np.inf if upper is None else finite("upper", upper)
-        require(self.lower < self.upper, f"lower ({lower}) must be below upper ({upper})")
+        require(self.lower < self.upper, f"lower ({lower!s}) must be below upper ({upper!s})")
         self._low = -np.inf if lower is None else self.base.to_standard(self.lower)
         self._high = np.inf if upper is None else self.base.to_standard(self.upper)
         if self.base.is_constant:

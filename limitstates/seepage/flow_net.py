@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class FlowNet:
-    """x runs downstream from the floor's upstream end, depth downwards; heads are over tailwater."""
+    """x runs from the floor's upstream end, depth downwards; heads are over the tailwater."""
 
     discharge: float
     exit_gradient: float  # beside the floor's downstream end; infinite without a pile there
@@ -96,7 +96,7 @@ def solve_flow_net(
     vertical_conductivity: float | None = None,
     growth: float = 1.2,
 ) -> FlowNet:
-    """`sheet_piles` maps x along the floor to depth. `growth` is the ratio of neighbouring cells."""
+    """`sheet_piles` maps x along the floor to depth. `growth` is the ratio of adjacent cells."""
     piles = {float(x): float(depth) for x, depth in (sheet_piles or {}).items()}
     vertical = conductivity if vertical_conductivity is None else vertical_conductivity
     sizes = np.array([head, aquifer_thickness, conductivity, vertical])

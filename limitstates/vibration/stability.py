@@ -34,7 +34,7 @@ def dynamic_head(
 def stability_ratio(
     *, cutoff_depth: Value, toe_head: Value, dynamic_head: Value, loading_coefficient: Value
 ) -> Value:
-    """Equation (20) as 1.11 d/(K₁ (h_r + h_d)); stable from 1. K₁ is 1.7 (concrete) or 2 (piles)."""
+    """Equation (20) as 1.11 d/(K₁ (h_r + h_d)); stable from 1. K₁: concrete 1.7, piles 2."""
     return _STATIC_LIMIT * cutoff_depth / (loading_coefficient * (toe_head + dynamic_head))
 
 

@@ -26,7 +26,7 @@ def _subsets(size: int) -> Array:
 
 
 def corner_shares(excess: Array, coupling: Array) -> Array:
-    """Multipliers of the linearised parts, up to a factor: the dual of the step's quadratic program.
+    """Multipliers of the linearised parts, up to a factor: the dual of the step's program.
 
     `excess` is each part's margin at the unconstrained optimum, with the problems on its last axis;
     `coupling` holds the products of their gradients, with the problems first.

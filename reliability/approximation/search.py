@@ -111,7 +111,7 @@ def _begin(problem: Problem, parts: Sequence[Problem], start: Array) -> tuple[_S
 
 
 def _direction(state: _State) -> tuple[Array, Array, Array | None]:
-    """The step to the nearest point of the linearised surface, its multiplier, the parts' shares."""
+    """The step to the linearised surface's nearest point, its multiplier, the parts' shares."""
     inwards, shares = _times(state.inverse_hessian, state.u), None
     if len(state.margins) > 1:
         coupling = np.einsum(

@@ -136,7 +136,7 @@ def _locate_steps(g: Margin, inputs: Joint, variable: str, curve: Array) -> Arra
             unchanged = _certain_beta(*given(g, inputs, variable, trials)) == ends[0]
             low, high = trials[unchanged.argmin() - 1 :][:2]
         if _certain_beta(*given(g, inputs, variable, np.array([high])))[0] == ends[1]:
-            curve = np.insert(curve, [left + 1, left + 1], [[low, high], ends], axis=1)
+            curve = np.insert(curve, [left + 1] * 2, np.array([[low, high], ends]), axis=1)
     return curve
 
 

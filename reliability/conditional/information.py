@@ -126,7 +126,7 @@ class Preposterior:
 
     def beta_quantile(self, quantile: ArrayLike) -> Value:
         beta, below = self._distribution()
-        return np.interp(quantile, below, beta)
+        return np.interp(np.asarray(quantile, dtype=float), below, beta)
 
     def pass_probability(self, target_beta: float) -> float:
         """The chance that β will then be at least the target."""

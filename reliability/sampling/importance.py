@@ -57,7 +57,7 @@ def adapt(problem: Problem, mixture: Mixture, rng: np.random.Generator) -> Mixtu
 def estimate(
     problem: Problem, mixture: Mixture, rng: np.random.Generator, most: int, target: float | None
 ) -> Result:
-    """Sample from a fixed mixture, so that the estimate and its cov are those of plain averaging."""
+    """Sample from a fixed mixture, so that the estimate and its cov are those of a plain mean."""
     offset, sums, done, cov = -np.inf, np.zeros(3), 0, np.inf  # Σw, Σw², and Σw where g is NaN
     history: History = []
     example = None
@@ -71,8 +71,9 @@ def estimate(
             continue
         top = max(offset, log_weights.max())
         weights, rescale = np.exp(log_weights - top), np.exp(offset - top)
-        sums = sums * [rescale, rescale**2, rescale]
-        sums, offset = sums + [weights.sum(), weights @ weights, weights @ undefined], top
+        sums *= [rescale, rescale**2, rescale]
+        sums += [weights.sum(), weights @ weights, weights @ undefined]
+        offset = top
         if undefined.any():
             example = problem.undefined(problem.inputs.from_standard(u), undefined)
         cov = float(np.sqrt(max(sums[1] / sums[0] ** 2 - 1 / done, 0)))

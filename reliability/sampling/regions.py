@@ -116,9 +116,10 @@ def spread_out(points: Array, most: int) -> Array:
     """The nearest points that lie in clearly different directions."""
     points = points[:, np.argsort(dot(points, points))]
     units = points / np.sqrt(dot(points, points))
-    free, chosen = np.ones(points.shape[1], dtype=bool), []
+    free = np.ones(points.shape[1], dtype=bool)
+    chosen: list[int] = []
     while free.any() and len(chosen) < most:
-        chosen.append(free.argmax())
+        chosen.append(int(free.argmax()))
         free &= units[:, chosen[-1]] @ units < 0.9
     return points[:, chosen]
 

@@ -46,7 +46,7 @@ def _orders(degree: int, dimension: int) -> Array:
 
 
 def _basis(u: Array, bounded: list[bool], degree: int) -> Array:
-    """Hermite in u. A bounded variable takes Legendre in its probability, which converges faster."""
+    """Hermite in u. For a bounded variable, Legendre in its probability converges faster."""
     orders = _orders(degree, len(u))
     basis = np.ones((len(orders), u.shape[1]))
     for row, has_bounds, order in zip(u, bounded, orders.T, strict=True):
@@ -64,7 +64,7 @@ def chaos_sobol(
     groups: Groups | None = None,
     seed: int | None = None,
 ) -> Indices:
-    """Sobol indices for a smooth g that is costly: `samples` to fit, and a quarter more to validate.
+    """Sobol indices for a smooth, costly g: `samples` to fit, and a quarter more to validate.
 
     `samples` is rounded up to a power of 2. Without `degree`, it rises while that helps.
     """

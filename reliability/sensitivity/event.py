@@ -62,9 +62,9 @@ def failure_indices(
         rescued, again = np.zeros(size), np.zeros(size)
         if mask.any():
             # As in `analyze`, which has checked that it is negligible, NaN counts as failure.
-            rescued = problem.at(np.where(mask[:, None], fresh, failing)) >= 0
+            rescued[:] = problem.at(np.where(mask[:, None], fresh, failing)) >= 0
         if rescued.any():
-            again = 1.0 * ~(problem.at(np.where(mask[:, None], failing, aimed)) >= 0)
+            again[:] = ~(problem.at(np.where(mask[:, None], failing, aimed)) >= 0)
             if not mask.all():
                 hits = again > 0
                 again[hits] = np.exp(proposal.marginal(~mask).log_weights(aimed[~mask][:, hits]))

@@ -1,4 +1,4 @@
-"""First-order and total indices, the groups that they refer to, and the points they are based on."""
+"""First-order and total indices, their groups, and the points that they are based on."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ NO_VARIANCE = "g does not vary, so no variable has any influence."
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Indices:
-    """Shares of variance by name: of a variable alone (`first`) and with its interactions (`total`).
+    """Shares of variance by name: of a variable alone (`first`) and with interactions (`total`).
 
     Sampling gives 95% intervals. An expansion gives its `validation_error` instead: the share of
     the variance that it fails to predict at fresh points.

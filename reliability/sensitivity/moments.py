@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BetaDerivatives:
-    """dβ/d`mean` and dβ/d`sd` by name, each with the other moment held; NaN where one is infinite."""
+    """dβ/d`mean` and dβ/d`sd` by name, with the other moment held; NaN where one is infinite."""
 
     mean: Mapping[str, float]
     sd: Mapping[str, float]

@@ -54,7 +54,7 @@ class Case:
         return int.from_bytes(hashlib.sha256(key.encode()).digest()[:6])
 
     def changed(self, *inputs: Input, **settings: Any) -> "Case":
-        """With other inputs or settings, and the priors that those need. It has survived nothing."""
+        """With other inputs or settings, and the priors those need. It has survived nothing."""
         updated = self.settings.model_copy(update=settings)
         known = {each.name: each for each in (*self.scenario.inputs, *inputs)}
         used, missing = needs(limit_states(updated).values(), known)

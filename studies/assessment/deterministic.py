@@ -26,7 +26,8 @@ def solve_all(given: Mapping[str, float], solver: Solver) -> Comparison:
     for message in conflicts(frozenset(given)):
         raise ValueError(message)
     loaded = {"water_level", "exit_level"} <= given.keys()
-    rows, solutions, assumed = [], {}, {}
+    rows, solutions = [], {}
+    assumed: dict[str, float] = {}
     for model, definition in MODELS.items():
         is_solver = "panels" in definition.options
         options = solver.model_dump() | {"fast_path": False} if is_solver else {}

@@ -122,6 +122,5 @@ def assess_scenario(case: Case) -> ScenarioResult:
         raise ValueError("the model has no value at the characteristic values")
     used = (each for each in case.scenario.inputs if each.name in case.scenario.used)
     warnings = [*fields["warnings"], *(f"{i.name}: {text}" for i in used for text in i.warnings)]
-    return ScenarioResult(
-        **_described(case) | fields | {"warnings": tuple(dict.fromkeys(warnings))}
-    )
+    fields["warnings"] = tuple(dict.fromkeys(warnings))
+    return ScenarioResult(**_described(case) | fields)

@@ -20,7 +20,7 @@ _FAST_PATH_TOLERANCE = 1e-3
 
 
 def out_of_range(case: Case, values: dict[str, Any]) -> dict[str, Any]:
-    masks = {}
+    masks: dict[str, Any] = {}
     for state in case.states.values():
         masks |= {f"{state.model}: {m}": mask for m, mask in state.out_of_range(**values).items()}
     water = case.inputs.marginals["water_level"]

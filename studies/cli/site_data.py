@@ -21,7 +21,8 @@ def fit(file: Path, distribution: str | None, out: Path, options: dict[str, Any]
     families: Any = [distribution.casefold()] if distribution else ["gumbel", "gev"]
     if families[0] not in ("gumbel", "gev"):
         raise StudyError(f"--distribution: must be gumbel or gev, not {distribution!r}")
-    maxima, files = read_annual_maxima(Sources(), file, **options), {}
+    maxima = read_annual_maxima(Sources(), file, **options)
+    files: dict[str, bytes] = {}
     say(f"{len(maxima.levels)} annual maxima, in metres.")
     warn(maxima.warnings)
     for family in families:

@@ -48,9 +48,7 @@ def _from_study(
     study = load_study(path)
     cases = cases_of(study, _pick("section", section, {s.name: s for s in study.sections}))
     case = _pick("scenario", scenario, {each.scenario.name: each for each in cases})
-    say(
-        f"Section {case.section}, scenario {case.scenario.name}: medians, and the design water level."
-    )
+    say(f"Section {case.section}, scenario {case.scenario.name}: medians, at the design level.")
     given = (each for each in case.scenario.inputs if each.origin != "assumed")
     values = {each.name: float(each.distribution.median) for each in given}
     return values | {"water_level": case.design_water_level}, study.settings.solver

@@ -1,4 +1,4 @@
-"""The Python route, on the invented example dike: `python -m studies.examples.assess_stretch OUT`."""
+"""The Python route, on the invented dike: `python -m studies.examples.assess_stretch OUT`."""
 
 import sys
 from pathlib import Path

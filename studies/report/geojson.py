@@ -6,14 +6,16 @@ from ..results.frames import section_row
 from ..results.records import SectionLines, StudyResult
 
 
+def _geometry(parts: list[list[list[float]]]) -> dict[str, object] | None:
+    if len(parts) == 1:
+        return {"type": "LineString", "coordinates": parts[0]}
+    return {"type": "MultiLineString", "coordinates": parts} if parts else None
+
+
 def to_geojson(result: StudyResult, geography: SectionLines) -> bytes:
     features = []
     for section in result.sections:
-        parts, geometry = geography.lines.get(section.name), None
-        if parts:
-            geometry = {"type": "MultiLineString", "coordinates": parts}
-            if len(parts) == 1:
-                geometry = {"type": "LineString", "coordinates": parts[0]}
+        geometry = _geometry(geography.lines.get(section.name, []))
         features.append(
             {"type": "Feature", "properties": section_row(section), "geometry": geometry}
         )

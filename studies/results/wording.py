@@ -73,7 +73,7 @@ def headline(result: StudyResult) -> str:
 
 
 def cautions(result: StudyResult) -> list[Caution]:
-    """Every warning once, with its sections: failures first, then by those sections' share of pf."""
+    """Every warning once, with its sections: failures first, then by their share of pf."""
     texts: dict[str, dict[str, None]] = defaultdict(dict)
     places: dict[str, dict[str, None]] = defaultdict(dict)
     plans = {plan.name: plan for plan in result.plan}

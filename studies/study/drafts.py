@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from limitstates.variables import VARIABLES, unknown_name
 
 from ..errors import Problems
 from ..files import exceedance
-from ..files.quantities import unit_factor
+from ..files.quantities import quantity, unit_factor
 from ..files.sources import Sources
 from ..files.tables import Row, Table, read_table
 from .entries import KEYS, TEXT_KEYS, Entry, entries_from_toml, parse_parameter
@@ -114,7 +115,8 @@ class Drafts:
         schema: type[SectionKeys | ScenarioKeys],
         columns: dict[str, tuple[str, str]],
     ) -> Draft:
-        before, place, numbers = self.problems.count, table.place(row), {}
+        before, place = self.problems.count, table.place(row)
+        numbers: dict[str, float] = {}
         for column, unit in (_SECTION_NUMBERS if schema is SectionKeys else {"weight": ""}).items():
             with self.problems.at(place):
                 numbers |= {column: table.number(row, column, unit)} if column in row.cells else {}
@@ -127,9 +129,8 @@ class Drafts:
             entries[variable] = Entry(entry.parameters, entry.place, broken=True)
             with self.problems.at(table.place(row, column)):
                 raw = table.text(row, column) if key in TEXT_KEYS else row.cells[column]
-                value = parse_parameter(
-                    variable, key, raw, lambda _, unit, c=column: table.number(row, c, unit)
-                )
+                number = partial(quantity, header_unit=table.units[column], decimal=table.decimal)
+                value = parse_parameter(variable, key, raw, number)
                 entries[variable] = Entry(
                     {**entry.parameters, key: value}, entry.place, entry.broken
                 )

@@ -16,7 +16,8 @@ def _bars(axes: Axes, names: list[str], series: list[tuple[dict[str, Share], str
     for number, (shares, label, colour) in enumerate(series):
         rows = np.arange(len(names)) + (number + 0.5) * height - 0.4
         axes.barh(rows, [shares[n].value for n in names], height, color=colour, label=label)
-        axes.hlines(rows, *np.array([shares[n].interval for n in names]).T, "black", linewidth=0.8)
+        low, high = np.array([shares[n].interval for n in names]).T
+        axes.hlines(rows, low, high, "black", linewidth=0.8)
     axes.set(xlim=(0, 1), xticks=[0, 0.5, 1], ylim=(len(names) - 0.5, -0.5))
     axes.legend(loc="lower right", fontsize=7, handlelength=1)
 

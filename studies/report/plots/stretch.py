@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -12,7 +13,7 @@ _MOST_LABELS = 64
 _HIGHEST_BETA = 9.0
 
 
-def _verdict_legend(result: StudyResult, *, markers: bool) -> list[Line2D]:
+def _verdict_legend(result: StudyResult, *, markers: bool) -> list[Artist]:
     present = {section.verdict for section in result.sections}
     return [
         Line2D(
@@ -33,7 +34,7 @@ def beta_along_stretch(result: StudyResult) -> Figure:
     edges = np.cumsum([0, *(section.length for section in sections)]) / 1000
     middles = (edges[1:] + edges[:-1]) / 2
     finite = [s.cross_section_beta for s in sections if s.cross_section_beta is not None]
-    required = [section.required_cross_section_beta for section in sections]
+    required = [section.required_cross_section_beta or 0.0 for section in sections]
     span = [*finite, *filter(None, required)] or [0.0]
     top = min(max(span), _HIGHEST_BETA) + 0.6
     bottom = min(*span, top - 1) - 0.6
@@ -100,8 +101,8 @@ def stretch_map(result: StudyResult, geography: SectionLines) -> Figure:
         if (np.linalg.norm(taken - spot, axis=1) > 0.035 * max(width, height)).all():
             taken = np.vstack([taken, spot])
             box = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5}
-            offset = {"xytext": (3, 5), "textcoords": "offset points"}
-            axes.annotate(short(section.name, 16), tuple(spot), fontsize=7, bbox=box, **offset)
+            name = short(section.name, 16)
+            axes.annotate(name, tuple(spot), (3, 5), textcoords="offset points", size=7, bbox=box)
     axes.set_aspect(1 / squeeze, adjustable="datalim")
     axes.margins(0.08)
     axes.ticklabel_format(style="plain")
