@@ -56,7 +56,7 @@ def _summarise(result: StudyResult) -> None:
                 "pf": section.pf,
                 "verdict": section.verdict if section.pf is not None else "incomplete",
                 "largest_alpha": max(alpha, key=lambda name: abs(alpha[name] or 0), default=None),
-                "extra_length_(m)": plan.extra_seepage_length if plan else None,
+                "extra_seepage_length": plan.extra_seepage_length if plan else None,
                 "best_campaign": best
                 and (f"{best.count} × {best.test}" if best.count else best.test),
             }

@@ -2,14 +2,14 @@
 
 import base64
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ..results import wording
-from ..results.records import StudyResult
+from ..results.records import ScenarioResult, StudyResult
 from .figures import MOST_DETAILED, Figures, by_weight
 from .labels import label
 
@@ -30,6 +30,17 @@ def _filled(columns: list[str], rows: _Rows) -> list[str]:
 
 def _is_numeric(column: str, rows: _Rows) -> bool:
     return not any(isinstance(row.get(column), str) for row in rows)
+
+
+def _differences(
+    main: ScenarioResult, others: list[ScenarioResult]
+) -> Iterator[tuple[str, str, list[str]]]:
+    """Each variable, with its unit, that the other scenarios state differently."""
+    used = [{i.name: i for i in each.inputs if i.used} for each in (main, *others)]
+    for name, record in {name: i for inputs in used for name, i in inputs.items()}.items():
+        own, *texts = (each[name].distribution if name in each else "–" for each in used)
+        if set(texts) != {own}:
+            yield name, record.unit, ["the same" if text == own else text for text in texts]
 
 
 def to_html(result: StudyResult, frames: Mapping[str, pd.DataFrame], figures: Figures) -> bytes:
@@ -55,6 +66,7 @@ def to_html(result: StudyResult, frames: Mapping[str, pd.DataFrame], figures: Fi
         probability=wording.probability_sentence(result),
         cautions=wording.cautions(result),
         ranked=ranked,
+        differences=_differences,
         detailed={section.name for section in ranked[:MOST_DETAILED]},
         tables=tables,
         of={name: _by_section(rows) for name, rows in tables.items()},

@@ -36,6 +36,8 @@ def show(value: Any, column: str = "") -> str:
         return f"{value + 0:.3f}".replace("-0.000", "0.000")
     if words & {"cov", "share"} or column == "pass_probability":
         return f"{value:.1%}"
+    if column.endswith(("seepage_length", "widening")):
+        return f"{round(value, 1) + 0:.1f}"
     if "cost" in words or column == "value_of_information" or 1e4 <= abs(value) < 1e15:
         return f"{value:,.0f}".replace(",", "\u202f") if abs(value) >= 0.5 else "0"
     return f"{value:.4g}"

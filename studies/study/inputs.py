@@ -68,14 +68,12 @@ class Input:
     def describe(self) -> str:
         parameters = dict(self.parameters)
         name = parameters.pop("distribution", "constant")
-        if "characteristic" not in parameters:
-            parameters.pop("quantile", None)
         if name == "constant":
             return f"{parameters['value']:.6g}"
-        order = [*LOCATORS, "quantile", *FAMILIES[name].keys] if name in FAMILIES else parameters
-        parts = (
-            f"{key} {parameters[key]:.6g}" for key in dict.fromkeys(order) if key in parameters
-        )
+        labels = {"characteristic": f"{100 * parameters.pop('quantile', 0):g}% value"}
+        order = [*LOCATORS, *FAMILIES[name].keys] if name in FAMILIES else parameters
+        keys = (key for key in dict.fromkeys(order) if key in parameters)
+        parts = (f"{labels.get(key, key)} {parameters[key]:.6g}" for key in keys)
         return f"{name}: {', '.join(parts)}".removesuffix(": ")
 
 

@@ -98,7 +98,7 @@ def stretch_map(result: StudyResult, geography: SectionLines) -> Figure:
             axes.plot(*part[[0, -1]].T, ".", color="black", markersize=2, zorder=3)
         part = lines[section.name][0]
         spot = (part[len(part) // 2] + part[(len(part) - 1) // 2]) / 2
-        if (np.linalg.norm(taken - spot, axis=1) > 0.035 * max(width, height)).all():
+        if (np.linalg.norm(taken - spot, axis=1) > 0.045 * max(width, height)).all():
             taken = np.vstack([taken, spot])
             box = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5}
             name = short(section.name, 16)
@@ -122,19 +122,17 @@ def importance_heat_map(importance: pd.DataFrame) -> Figure:
     table, rows, split = table[order], np.arange(len(table)), int(measurable.sum())
     figure = new_figure(float(np.clip(2.2 + 0.25 * len(table), 2.8, 8.6)))
     axes, bars = figure.subplots(1, 2, sharey=True, width_ratios=[3, 1.2])
-    image = axes.imshow(
-        table, cmap="cividis_r", vmin=0, vmax=1, aspect="auto", interpolation="none"
-    )
+    image = axes.imshow(table, cmap="Blues", vmin=0, vmax=1, aspect="auto", interpolation="none")
     for (row, column), value in np.ndenumerate(table.to_numpy()) if len(table) <= 70 else ():
         if value >= 0.05:
-            ink = "white" if value > 0.5 else "black"
+            ink = "white" if value > 0.6 else "black"
             axes.text(column, row, f"{value:.0%}", ha="center", va="center", size=6, color=ink)
     step = -(-len(table) // 70)
     axes.set_yticks(rows[::step], [short(name) for name in table.index[::step]], fontsize=7)
     axes.set_xticks(range(len(order)), order, rotation=40, ha="right", rotation_mode="anchor")
-    axes.axvline(split - 0.5, color="white", linewidth=3)
+    axes.axvline(split - 0.5, color="black", linewidth=1)
     axes.set_ylabel("Section")
-    figure.colorbar(image, ax=axes, location="top", label="α² (share)", aspect=50, shrink=0.6)
+    figure.colorbar(image, ax=axes, location="top", label="α² (share)", aspect=50, pad=0.01)
     reducible = table.iloc[:, :split].sum(axis=1)
     bars.barh(rows, reducible, color=BLUE, label="can be measured")
     bars.barh(rows, 1 - reducible, left=reducible, color=ORANGE, label="cannot: river, model")

@@ -1,0 +1,141 @@
+import html
+import json
+import shutil
+
+import pandas as pd
+import pytest
+from openpyxl import load_workbook
+
+from studies import format_table, load_results, load_study, plan_study, write_results
+from tests.studies.helpers import DEMO, PLAIN, REQUIREMENT, SOIL, contents, stored
+
+NAMES = ["<script>alert(1)</script>", "=1+1", "$x^$", "../a", "@A|B_[c]", "堤 {{ 7*7 }}", "W" * 200]
+
+
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    """A folder with a study, and its results in `out`, in which every name looks like code."""
+    folder = tmp_path_factory.mktemp("awkward")
+    sections = "".join(
+        f"[[sections]]\nname = '{name}'\nlength = 100\nscenarios = [{{ name = '{name}' }}]\n"
+        for name in NAMES
+    )
+    features = [
+        {
+            "properties": {"id": name},
+            "geometry": {"type": "LineString", "coordinates": [[900 * i, 0], [900 * i + 900, 50]]},
+        }
+        for i, name in enumerate(NAMES)
+    ]
+    crs = {"type": "name", "properties": {"name": "EPSG:28992"}}
+    (folder / "map.json").write_text(json.dumps({"crs": crs, "features": features}))
+    text = f"""name = '{NAMES[0]}'
+    method = "form"
+    map.file = "map.json"
+    plan.widening_cost = 50
+    plan.tests = [{{ name = '$x^$', variable = "grain_size", cov = 0.1, cost = 1, counts = [1] }}]
+    {SOIL}{sections}{REQUIREMENT.replace("1e-3", "1e-5")}"""
+    (folder / "study.toml").write_text(text, "utf-8")
+    write_results(plan_study(load_study(folder / "study.toml")), folder / "out")
+    return folder
+
+
+def test_names_stay_text(awkward):
+    out = awkward / "out"
+    page = (out / "report.html").read_text("utf-8")
+    assert "<script" not in page
+    assert all(html.escape(name) in page for name in NAMES)
+    book = load_workbook(out / "report.xlsx")
+    assert [cell.value for cell in book["sections"]["A"][1:]] == NAMES
+    assert not [c for sheet in book for row in sheet.iter_rows() for c in row if c.data_type == "f"]
+    in_csv = pd.read_csv(out / "tables/sections.csv")["section"].tolist()
+    assert in_csv == [f"'{name}" if name[0] in "=@" else name for name in NAMES]
+    assert {path.name for path in awkward.iterdir()} == {"study.toml", "map.json", "out"}
+    assert len([p for p in contents(out) if p.name.startswith("section-")]) == len(NAMES)
+
+
+def test_results_go_on_the_map_in_its_own_coordinates(awkward):
+    given, written = (
+        json.loads((awkward / name).read_text("utf-8"))
+        for name in ("map.json", "out/results.geojson")
+    )
+    assert written["crs"] == given["crs"]
+    assert [f["geometry"] for f in written["features"]] == [
+        f["geometry"] for f in given["features"]
+    ]
+
+
+def test_real_section_lines_are_found(shared, write):
+    folder = shared / "data/trajectory-38-1"
+    text = f"""tables.sections = '{folder / "study/sections.csv"}'
+    map.file = '{folder / "source/reference_shape.geojson"}'\n{SOIL}"""
+    assert len(load_study(write(text)).lines.lines) == 60
+
+
+def test_a_map_of_other_sections_is_refused(refusal):
+    found = refusal(
+        f'map.file = "map.json"\n{PLAIN}', map_json=(DEMO / "sections.geojson").read_text()
+    )
+    assert "which property holds the section names" in found
+
+
+def test_every_output_shows_the_same_numbers(demo):
+    folder, pfs = demo.folder, [section.pf for section in demo.result.sections]
+    features = json.loads((folder / "results.geojson").read_text("utf-8"))["features"]
+    for numbers in (
+        [section["pf"] for section in stored(folder)["sections"]],
+        [feature["properties"]["pf"] for feature in features],
+        pd.read_csv(folder / "tables/sections.csv", float_precision="round_trip")["pf"].tolist(),
+        pd.read_excel(folder / "report.xlsx", "sections")["pf"].tolist(),
+        demo.result.to_frame()["pf"].tolist(),
+    ):
+        assert numbers == pytest.approx(pfs, rel=1e-14, abs=0)
+    for name in ("report.html", "tables/sections.md", "tables/sections.tex"):
+        assert all(f"{pf:.2e}" in (folder / name).read_text("utf-8") for pf in pfs)
+    assert load_results(folder) == demo.result
+
+
+def test_page_one_has_the_verdict_and_the_rest_can_repeat_the_run(demo):
+    first, rest = (demo.folder / "report.html").read_text("utf-8").split("</header>")
+    stretch = demo.result.stretch
+    assert "does not meet the requirement" in first
+    assert all(f"{p:.2e}" in first for p in (stretch.pf, *stretch.interval, stretch.required_pf))
+    assert all(warning in first for warning in demo.result.warnings)
+    assert first.index("Old breach") < first.index("Ferry")
+    for part in ("inherited", "assumed", "full-solver", "sellmeijer-2011", "bligh", "Pumping test"):
+        assert part in rest
+    assert all(checksum in rest for checksum in demo.result.provenance.checksums.values())
+
+
+def test_tables_for_documents_escape_names():
+    frame = pd.DataFrame({"section": ["a|b_$1 & <c>"], "pf": [1.234e-5]})
+    assert r"| a\|b\_\$1 \& \<c\> | 1.23e-05 |" in format_table(frame, "markdown")
+    assert r"\_\$1 \& \textless{}c\textgreater{} & 1.23e-05" in format_table(frame, "latex")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        pytest.skip("needs Chromium on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=["--disable-quic"])
+
+
+def test_the_report_loads_alone_and_fits_a4(browser, demo, awkward):
+    for folder in (demo.folder, awkward / "out"):
+        page, requests, faults = browser.new_page(viewport={"width": 696, "height": 900}), [], []
+        page.on("request", lambda request, seen=requests: seen.append(request.url))
+        for event in ("console", "pageerror", "dialog"):
+            page.on(event, lambda fault, seen=faults: seen.append(fault))
+        page.emulate_media(media="print")
+        page.goto((folder / "report.html").as_uri())
+        assert faults == []
+        assert [url for url in requests if not url.startswith("data:")] == [page.url]
+        widths = page.evaluate("[...document.images].map(image => image.naturalWidth)")
+        assert len(widths) > 5
+        assert all(widths)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 696  # 184 mm
+        assert page.pdf(prefer_css_page_size=True).startswith(b"%PDF")
