@@ -14,7 +14,11 @@ _THESIS = "Sellmeijer 1988"
 _OJHA = "Ojha, Singh and Adrian 2003"
 _SEEPAGE = "Flow through porous media (lecture notes)"
 _SOLVER_OPTIONS = ("boil", "panels", "fast_path")
-_UNTESTED = "Its authors calibrated only its form, not its size: see the validation page."
+_UNTESTED = "Its authors calibrated only its form, not its size."
+_THESIS_BIAS = (
+    "about {} times the head measured at full scale, and {} times that at a small hole-type exit, "
+    "with the thesis's bedding angle and drag factor"
+)
 _CUT_OFF = Limit(
     "the cut-off reaches the base of the aquifer",
     lambda cutoff_depth, aquifer_thickness: cutoff_depth >= aquifer_thickness,
@@ -28,6 +32,7 @@ MODELS = {
         (formulas.DESIGN_LIMIT,),
         "The surface factor C does not appear, so its sensitivity is exactly 0; closed-form and "
         "full-solver use it.",
+        unsafe_bias=_THESIS_BIAS.format(1.7, 3),
     ),
     "closed-form": Model(
         formulas.closed_form,
@@ -35,6 +40,7 @@ MODELS = {
         "Hc = L Ĥ c G tan θ̂ / (1 + C S c tan θ̂), with c, S and Ĥ solved at ℓ = L/2",
         (formulas.CLOSED_FORM_LIMIT,),
         options=("fully_eroded",),
+        unsafe_bias=_THESIS_BIAS.format(1.6, 3),
     ),
     "full-solver": Model(
         solver.deep_aquifer_head,
@@ -43,6 +49,7 @@ MODELS = {
         solver.LIMITS,
         "The aquifer is infinitely deep and has no entry boundary.",
         _SOLVER_OPTIONS,
+        unsafe_bias=_THESIS_BIAS.format(1.6, 3),
     ),
     "full-solver-finite": Model(
         solver.finite_aquifer_head,
@@ -52,6 +59,7 @@ MODELS = {
         "It lies 1 to 6% above the 1993 rule for D/L up to 1/3 and 25% above it at D/L = 2. For a "
         "deep aquifer it is about 1.5 times full-solver, which has no entry boundary.",
         _SOLVER_OPTIONS,
+        unsafe_bias=_THESIS_BIAS.format(3, 5),
     ),
     "sellmeijer-1993": Model(
         rules.rule_1993,
@@ -59,6 +67,7 @@ MODELS = {
         "Hc = L xⁿ c G tan θ̂ (0.68 − 0.10 ln c),  c = (4/(πĈ)) (d³/(κL))^(1/3),  x = D/L,  "
         "n = 0.28/(x^2.8 − 1)",
         (rules.LIMIT_1993,),
+        unsafe_bias=_THESIS_BIAS.format(3, 6),
     ),
     "sellmeijer-2011": Model(
         rules.rule_2011,
@@ -66,8 +75,8 @@ MODELS = {
         "Hc = L · 0.25 (16.19/9.81) tan 37° · d_m (κL)^(−1/3) (d/d_m)^0.4 · 0.91 x^(n+0.04),  "
         "d_m = 0.208 mm,  x = D/L,  n = 0.28/(x^2.8 − 1)",
         (rules.LIMIT_2011,),
-        "It gives about twice the head measured in tests with a hole-type exit, which is unsafe. "
         "Its constants are calibrated, so it ignores bedding angle, drag factor and weight ratio.",
+        unsafe_bias="about twice the head measured at a hole-type exit",
     ),
     "bligh": Model(creep.bligh_head, "Bligh 1910", "Hc = L/E_B"),
     "lane": Model(creep.lane_head, "Lane 1935", "Hc = (L_v + L/3)/E_L"),
@@ -82,6 +91,7 @@ MODELS = {
         f"{_OJHA}, (36)",
         "Hc = c d50/(2γw) + a₁ L √(c d50/ρ),  a₁ = 150 ν (1−n)²/(g d50² n³)",
         note=_UNTESTED,
+        unsafe_bias="20 to 70 times the measured head",
     ),
     "ojha-capillary": Model(
         ojha.capillary_head,
@@ -93,7 +103,8 @@ MODELS = {
         ojha.terzaghi_head,
         f"{_OJHA}, (3)",
         "Hc = L (1 − n) G",
-        note="It holds for upward flow. For backward erosion under a dike it is far too high.",
+        note="It holds for upward flow, not for backward erosion under a dike.",
+        unsafe_bias="2 to 7 times the measured head",
     ),
     "khilar": Model(
         ojha.khilar_head,

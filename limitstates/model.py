@@ -44,3 +44,4 @@ class Model:
     options: tuple[str, ...] = ()
     factor: str | None = "model_factor"
     cover_credit: float = 0.3  # head lost in the fluidised channel, a metre of cover
+    unsafe_bias: str = ""  # what docs/validation.md found; it continues "In tests, MODEL gives"

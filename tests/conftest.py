@@ -1,7 +1,10 @@
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from studies.cli.app import main
 
 settings.register_profile(
     "seeded",
@@ -21,3 +24,18 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip("needs the real data files in ../shared/data")
     return folder
+
+
+@pytest.fixture
+def sandboil(capsys, monkeypatch, tmp_path):
+    """Runs the command in this process, so a traceback fails the test."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        monkeypatch.setattr("sys.argv", ["sandboil", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=stop.value.code or 0, out=out, err=err)
+
+    return run

@@ -52,6 +52,12 @@ def _general_warnings(study: Study) -> list[str]:
     warnings = list(study.warnings)
     if assumed:
         warnings.append(f"Assumed, as the study does not give them: {', '.join(sorted(assumed))}.")
+    for state in limit_states(study.settings).values():
+        if bias := MODELS[state.model].unsafe_bias:
+            warnings.append(
+                f"In tests, {state.model} gives {bias}. That is unsafe, unless the inputs or "
+                "model_factor allow for it."
+            )
     if study.settings.method in ("form", "sorm"):
         warnings.append(_UNCHECKED.format(study.settings.method.upper()))
     return warnings

@@ -3,7 +3,6 @@ from types import SimpleNamespace
 import pytest
 
 from studies import StudyError, load_study, plan_study, write_results
-from studies.cli.app import main
 from tests.studies.helpers import DEMO
 
 
@@ -29,21 +28,6 @@ def refusal(write):
         return str(caught.value)
 
     return refusal
-
-
-@pytest.fixture
-def sandboil(capsys, monkeypatch, tmp_path):
-    """Runs the command in this process, so a traceback fails the test."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        monkeypatch.setattr("sys.argv", ["sandboil", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        out, err = capsys.readouterr()
-        return SimpleNamespace(status=stop.value.code or 0, out=out, err=err)
-
-    return run
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,1 @@
+"""The critical-head models beside measured heads."""
