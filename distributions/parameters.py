@@ -10,7 +10,7 @@ Value: TypeAlias = Any  # a float, or an array with one entry for each problem o
 
 
 def require(condition: Value, message: str) -> None:
-    if not np.all(condition):
+    if condition is not True and not np.all(condition):
         raise ValueError(message)
 
 

@@ -113,14 +113,17 @@ def describe_missing(name: str) -> str:
 
 
 def _possible(name: str, given: Value) -> Value:
-    variable, value = VARIABLES[name], np.asarray(given, dtype=float)
+    variable = VARIABLES[name]
+    if isinstance(given, float) and variable.lower < given < variable.upper:
+        return np.float64(given)
+    value = np.asarray(given, dtype=float)
     if value.ndim == 0:
         if not variable.is_possible(float(value)):
             raise ValueError(f"{name} must be {variable.possible}, not {given}")
         return value[()]
     # argmin and argmax also find a NaN, and start several times faster than min and max.
     if not value.size or (
-        variable.lower < value.flat[value.argmin()] and value.flat[value.argmax()] < variable.upper
+        variable.lower < value.item(value.argmin()) and value.item(value.argmax()) < variable.upper
     ):
         return value
     if name == "cover_thickness":

@@ -4,6 +4,7 @@ import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -11,22 +12,40 @@ from distributions import Joint
 from distributions.parameters import Array, Value
 
 Margin: TypeAlias = Callable[..., Value]
+# Reading a signature takes as long as a step of FORM.
+_SIGNATURES: WeakKeyDictionary[Margin, tuple[dict[str, bool], bool]] = WeakKeyDictionary()
 
 
 class LimitStateError(ValueError):
     """g gave something that no probability can be based on, such as NaN."""
 
 
+def _read_signature(g: Margin) -> tuple[dict[str, bool], bool]:
+    """Whether each named parameter is required, and whether g takes any other name."""
+    parameters = inspect.signature(g).parameters.values()
+    named = (p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL))
+    return (
+        {p.name: p.default is p.empty for p in named},
+        any(p.kind is p.VAR_KEYWORD for p in parameters),
+    )
+
+
+def _signature(g: Margin) -> tuple[dict[str, bool], bool]:
+    try:
+        if g not in _SIGNATURES:
+            _SIGNATURES[g] = _read_signature(g)
+        return _SIGNATURES[g]
+    except TypeError:  # not every callable can be a key
+        return _read_signature(g)
+
+
 def accepted_names(g: Margin, names: tuple[str, ...]) -> tuple[str, ...]:
     """The inputs that g takes. It may leave some out, but must not need others."""
-    parameters = inspect.signature(g).parameters.values()
-    named = [p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
-    for parameter in named:
-        if parameter.default is parameter.empty and parameter.name not in names:
-            raise ValueError(f"g needs {parameter.name!r}, but the inputs are {', '.join(names)}")
-    if any(p.kind is p.VAR_KEYWORD for p in parameters):
-        return names
-    return tuple(p.name for p in named if p.name in names)
+    named, takes_any = _signature(g)
+    for name, is_required in named.items():
+        if is_required and name not in names:
+            raise ValueError(f"g needs {name!r}, but the inputs are {', '.join(names)}")
+    return names if takes_any else tuple(name for name in named if name in names)
 
 
 class Problem:
@@ -58,7 +77,8 @@ class Problem:
 
     def at(self, u: Array, inputs: Joint | None = None) -> Array:
         """g at standard normal points, NaN included. `inputs` may be a part of the batch."""
-        return evaluate([self], u, inputs or self.inputs)[0]
+        with np.errstate(all="ignore"):
+            return evaluate([self], u, inputs or self.inputs)[0]
 
     def defined_at(self, u: Array) -> Array:
         margins = self.at(u)
@@ -68,7 +88,8 @@ class Problem:
 
     def call(self, values: Mapping[str, Value], size: int) -> Array:
         self.evaluations += size
-        taken = {name: values[name] for name in self._names}
+        takes_all = self._names is self.inputs.names
+        taken = values if takes_all else {name: values[name] for name in self._names}
         margins = np.asarray(self.g(**taken))
         if margins.dtype.kind not in "fiu":
             raise LimitStateError(
@@ -100,18 +121,18 @@ class Problem:
 
 
 def evaluate(problems: Sequence[Problem], u: Array, inputs: Joint) -> Array:
-    """Several limit states at the same points, along a new first axis."""
+    """Several limit states at the same points, along a new first axis. Call it in np.errstate."""
     shape = u.shape[1:]
     size = math.prod(shape)
-    with np.errstate(all="ignore"):
-        if inputs.batch_shape:
-            values = {
-                name: np.broadcast_to(value, shape).reshape(-1) if np.ndim(value) else value
-                for name, value in inputs.from_standard(u).items()
-            }
-        else:
-            values = inputs.from_standard(u.reshape(len(u), size))
-        margins = np.array([problem.call(values, size) for problem in problems])
+    if inputs.batch_shape:
+        values = inputs.from_standard(u)
+        for name, value in values.items():
+            if isinstance(value, np.ndarray) and value.ndim:
+                full = value if value.shape == shape else np.broadcast_to(value, shape)
+                values[name] = full.reshape(-1)
+    else:
+        values = inputs.from_standard(u.reshape(len(u), size))
+    margins = np.array([problem.call(values, size) for problem in problems])
     if problems[0].whole is not None:
         problems[0].whole.evaluations += size
     return margins.reshape(len(problems), *shape)

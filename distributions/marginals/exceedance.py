@@ -23,8 +23,8 @@ def beta_of_exceedance(measure: str, values: ArrayLike) -> Array:
 
 def _interpolate(x: ArrayLike, known_x: Array, known_y: Array) -> Value:
     """Linear interpolation that extends both end segments."""
-    slopes = np.diff(known_y) / np.diff(known_x)
-    segment = np.searchsorted(known_x[1:-1], x)
+    slopes = (known_y[1:] - known_y[:-1]) / (known_x[1:] - known_x[:-1])
+    segment = known_x[1:-1].searchsorted(x)
     return known_y[segment] + slopes[segment] * (np.asarray(x) - known_x[segment])
 
 

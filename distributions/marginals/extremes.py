@@ -13,9 +13,9 @@ _GUMBEL_SD = np.pi / np.sqrt(6)
 def _log_exponential(u: ArrayLike) -> Value:
     """ln(−ln Φ(u)), which past u = 37 underflows unless it is taken as ln Φ(−u)."""
     u = np.asarray(u, dtype=float)
-    with np.errstate(divide="ignore"):
-        direct = np.log(-log_ndtr(u))
-    return direct if np.all(u < 30) else np.where(u < 30, direct, log_ndtr(-u))[()]
+    if not np.count_nonzero(u > 30):
+        return np.log(-log_ndtr(u))
+    return np.where(u > 30, log_ndtr(-u), np.log(-log_ndtr(np.minimum(u, 30))))[()]
 
 
 def _standard_from_log_exponential(log_e: Value) -> Value:

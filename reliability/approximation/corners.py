@@ -21,8 +21,14 @@ def parallel_parts(problem: Problem) -> list[Problem]:
 
 
 @cache
-def _subsets(size: int) -> Array:
-    return np.array(list(product((0.0, 1.0), repeat=size))[1:])[:, None]
+def _subsets(size: int) -> tuple[Array, Array, Array]:
+    """For each set of active parts: its mask, that of its matrix, and the diagonal to add."""
+    active = np.array(list(product((0.0, 1.0), repeat=size))[1:])[:, None, :, None]
+    return active, active * active.mT, np.eye(size) * (1 + 1e-9 - active)
+
+
+def _or_zero(values: Array) -> Array:
+    return np.where(np.isfinite(values), values, 0)
 
 
 def corner_shares(excess: Array, coupling: Array) -> Array:
@@ -31,17 +37,17 @@ def corner_shares(excess: Array, coupling: Array) -> Array:
     `excess` is each part's margin at the unconstrained optimum, with the problems on its last axis;
     `coupling` holds the products of their gradients, with the problems first.
     """
-    size = np.sqrt(np.einsum("bmm->bm", coupling))
-    scale = np.where(size > 0, 1 / size, 0)
-    distance = np.nan_to_num(excess.T * scale)
-    cosines = np.nan_to_num(coupling * scale[:, :, None] * scale[:, None])
-    active = _subsets(len(excess))
-    matrix = cosines * active[..., None] * active[..., None, :]
-    matrix += np.eye(len(excess)) * (1 + 1e-9 - active[..., None])
-    shares = np.linalg.solve(matrix, (distance * active)[..., None])[..., 0]
-    value = np.where((shares >= 0).all(-1), (shares * distance).sum(-1), 0)
-    best = shares[value.argmax(0), np.arange(len(distance))]
-    # Where the optimum already fails every part, the way out is through the nearest.
-    nearest = np.eye(len(excess))[np.where(size > 0, distance, -np.inf).argmax(1)]
-    chosen = np.where(value.max(0)[:, None] > 0, best, nearest)
+    size = np.sqrt(coupling.diagonal(0, 1, 2))
+    scale = _or_zero(1 / size)
+    distance = _or_zero(excess.T * scale)
+    cosines = _or_zero(coupling * scale[:, :, None] * scale[:, None])
+    active, pairs, diagonal = _subsets(len(excess))
+    shares = np.linalg.solve(cosines * pairs + diagonal, distance[..., None] * active)[..., 0]
+    value = np.vecdot(shares, distance) * (shares.min(-1) >= 0)
+    picked = value.argmax(0), np.arange(len(distance))
+    chosen = shares[picked]
+    if np.count_nonzero(inside := ~(value[picked] > 0)):
+        # Where the optimum already fails every part, the way out is through the nearest.
+        nearest = np.where(size > 0, distance, -np.inf).argmax(1)
+        chosen[inside] = np.eye(len(excess))[nearest[inside]]
     return (chosen / chosen.sum(1, keepdims=True) * scale).T

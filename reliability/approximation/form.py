@@ -1,5 +1,6 @@
 """The first-order reliability method."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,7 +42,7 @@ class Linearisation:
 
 def tally(message: str, mask: Array, inputs: Joint) -> list[str]:
     """The message if it applies, saying to which problems of a batch."""
-    if not mask.any():
+    if not np.count_nonzero(mask):
         return []
     if not inputs.batch_shape:
         return [message]
@@ -62,7 +63,7 @@ def tangent_plane(problem: Problem, found: Search, origin_margin: Array) -> Plan
 
 
 def _solve(g: Margin, inputs: Joint, **options: Any) -> tuple[Plane, Array, list[str]]:
-    problem, size = Problem(g, inputs), int(np.prod(inputs.batch_shape))
+    problem, size = Problem(g, inputs), math.prod(inputs.batch_shape)
     origin = np.zeros((problem.dimension, size))
     if problem.dimension:
         found = search(problem, origin, **options)
@@ -76,7 +77,7 @@ def _solve(g: Margin, inputs: Joint, **options: Any) -> tuple[Plane, Array, list
     if not problem.dimension:
         plane.distance[:] = np.where(margin < 0, -np.inf, np.where(margin >= 0, np.inf, np.nan))
     warnings = []
-    for each in np.unique(found.outcome[found.outcome != Outcome.SMOOTH]):
+    for each in sorted(set(found.outcome.tolist()) - {Outcome.SMOOTH}):
         warnings += tally(_REASONS[each], found.outcome == each, inputs)
     far_side = found.converged & np.isnan(plane.distance)
     warnings += tally("The search passed a nearer part of g = 0; use analyze.", far_side, inputs)
@@ -86,9 +87,9 @@ def _solve(g: Margin, inputs: Joint, **options: Any) -> tuple[Plane, Array, list
 
 def _plane_at(g: Margin, inputs: Joint, point: Array) -> Plane:
     problem, index = Problem(g, inputs), np.arange(point.shape[1])
-    (margin,), (gradient,) = linearise([problem], np.nan_to_num(point), part_of(inputs, index))
-    steepness = np.sqrt(dot(gradient, gradient))
     with np.errstate(all="ignore"):
+        (margin,), (gradient,) = linearise([problem], np.nan_to_num(point), part_of(inputs, index))
+        steepness = np.sqrt(dot(gradient, gradient))
         direction = np.where(steepness > 0, -gradient / steepness, 0)
         return Plane(
             problem, point, direction, dot(direction, point) + margin / steepness, steepness

@@ -16,7 +16,8 @@ from .monte_carlo import count_failures
 from .regions import explore, first_region
 
 _METHOD = "importance-sampling"
-_FEWEST = 4000  # fewer samples can miss the rare large weights that set the true error
+_FEWEST = 8000  # fewer samples can miss the rare large weights that set the true error
+_BLOCK = 8192
 _TOLERATED_NAN = 0.01  # as a share of pf
 
 
@@ -62,9 +63,10 @@ def estimate(
     history: History = []
     example = None
     while done < most:
-        size = min(int(np.clip(done // 4, 1000, 8192)), most - done)
+        wanted = max(done, 1000)  # doubling gives the history its first points cheaply
         if target is not None and done >= _FEWEST:
-            size = min(max(size, int(min(done * (cov / target) ** 2 - done, 8192))), most - done)
+            wanted = int(min(max(done * (cov / target) ** 2 - done, done / 10, 1000), _BLOCK))
+        size = min(wanted, _BLOCK, most - done)
         u, log_weights, undefined = _failures(problem, mixture.guarded, rng, size)
         done += size
         if not log_weights.size:

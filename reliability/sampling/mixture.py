@@ -57,11 +57,12 @@ class Mixture:
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         """Points as columns, grouped by component."""
-        u = rng.standard_normal((self.means.shape[1], size))
+        white = rng.standard_normal((self.means.shape[1], size))
         ends = np.cumsum(rng.multinomial(size, self.weights / self.weights.sum()))
-        roots = self.axes * np.sqrt(self.variances)[:, None]
+        roots, u = self.axes * np.sqrt(self.variances)[:, None], np.empty_like(white)
         for begin, end, root, mean in zip([0, *ends], ends, roots, self.means, strict=False):
-            u[:, begin:end] = root @ u[:, begin:end] + mean[:, None]
+            np.matmul(root, white[:, begin:end], out=u[:, begin:end])
+            u[:, begin:end] += mean[:, None]
         return u
 
     def _log_components(self, u: Array) -> Array:

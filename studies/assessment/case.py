@@ -67,9 +67,9 @@ class Case:
     def solve(self) -> Result:
         method, sampling = self.settings.method, self.settings.sampling
         accepted = options_of(method)
-        # At 1% the second decimal of β holds; the methods that aim their samples reach it cheaply.
-        target = sampling.target_cov or (0.02 if method in ("monte-carlo", "subset") else 0.01)
-        options: dict[str, Any] = {"target_cov": target} if "target_cov" in accepted else {}
+        options: dict[str, Any] = {}
+        if "target_cov" in accepted:
+            options["target_cov"] = sampling.target_cov
         if budget := sampling.max_evaluations:
             if "max_evaluations" in accepted:
                 options["max_evaluations"] = budget

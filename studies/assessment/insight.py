@@ -41,8 +41,8 @@ def sensitivity(case: Case, result: Result) -> tuple[Sensitivity, list[str]]:
     # The direct solver is 50,000 times slower than its fast path, so it gets fewer samples.
     solver = case.settings.solver
     slow = "solver" in case.settings.model and not (solver.fast_path and solver.panels == 32)
-    size = 128 if slow else 1024
-    variance = sobol(g, inputs, samples=2 * size, groups=groups, seed=case.seed)
+    size, for_variance = (128, 256) if slow else (1024, 8192)  # 8192 gives Sobol indices to 0.01
+    variance = sobol(g, inputs, samples=for_variance, groups=groups, seed=case.seed)
     known = result if case.survived_level is None else None
     event = failure_indices(g, inputs, samples=size, groups=groups, analysis=known, seed=case.seed)
     tables = {

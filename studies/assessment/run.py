@@ -4,6 +4,7 @@ import math
 import platform
 from concurrent.futures import Executor
 from datetime import UTC, datetime
+from functools import partial
 from itertools import islice
 
 from limitstates.catalogue import MODELS
@@ -74,15 +75,21 @@ def _provenance(study: Study) -> Provenance:
 
 
 def run_study(
-    study: Study, *, executor: Executor | None = None, progress: Progress | None = None
+    study: Study,
+    *,
+    explain: bool = True,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
 ) -> StudyResult:
     """Assess every scenario and assemble the stretch. The numbers do not depend on the executor.
 
-    `progress` is called with (done, total). A calculation that fails does not raise: its `error`
-    says why, and the result is not `complete`.
+    `explain=False` saves most of the time by leaving out the Sobol indices, fragility curves and
+    other models. `progress` is called with (done, total). A calculation that fails does not raise:
+    its `error` says why, and the result is not `complete`.
     """
     cases = [case for section in study.sections for case in cases_of(study, section)]
-    outcomes = iter(run_tasks(assess_scenario, failed, cases, executor, progress))
+    assess = partial(assess_scenario, explain=explain)
+    outcomes = iter(run_tasks(assess, failed, cases, executor, progress))
     length = math.fsum(section.length for section in study.sections)
     sections = [
         assemble_section(study, length, section, list(islice(outcomes, len(section.scenarios))))
@@ -93,6 +100,7 @@ def run_study(
         model=study.settings.model,
         method=study.settings.method,
         seed=study.settings.seed,
+        explained=explain,
         stretch=assemble_stretch(study, sections),
         warnings=tuple(_general_warnings(study)),
         sections=with_shares(sections),

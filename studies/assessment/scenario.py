@@ -67,7 +67,7 @@ def _with_design_point(case: Case, result: Result) -> Result:
     return replace(result, alpha=first_order.alpha, design_point=first_order.design_point)
 
 
-def _probabilistic(case: Case) -> dict[str, Any]:
+def _probabilistic(case: Case, explain: bool) -> dict[str, Any]:
     result = case.solve()
     if np.isnan(result.pf):
         raise ValueError(" ".join(result.warnings))
@@ -102,6 +102,11 @@ def _probabilistic(case: Case) -> dict[str, Any]:
             m: s.factor_of_safety(**at_design_level) for m, s in case.states.items()
         },
     }
+    return fields | (_explained(case, result, warnings) if explain else {}) | {"warnings": warnings}
+
+
+def _explained(case: Case, result: Result, warnings: list[str]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
     with _optional("The sensitivities", warnings):
         if case.inputs.random_names:
             fields["sensitivity"], notes = insight.sensitivity(case, result)
@@ -111,13 +116,13 @@ def _probabilistic(case: Case) -> dict[str, Any]:
         warnings += notes
     with _optional("The comparison of models", warnings):
         fields["models"] = insight.compare_models(case)
-    return fields | {"warnings": warnings}
+    return fields
 
 
-def assess_scenario(case: Case) -> ScenarioResult:
+def assess_scenario(case: Case, *, explain: bool) -> ScenarioResult:
     """Raises ValueError where there is no probability; the caller records that as a failure."""
     semi = case.settings.method == SEMI_PROBABILISTIC
-    fields = semi_probabilistic.check(case) if semi else _probabilistic(case)
+    fields = semi_probabilistic.check(case) if semi else _probabilistic(case, explain)
     if np.isnan(fields["pf"]):
         raise ValueError("the model has no value at the characteristic values")
     used = (each for each in case.scenario.inputs if each.name in case.scenario.used)

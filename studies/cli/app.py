@@ -23,7 +23,13 @@ Out = Annotated[Path | None, Option(metavar="DIR", help="Where to write. [defaul
 Model = Annotated[str | None, Option(help="Use this piping model instead of the study's.")]
 Method = Annotated[str | None, Option(help="Use this method instead of the study's.")]
 Seed = Annotated[int | None, Option(help="Use this seed instead of the study's.")]
-NoReport = Annotated[bool, Option("--no-report", help="Write only results.json.")]
+NoReport = Annotated[
+    bool, Option("--no-report", help="Compute the probabilities and alphas; write results.json.")
+]
+Explain = Annotated[
+    bool,
+    Option("--explain", help="With --no-report, also store Sobol indices, fragility and models."),
+]
 Workers = Annotated[int | None, Option(min=1, max=61, help="The number of local processes.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="A dask.distributed scheduler.")]
 MapFile = Annotated[Path | None, Option("--map", metavar="FILE", help="GeoJSON of the sections.")]
@@ -84,6 +90,7 @@ def _assess(
     method: Method = None,
     seed: Seed = None,
     no_report: NoReport = False,
+    explain: Explain = False,
     workers: Workers = None,
     scheduler: Scheduler = None,
     map_file: MapFile = None,
@@ -95,6 +102,7 @@ def _assess(
         out or Path(f"{study.stem}-results"),
         with_plan=context.info_name == "plan",
         report=not no_report,
+        explain=explain or not no_report,
         workers=workers,
         scheduler=scheduler,
     )

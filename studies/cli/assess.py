@@ -77,13 +77,14 @@ def assess(
     *,
     with_plan: bool,
     report: bool = True,
+    explain: bool = True,
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> None:
     check_writable(out)
     with executor_for(workers, scheduler) as executor, progress_bar() as progress:
         result = (plan_study if with_plan else run_study)(
-            study, executor=executor, progress=progress
+            study, explain=explain, executor=executor, progress=progress
         )
     _summarise(result)
     write_results(result, out, report=report)

@@ -8,7 +8,7 @@ from ..report.write import write_results
 from ..results.compare import compare_results
 from ..results.storage import FILE_NAME, load_results
 from ..results.wording import headline, show
-from .console import print_table, say
+from .console import print_table, say, warn
 
 
 def report(path: Path, out: Path | None, map_file: Path | None) -> None:
@@ -20,6 +20,8 @@ def report(path: Path, out: Path | None, map_file: Path | None) -> None:
     beside = path.parent if path.name == FILE_NAME else path.with_name(f"{path.stem}-report")
     folder = out or (path if path.is_dir() else beside)
     write_results(result, folder)
+    if not result.explained:
+        warn(["This run left out Sobol indices and fragility; repeat it without --no-report."])
     say(headline(result), f"Written: {folder / 'report.html'}")
 
 

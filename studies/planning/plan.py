@@ -61,12 +61,16 @@ def check_plannable(study: Study) -> None:
 
 
 def plan_study(
-    study: Study, *, executor: Executor | None = None, progress: Progress | None = None
+    study: Study,
+    *,
+    explain: bool = True,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
 ) -> StudyResult:
     """`run_study`, with `plan` filled in from the study's [plan] table."""
     check_plannable(study)
     assert study.settings.plan is not None
-    result = run_study(study, executor=executor, progress=progress)
+    result = run_study(study, explain=explain, executor=executor, progress=progress)
     # Plain sampling cannot follow pf down to the requirement at a bearable cost.
     method = study.settings.method if study.settings.method in ("form", "sorm") else "auto"
     sites = [

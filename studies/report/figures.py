@@ -51,9 +51,10 @@ def draw_figures(result: StudyResult, importance: pd.DataFrame) -> Figures:
             figures.inline[f"{kind} {name}"] = svg
             figures.files[f"plots/{kind}-{_stem(numbers[name], name)}.svg"] = svg
 
+        detail = section.Detail()
         for each in ranked[:MOST_DETAILED]:
             if each.fragility or each.governing.history:
-                add("section", each.name, save(section.detail(each), "svg"))
+                add("section", each.name, save(detail.of(each), "svg"))
         for each in [s for s in ranked if s.name in plans and s.verdict != "pass"][
             :_MOST_CAMPAIGN_FIGURES
         ]:

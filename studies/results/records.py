@@ -213,6 +213,7 @@ class StudyResult(Record):
     model: str
     method: str
     seed: int
+    explained: bool = True  # whether Sobol indices, fragility and other models were asked for
     stretch: StretchResult
     warnings: tuple[str, ...] = ()
     sections: Annotated[tuple[SectionResult, ...], Field(min_length=1)]

@@ -93,7 +93,7 @@ class LengthEffect(Keys):
 
 
 class Sampling(Keys):
-    target_cov: Annotated[Number, Field(ge=1e-4, le=0.5)] | None = None
+    target_cov: Annotated[Number, Field(ge=1e-4, le=0.5)] = 0.02
     max_evaluations: Annotated[Whole, Field(ge=1000, le=limits.EVALUATIONS)] | None = None
 
 

@@ -154,3 +154,16 @@ def test_help_imports_nothing_heavy():
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "typer" in imported
     assert not imported & {"numpy", "pandas", "scipy", "pydantic", "matplotlib"}
+
+
+def test_no_report_leaves_out_only_the_explanations(sandboil):
+    for folder, options in (("quick", ()), ("whole", ("--explain",))):
+        assert sandboil("run", ONE_SECTION, "--out", folder, "--no-report", *options).status == 0
+    quick, whole = load_results("quick"), load_results("whole")
+    assert whole.sections == run_study(load_study(ONE_SECTION)).sections
+    assert quick.stretch == whole.stretch
+    assert quick.sections[0].governing.alpha == whole.sections[0].governing.alpha
+    assert quick.to_frame("sensitivity").empty
+    assert "left out Sobol" in sandboil("report", "quick").out
+    assert "left out the Sobol" in Path("quick/report.html").read_text("utf-8")
+    assert "left out" not in sandboil("report", "whole").out

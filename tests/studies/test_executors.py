@@ -21,7 +21,10 @@ def test_threads_give_the_same_numbers_and_progress(demo):
 
 
 def test_worker_processes_give_the_same_numbers(demo, sandboil, tmp_path):
-    assert sandboil("run", STUDY, "--workers", 2, "--no-report", "--out", "out").status == 0
+    assert (
+        sandboil("run", STUDY, "--workers", 2, "--no-report", "--explain", "--out", "out").status
+        == 0
+    )
     assert stored(tmp_path / "out")["sections"] == stored(demo.folder)["sections"]
 
 
@@ -55,6 +58,11 @@ def test_a_cluster_survives_a_killed_worker(demo, cluster, sandboil, tmp_path):
     result = run_study(load_study(STUDY), executor=executor, progress=kill_one)
     assert result.sections == demo.result.sections
     address = cluster.scheduler.address
-    assert sandboil("run", STUDY, "--scheduler", address, "--no-report", "--out", "out").status == 0
+    assert (
+        sandboil(
+            "run", STUDY, "--scheduler", address, "--no-report", "--explain", "--out", "out"
+        ).status
+        == 0
+    )
     assert stored(tmp_path / "out")["sections"] == stored(demo.folder)["sections"]
     assert victim not in cluster.run(os.getpid).values()

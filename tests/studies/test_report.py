@@ -7,6 +7,9 @@ import pytest
 from openpyxl import load_workbook
 
 from studies import format_table, load_results, load_study, plan_study, write_results
+from studies.report.plots.canvas import save, styled
+from studies.report.plots.section import Detail
+from studies.results.records import Sensitivity
 from tests.studies.helpers import DEMO, PLAIN, REQUIREMENT, SOIL, contents, stored
 
 NAMES = ["<script>alert(1)</script>", "=1+1", "$x^$", "../a", "@A|B_[c]", "堤 {{ 7*7 }}", "W" * 200]
@@ -100,11 +103,22 @@ def test_page_one_has_the_verdict_and_the_rest_can_repeat_the_run(demo):
     stretch = demo.result.stretch
     assert "does not meet the requirement" in first
     assert all(f"{p:.2e}" in first for p in (stretch.pf, *stretch.interval, stretch.required_pf))
-    assert all(warning in first for warning in demo.result.warnings)
+    assert all(warning in html.unescape(first) for warning in demo.result.warnings)
     assert first.index("Old breach") < first.index("Ferry")
     for part in ("inherited", "assumed", "full-solver", "sellmeijer-2011", "bligh", "Pumping test"):
         assert part in rest
     assert all(checksum in rest for checksum in demo.result.provenance.checksums.values())
+
+
+def test_a_section_figure_keeps_nothing_of_the_one_before(demo):
+    first, second = demo.result.sections[:2]
+    bare = second.governing.model_copy(update={"history": (), "sensitivity": Sensitivity()})
+    blank = second.model_copy(update={"fragility": (), "scenarios": (bare,)})
+    with styled():
+        alone, shared_figure = save(Detail().of(first), "png"), Detail()
+        for before in (blank, second):
+            save(shared_figure.of(before), "png")
+            assert save(shared_figure.of(first), "png") == alone
 
 
 def test_tables_for_documents_escape_names():

@@ -2,8 +2,9 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.ticker import EngFormatter
+from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from ...results.records import SectionPlan, SectionResult, Sensitivity, Share
 from .canvas import BLUE, GREY, ORANGE, RED, SKY, WIDTH, new_figure, short
@@ -15,11 +16,15 @@ def _bars(axes: Axes, names: list[str], series: list[tuple[dict[str, Share], str
     height = 0.8 / len(series)
     for number, (shares, label, colour) in enumerate(series):
         rows = np.arange(len(names)) + (number + 0.5) * height - 0.4
-        axes.barh(rows, [shares[n].value for n in names], height, color=colour, label=label)
-        low, high = np.array([shares[n].interval for n in names]).T
-        axes.hlines(rows, low, high, "black", linewidth=0.8)
+        x = np.outer([shares[n].value for n in names], [0, 1, 1, 0])
+        y = rows[:, None] + height / 2 * np.array([-1, -1, 1, 1])
+        bars = PolyCollection(list(np.dstack([x, y])), color=colour, linewidth=0, label=label)
+        ends = np.dstack([[shares[n].interval for n in names], np.outer(rows, [1, 1])])
+        axes.add_collection(bars, autolim=False)
+        axes.add_collection(LineCollection(list(ends), color="black", linewidth=0.8), autolim=False)
     axes.set(xlim=(0, 1), xticks=[0, 0.5, 1], ylim=(len(names) - 0.5, -0.5))
-    axes.legend(loc="lower right", fontsize=7, handlelength=1)
+    if axes.get_legend() is None:
+        axes.legend(loc="lower right", fontsize=7, handlelength=1)
 
 
 def _sensitivity(left: Axes, right: Axes, found: Sensitivity, most: int | None) -> None:
@@ -44,55 +49,85 @@ def sensitivity(section: SectionResult) -> Figure:
     return figure
 
 
+def _leave_blank(axes: Axes, reason: str) -> None:
+    axes.set(xticks=[], yticks=[], xlim=(0, 1), ylim=(0, 1))
+    axes.text(0.5, 0.5, reason, ha="center")
+
+
+def _padded(values: np.ndarray) -> tuple[float, float]:
+    room = 0.05 * (np.ptp(values) or abs(values[0]) or 1)
+    return values.min() - room, values.max() + room
+
+
 def _fragility(axes: Axes, section: SectionResult) -> None:
     points = [(point.water_level, point.pf) for point in section.fragility if point.pf]
-    axes.set(title="Fragility", xlabel="Water level (m)", ylabel="pf given the level")
     if not points:
-        axes.text(
-            0.5,
-            0.5,
-            "no failure at these levels" if section.fragility else "not available",
-            ha="center",
-        )
+        _leave_blank(axes, "no failure at these levels" if section.fragility else "not available")
         return
     levels, pf = np.array(points).T
     lowest = int(np.clip(np.floor(np.log10(pf.min())), np.floor(np.log10(pf.max())) - 11, -2))
     powers = range(0, lowest - 1, lowest // 4)
     axes.plot(levels, np.log10(pf), "o-", color=BLUE, markersize=2.5)
-    axes.set_ylim(lowest, -0.03 * lowest)
+    if (level := section.governing.design_point.get("water_level")) is not None:
+        axes.axvline(level, color=GREY, linestyle=":")
+        axes.text(level, 0.98 * lowest, " design point", fontsize=7, va="bottom", color=GREY)
+        levels = np.append(levels, level)
     axes.set_yticks(powers, [f"1e{power}" if power else "1" for power in powers])
-    axes.locator_params(axis="x", nbins=5)
-    if level := section.governing.design_point.get("water_level"):
-        axes.axvline(level, color=GREY, linestyle=":", label="design point")
-        axes.legend(loc="best", fontsize=7)
+    axes.set(xlim=_padded(levels), ylim=(lowest, -0.03 * lowest))
+    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
 
 
 def _convergence(axes: Axes, section: SectionResult) -> None:
     scenario = section.governing
     steps = [(n, pf, cov) for n, pf, cov in scenario.history if pf and cov is not None]
-    axes.set(title="Convergence", xlabel="Evaluations of g")
     if not steps or not scenario.pf:
-        axes.set(xticks=[], yticks=[])
-        axes.text(0.5, 0.5, "no sampled failures", ha="center")
+        _leave_blank(axes, "no sampled failures")
         return
     counts, pf, cov = np.array(steps).T
     ratio = pf / scenario.pf
-    axes.vlines(counts, np.maximum(ratio * (1 - 1.96 * cov), 0), ratio * (1 + 1.96 * cov), SKY)
+    low, high = np.maximum(ratio * (1 - 1.96 * cov), 0), ratio * (1 + 1.96 * cov)
+    axes.vlines(counts, low, high, SKY)
     axes.plot(counts, ratio, "o-", color=BLUE, markersize=2.5)
-    axes.set_ylabel("Estimate / final pf")
-    axes.locator_params(nbins=4)
-    axes.xaxis.set_major_formatter(EngFormatter(sep=""))
+    axes.set(xlim=_padded(counts), ylim=_padded(np.append(low, high)))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
 
 
-def detail(section: SectionResult) -> Figure:
-    """Placed by hand, because automatic layout would double the time of a long report."""
-    figure = Figure(figsize=(WIDTH, 3.9))
-    _fragility(figure.add_axes((0.09, 0.65, 0.39, 0.28)), section)
-    _convergence(figure.add_axes((0.59, 0.65, 0.39, 0.28)), section)
-    if (found := section.governing.sensitivity).failure_total:
-        left, right = (figure.add_axes((x, 0.11, 0.35, 0.35)) for x in (0.23, 0.63))
-        _sensitivity(left, right, found, _MOST_VARIABLES)
-    return figure
+class Detail:
+    """The four plots on a section's page.
+
+    One figure, laid out by hand, serves every section: making axes and placing their labels would
+    be most of the time of a long report.
+    """
+
+    def __init__(self) -> None:
+        self.figure = Figure(figsize=(WIDTH, 3.9))
+        self.upper = [self.figure.add_axes((x, 0.65, 0.39, 0.28)) for x in (0.09, 0.59)]
+        self.lower = [self.figure.add_axes((x, 0.11, 0.35, 0.35)) for x in (0.23, 0.63)]
+        fragility, convergence = self.upper
+        fragility.set(title="Fragility", xlabel="Water level (m)", ylabel="pf given the level")
+        convergence.set(
+            title="Convergence", xlabel="Evaluations of g", ylabel="Estimate / final pf"
+        )
+        convergence.xaxis.set_major_formatter(EngFormatter(sep=""))
+        for axes in self.figure.axes:
+            axes.set_autoscale_on(False)
+            axes.xaxis.set_label_coords(0.5, -0.22 if axes in self.upper else -0.18)
+            axes.yaxis.set_label_coords(-0.16, 0.5)
+
+    def of(self, section: SectionResult) -> Figure:
+        """Valid until the next call."""
+        for axes in self.figure.axes:
+            for artist in (*axes.lines, *axes.collections, *axes.texts):
+                artist.remove()
+        _fragility(self.upper[0], section)
+        _convergence(self.upper[1], section)
+        found = section.governing.sensitivity
+        for axes in self.lower:
+            axes.set_visible(bool(found.failure_total))
+        if found.failure_total:
+            _sensitivity(self.lower[0], self.lower[1], found, _MOST_VARIABLES)
+        return self.figure
 
 
 def campaigns(plan: SectionPlan, target_beta: float | None) -> Figure:
