@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import TypeAlias
 from weakref import WeakKeyDictionary
 
@@ -48,6 +49,13 @@ def accepted_names(g: Margin, names: tuple[str, ...]) -> tuple[str, ...]:
     return names if takes_any else tuple(name for name in named if name in names)
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """glibc returns memory to the system until it has seen one large block freed. Fetching it back
+    for every chunk of samples can take a third of the time."""
+    np.empty(2**21)
+
+
 class Problem:
     def __init__(self, g: Margin, inputs: Joint, *, budget: float = np.inf) -> None:
         if not isinstance(inputs, Joint):
@@ -60,6 +68,7 @@ class Problem:
 
     @classmethod
     def single(cls, g: Margin, inputs: Joint, *, budget: float = np.inf) -> "Problem":
+        _keep_freed_memory()
         problem = cls(g, inputs, budget=budget)
         if inputs.batch_shape:
             raise ValueError("only form and sorm take a batch; give single numbers as parameters")

@@ -4,6 +4,7 @@
 """
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
@@ -13,11 +14,11 @@ import numpy as np
 from ..arrays import Array
 from .critical import eroded_share
 from .groups import Groups, Scheme
+from .polynomial import Polynomial
 
 TABLE = Path(__file__).with_name("fast_path.json")
 LOAD_OFFSET, BOIL_OFFSET = 0.3, 0.003
 _BLEND = 0.06  # of a patch's half-width
-_BLOCK = 1024  # keeps the products in the processor's cache
 
 
 def scheme_name(scheme: Scheme) -> str:
@@ -38,19 +39,6 @@ def coordinates(groups: Groups, scheme: Scheme) -> dict[str, Array]:
     return found
 
 
-def products(points: Array, orders: Array) -> Array:
-    """Products of Chebyshev polynomials: a row for each row of `orders`, a column a point."""
-    table = np.empty((max(orders.max(), 1) + 1, *points.shape))
-    table[0], table[1], twice = 1, points, 2 * points
-    for order in range(2, len(table)):
-        np.multiply(twice, table[order - 1], out=table[order])
-        table[order] -= table[order - 2]
-    result = table[orders[:, 0], 0]
-    for axis in range(1, len(points)):
-        result *= table[orders[:, axis], axis]
-    return result
-
-
 @dataclass(frozen=True)
 class Patch:
     """ln(H/(L G tan θ̂)) on one box of the coordinates."""
@@ -61,28 +49,16 @@ class Patch:
     coefficients: Array
 
     @cached_property
-    def _bilinear(self) -> tuple[int, Array, Array, Array]:
-        """The sum as left·M·right over two halves of the coordinates, so BLAS does the work."""
-        half = len(self.lower) // 2
-        left, row = np.unique(self.orders[:, :half], axis=0, return_inverse=True)
-        right, column = np.unique(self.orders[:, half:], axis=0, return_inverse=True)
-        matrix = np.zeros((len(left), len(right)))
-        matrix[row.ravel(), column.ravel()] = self.coefficients
-        return half, left, right, matrix
+    def log_head(self) -> Polynomial:
+        """Of normalised points."""
+        return Polynomial(self.orders, self.coefficients)
 
-    def normalise(self, points: Array) -> Array:
+    def normalise(self, rows: Sequence[Array]) -> Array:
         middle, radius = (self.upper + self.lower) / 2, (self.upper - self.lower) / 2
-        return (points - middle[:, None]) * (1 / radius[:, None])
-
-    def log_head(self, normalised: Array) -> Array:
-        half, left, right, matrix = self._bilinear
-        result = np.empty(normalised.shape[1])
-        for begin in range(0, len(result), _BLOCK):
-            block = normalised[:, begin : begin + _BLOCK]
-            result[begin : begin + _BLOCK] = np.einsum(
-                "ij,ij->j", products(block[:half], left), matrix @ products(block[half:], right)
-            )
-        return result
+        points = np.array(rows)
+        points -= middle[:, None]
+        points *= 1 / radius[:, None]
+        return points
 
 
 @cache
@@ -97,14 +73,14 @@ def approximate(groups: Groups, scheme: Scheme) -> tuple[Array, Array]:
     Each patch fades out towards its upper faces, where real cases leave it, so that FORM and SORM
     meet no step.
     """
-    points = np.array(list(coordinates(groups, scheme).values()))
-    total, left = np.zeros(points.shape[1]), np.ones(points.shape[1])
+    rows = list(coordinates(groups, scheme).values())
+    total, left = np.zeros(len(rows[0])), np.ones(len(rows[0]))
     index: Array | slice = slice(None)
     for patch in _patches(scheme_name(scheme)):
-        x = patch.normalise(points[:, index])
+        x = patch.normalise([row[index] for row in rows])
         room = np.clip((1 - x.max(0)) / _BLEND, 0, 1)
         weight = np.where(x.min(0) >= -1, room * room * (3 - 2 * room), 0) * left[index]
-        total[index] += np.where(weight > 0, weight * patch.log_head(np.clip(x, -1, 1)), 0)
+        total[index] += np.where(weight > 0, weight * patch.log_head(x.clip(-1, 1, out=x)), 0)
         left[index] -= weight
         index = np.flatnonzero(left != 0)
         if not index.size:

@@ -2,13 +2,15 @@
 
 import itertools
 import json
+from functools import reduce
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebvander
 from scipy.stats import qmc
 
 from ..arrays import Array
 from .critical import critical_heads, eroded_share
-from .fast_path import BOIL_OFFSET, LOAD_OFFSET, TABLE, Patch, coordinates, products, scheme_name
+from .fast_path import BOIL_OFFSET, LOAD_OFFSET, TABLE, Patch, coordinates, scheme_name
 from .groups import DEFAULT_PANELS, Groups, Scheme
 
 _TOLERANCE = 4e-4  # largest error in ln H at the fitted points
@@ -55,12 +57,18 @@ def _groups(at: dict[str, Array], scheme: Scheme) -> Groups:
     return groups._replace(scale=scale * np.cbrt(share))
 
 
+def _products(points: Array, orders: Array) -> Array:
+    """Products of Chebyshev polynomials: a row for each row of `orders`, a column a point."""
+    factors = (chebvander(x, each.max()).T[each] for x, each in zip(points, orders.T, strict=True))
+    return reduce(np.multiply, factors)
+
+
 def _select_terms(points: Array, target: Array) -> tuple[Array, Array]:
     """Grow the set of terms towards the neighbours that best explain what is left."""
     orders = {(0,) * len(points)}
     while True:
         chosen = np.array(sorted(orders))
-        basis = products(points, chosen)
+        basis = _products(points, chosen)
         coefficients = np.linalg.solve(basis @ basis.T, basis @ target)
         residual = target - coefficients @ basis
         if abs(residual).max() < _TOLERANCE:
@@ -70,7 +78,7 @@ def _select_terms(points: Array, target: Array) -> tuple[Array, Array]:
         steps = [s for s in itertools.product((0, 1, 2), repeat=len(points)) if 0 < sum(s) <= 2]
         nearby = {tuple(row) for step in steps for row in (chosen + step).tolist()}
         candidates = np.array(sorted(nearby - orders))
-        trial = products(points, candidates)
+        trial = _products(points, candidates)
         gain = abs(trial @ residual) / np.linalg.norm(trial, axis=1)
         best = np.argsort(-gain)[: 1 + len(orders) // 8]
         orders |= {tuple(row) for row in candidates[best].tolist()}
@@ -87,7 +95,7 @@ def _fit(box: _Box, scheme: Scheme) -> dict[str, list[object]]:
     heads = critical_heads(_groups(dict(zip(names, points, strict=True)), scheme), scheme).head
     if np.isnan(heads).any():
         raise RuntimeError(f"the solver fails at {np.isnan(heads).sum()} points of {box}")
-    normalised = Patch(lower, upper, np.empty(0), np.empty(0)).normalise(points)
+    normalised = Patch(lower, upper, np.empty(0), np.empty(0)).normalise(list(points))
     orders, coefficients = _select_terms(normalised, np.log(heads))
     print(f"{scheme_name(scheme)}: {len(orders)} terms", flush=True)
     return {

@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 
 from limitstates import ModelRangeWarning, critical_head, solve_piping
 from limitstates.solver import critical, equilibrium
+from limitstates.solver.fast_path import _patches
 from limitstates.solver.groups import Scheme
 from limitstates.solver.kernels import head_weights, influence
 from tests.problems import FIXTURES, LABORATORY, solver_cases
@@ -141,3 +142,12 @@ def test_an_unconverged_head_is_nan(monkeypatch):
 def test_turbulent_slit_flow_warns():
     gravel = LABORATORY | {"grain_size": 2e-3, "permeability_ratio": 2e-3}
     assert "laminar" in solve_piping(seepage_length=80, **gravel).warnings[0]
+
+
+@pytest.mark.parametrize("scheme", ["deep", "deep-boil", "finite", "finite-boil"])
+def test_the_fast_path_evaluates_the_series_that_was_fitted(scheme):
+    for patch in _patches(scheme):
+        points = np.random.default_rng(1).uniform(-1, 1, (len(patch.lower), 4100))
+        some = np.r_[:50, -50:0]  # from the first block and the last
+        terms = np.cos(patch.orders[:, :, None] * np.arccos(points[:, some])).prod(1)
+        assert patch.log_head(points)[some] == pytest.approx(patch.coefficients @ terms, abs=1e-12)
