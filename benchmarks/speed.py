@@ -97,10 +97,13 @@ def commands(ordinary_form: float, trajectory: str | None) -> None:
     if trajectory is None:
         return
     with tempfile.TemporaryDirectory() as out:
-        run = best_in_new_process("-m", "studies", "run", trajectory, "--out", out, "--no-report")
-        report("Trajectory, no report (against 1,000 FORM runs)", run, 1000 * ordinary_form, 1)
+        run = ("-m", "studies", "run", trajectory, "--out", out)
+        quick = best_in_new_process(*run, "--no-report", repeats=5)
+        report("Trajectory, no report (against 1,000 FORM runs)", quick, 1000 * ordinary_form, 1)
+        extra = best_in_new_process(*run, repeats=2) - quick
+        report("What its report adds (against 3,000 FORM runs)", extra, 3000 * ordinary_form, 1)
         rendering = best_in_new_process("-m", "studies", "report", out, repeats=2)
-        report("Its report (against 3,000 FORM runs)", rendering, 3000 * ordinary_form, 1)
+        report("`sandboil report` alone (against the same)", rendering, 3000 * ordinary_form, 1)
 
 
 if __name__ == "__main__":
