@@ -1,6 +1,7 @@
 """sandboil against itself: `python -m benchmarks.scaling`."""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from limitstates import critical_head
 from reliability import form
 from tests.problems import LABORATORY, one_section
 
-from .timing import best_time, duration, in_new_process, print_header, print_row
+from .timing import best_times, duration, in_new_process, print_header, print_row
 
 _SAMPLING = (
     "import time; from reliability import monte_carlo; from tests.problems import one_section;"
@@ -20,9 +21,11 @@ _SAMPLING = (
 
 def batching() -> None:
     lengths = np.linspace(40, 120, 1000)
-    batch = best_time(lambda: form(*one_section(seepage_length=lengths)), 20)
     problems = [one_section(seepage_length=length) for length in lengths]
-    singly = best_time(lambda: [form(*problem) for problem in problems], 2)
+    batch, singly = best_times(
+        lambda: form(*one_section(seepage_length=lengths)),
+        lambda: [form(*problem) for problem in problems],
+    )
     print_row("1,000 FORM problems, singly over batched", f"{singly / batch:.0f}", "at least 20")
 
 
@@ -30,18 +33,14 @@ def direct_solver() -> None:
     rng = np.random.default_rng(1)
     many = {k: v * rng.uniform(0.95, 1.05, 200_000) for k, v in LABORATORY.items()}
     many["seepage_length"] = rng.uniform(8, 80, 200_000)
-    formula = best_time(lambda: critical_head("design-formula", **many), 20) / 200_000
-    direct = max(
-        best_time(
-            lambda x=length: critical_head(
-                "full-solver", seepage_length=x, fast_path=False, **LABORATORY
-            ),
-            20,
-        )
-        for length in (0.8, 8, 80)
+    solve = partial(critical_head, "full-solver", fast_path=False, **LABORATORY)
+    formula, *direct = best_times(
+        partial(critical_head, "design-formula", **many),
+        *(partial(solve, seepage_length=length) for length in (0.8, 8, 80)),
+        rounds=20,
     )
-    name = f"One direct critical head ({duration(direct)}), in formula evaluations"
-    print_row(name, f"{direct / formula:,.0f}", "at most 200,000")
+    name = f"One direct critical head ({duration(max(direct))}), in formula evaluations"
+    print_row(name, f"{200_000 * max(direct) / formula:,.0f}", "at most 200,000")
 
 
 def sampling(folder: Path) -> None:
@@ -52,9 +51,8 @@ def sampling(folder: Path) -> None:
         megabytes = in_new_process("-c", code)[1]
         return float(file.read_text()), megabytes
 
-    formula, solver = (
-        min(run(m, 10**7) for _ in range(3))[0] for m in ("design-formula", "full-solver")
-    )
+    rounds = [[run(m, 10**7)[0] for m in ("design-formula", "full-solver")] for _ in range(5)]
+    formula, solver = np.min(rounds, axis=0)
     print_row(
         "10⁷ samples, full solver over design formula", f"{solver / formula:.1f}", "at most 5"
     )

@@ -1,5 +1,6 @@
 """Timing and printing that all benchmarks share."""
 
+import math
 import os
 import platform
 import subprocess
@@ -8,16 +9,25 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+_TURN = 0.05  # seconds, so that short work also runs with warm caches
 
-def best_time(work: Callable[[], object], repeats: int = 5) -> float:
-    """Seconds of the quickest run, after one that warms up."""
-    work()
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+
+def best_times(*works: Callable[[], object], rounds: int = 5) -> list[float]:
+    """Seconds of each one's quickest run. They take turns, so a busy spell hits all alike."""
+    best = [math.inf] * len(works)
+    for _ in range(rounds):
+        for index, work in enumerate(works):
+            turn_ends = time.perf_counter() + _TURN
+            while (start := time.perf_counter()) < turn_ends:
+                work()
+                best[index] = min(best[index], time.perf_counter() - start)
+    return best
+
+
+def python(*arguments: object) -> Callable[[], object]:
+    """The work of running `python ARGUMENTS` in a new process."""
+    command = [sys.executable, *map(str, arguments)]
+    return lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 
 
 def in_new_process(*arguments: object) -> tuple[float, float]:
@@ -32,10 +42,6 @@ def in_new_process(*arguments: object) -> tuple[float, float]:
     output = subprocess.check_output([sys.executable, "-c", launcher, *map(str, arguments)])
     seconds, megabytes = map(float, output.split())
     return seconds, megabytes
-
-
-def best_in_new_process(*arguments: object, repeats: int = 3) -> float:
-    return min(in_new_process(*arguments)[0] for _ in range(repeats))
 
 
 def print_header(*columns: str) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -78,16 +79,21 @@ def group_masks(inputs: Joint, groups: Groups | None) -> dict[str, Array]:
     }
 
 
+@lru_cache(maxsize=2)
+def _sobol_digits(dimension: int, log_size: int) -> Array:
+    from scipy.stats import qmc
+
+    net = qmc.Sobol(dimension, bits=30, scramble=False).random_base2(log_size)
+    return (net.T * 2**30).astype(np.int32)
+
+
 def quasi_normal(rng: np.random.Generator, dimension: int, size: int, replicates: int) -> Array:
     """Sobol points as (dimension, size, replicates), with `size` rounded up to a power of 2.
 
     Each replicate has its own random digital shift, so their scatter is the true error. A bootstrap
     would treat the points as random and overstate it many times.
     """
-    from scipy.stats import qmc
-
-    net = qmc.Sobol(dimension, bits=30, seed=int(rng.integers(1, 2**31)))
-    digits = (net.random_base2(int(np.ceil(np.log2(size)))).T * 2**30).astype(np.int32)
+    digits = _sobol_digits(dimension, int(np.ceil(np.log2(size))))
     shifts = rng.integers(2**30, size=(dimension, 1, replicates), dtype=np.int32)
     return ndtri(((digits[:, :, None] ^ shifts) + 0.5) / 2**30)
 

@@ -55,6 +55,9 @@ def inline_table(parameters: Mapping[str, Any]) -> str:
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None]]:
     console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+    if not console.is_terminal:  # even a disabled bar leaves an empty line in a log
+        yield lambda done, total: None
+        return
+    with Progress(console=console, transient=True) as bar:
         task = bar.add_task("Computing", total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
