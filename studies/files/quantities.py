@@ -77,7 +77,7 @@ def unit_factor(given: str, wanted: str) -> float:
     # pint counts angles as plain numbers, and would evaluate any expression that it is given.
     if wanted in ("", "degrees") or not _UNIT.fullmatch(unit):
         raise mismatch
-    for spelling in (unit.lower(), unit) if unit.isupper() else (unit,):
+    for spelling in (unit.lower(), unit):  # Mm is a capitalised mm, never megametres
         try:
             return float(_registry().Quantity(1.0, spelling).to(_tidy_unit(wanted)).magnitude)
         except Exception:  # pint has no common base class for its parser's errors

@@ -114,9 +114,11 @@ def read_annual_maxima(
                 raise ValueError("looks like a code for a missing value; leave the cell empty")
             years[_year(table, row, when, year_start or (10 if usgs else 1))].append(value)
     problems.raise_if_any()
+    if not years:
+        raise StudyError(f"{table.place(column=level)}: has no levels; fill it or name another")
     if gaps:
         warnings.append(f"{gaps} rows without a level are left out.")
-    usual = np.median([len(values) for values in years.values()] or [0])
+    usual = np.median([len(values) for values in years.values()])
     short = sorted(year for year in years if usual > 10 and len(years[year]) < _FULL_YEAR * usual)
     if short:
         warnings.append(f"Years with too few readings for a maximum are left out: {short}.")

@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import os
+import re
 import unicodedata
 from pathlib import Path
 
@@ -16,6 +17,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Nearly any bytes decode as Windows-1252. Western text has no UTF-8 letters in it, and no run of
+# three different bytes beyond ASCII.
+_NOT_WESTERN = re.compile(rb"\xc3[\x80-\xbf]|([\x80-\xff])(?!\1)([\x80-\xff])(?!\1|\2)[\x80-\xff]")
 
 
 def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
@@ -49,6 +53,12 @@ def decode(data: bytes, path: Path) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (foreign := _NOT_WESTERN.search(data)):
+            line = data.count(b"\n", 0, foreign.start()) + 1
+            raise StudyError(
+                f"{path}, line {line}: is in a mix of encodings, or in a code page other than "
+                "Windows-1252; save the file as UTF-8"
+            )
         if "\0" not in text:
             text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
             return unicodedata.normalize("NFC", text.replace("\r", "\n").removesuffix("\x1a"))

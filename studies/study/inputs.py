@@ -158,6 +158,11 @@ def _fitted_sample(
         require(name in table, f"sieve curves do not give {name}; list its values instead")
         table = table.dropna(subset=name)
         values = table[name]
+        require(
+            len(values) > 0,
+            f"no sample in {parameters['file']} gives {name}; add the sieve sizes or the "
+            "conductivity that it needs",
+        )
         if doubtful := int((table["warnings"] != "").sum()):
             warnings.append(f"{doubtful} samples are not clean, uniform sand; see `sandboil soil`.")
     target = parameters.get("target", "point")

@@ -88,7 +88,7 @@ def test_every_output_shows_the_same_numbers(demo):
     for numbers in (
         [section["pf"] for section in stored(folder)["sections"]],
         [feature["properties"]["pf"] for feature in features],
-        pd.read_csv(folder / "tables/sections.csv", float_precision="round_trip")["pf"].tolist(),
+        pd.read_csv(folder / "tables/sections.csv", converters={"pf": float})["pf"].tolist(),
         pd.read_excel(folder / "report.xlsx", "sections")["pf"].tolist(),
         demo.result.to_frame()["pf"].tolist(),
     ):

@@ -70,3 +70,20 @@ def test_real_ags_file_holds_no_clean_sand(shared):
     samples = read_soil_samples(shared / "data/soil/bgs_19-1316_newtownhamilton.ags")
     assert len(samples) > 1
     assert samples["warnings"].str.contains("not a clean sand").all()
+
+
+def test_curves_without_conductivity_give_no_permeability(refusal):
+    entry = '{ distribution = "samples", file = "curves.csv" }'
+    found = refusal(replaced(PLAIN, permeability_ratio=entry), curves_csv=LONG.replace("8.64", ""))
+    assert "no sample in curves.csv gives permeability_ratio" in found
+
+
+def test_a_truncated_fit_can_be_correlated(write):
+    entry = '{ distribution = "samples", file = "curves.csv", upper = "1 mm" }'
+    pair = (
+        'correlations = [{ variables = ["grain_size", "permeability_ratio"], coefficient = 0.4 }]'
+    )
+    study = load_study(write(pair + replaced(PLAIN, grain_size=entry), curves_csv=LONG))
+    drawn = study.sections[0].scenarios[0].joint(study.settings).sample(100_000, seed=1)
+    found = np.corrcoef(drawn["grain_size"], drawn["permeability_ratio"])[0, 1]
+    assert found == pytest.approx(0.4, abs=0.02)

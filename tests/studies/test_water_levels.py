@@ -85,6 +85,12 @@ def test_a_study_fits_annual_maxima_and_says_what_that_leaves_out(write):
     assert any("uncertainty of the fit" in warning for warning in scenario.warnings)
 
 
+def test_a_series_without_levels_is_refused(refusal):
+    text = replaced(PLAIN, water_level='{ distribution = "gumbel", file = "maxima.csv" }')
+    found = refusal(text, maxima_csv="year,level\n2001,\n2002,n/a\n")
+    assert "maxima.csv, line 1, column level: has no levels" in found
+
+
 def test_fit_command(sandboil, tmp_path):
     (tmp_path / "maxima.csv").write_text(table("year,level", range(1980, 2020), MAXIMA))
     done = sandboil("fit", "maxima.csv", "--out", "fit")
