@@ -9,6 +9,7 @@ from dataclasses import fields, is_dataclass
 from importlib import import_module
 
 import typer
+from pydantic import BaseModel
 
 from distributions import Distribution, Joint
 from limitstates import LimitState
@@ -49,7 +50,7 @@ def _attributes(kind):
     yield from getattr(kind, "model_fields", ())
     for owner in kind.__mro__:
         if owner.__module__.startswith(CORE):
-            yield from (name for name in vars(owner) if name != "model_config")
+            yield from (name for name in vars(owner) if not hasattr(BaseModel, name))
     if inspect.isfunction(kind.__init__):
         steps = dis.get_instructions(kind.__init__)
         yield from (step.argval for step in steps if step.opname == "STORE_ATTR")

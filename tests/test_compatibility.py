@@ -46,4 +46,5 @@ def test_the_stored_study_means_what_it_meant():
             assert after.pf == pytest.approx(before.pf, rel=3 * 2**0.5 * 0.02, abs=0)
             for was, is_now in zip(before.inputs, after.inputs, strict=True):
                 assert (is_now.name, is_now.origin) == (was.name, was.origin)
-                assert (is_now.median, is_now.sd) == pytest.approx((was.median, was.sd), abs=0)
+                assert is_now.distribution == was.distribution
+                assert is_now.median == pytest.approx(was.median, rel=1e-9, abs=0)
