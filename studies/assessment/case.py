@@ -5,17 +5,28 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from distributions import Joint
 from limitstates import LimitState
 from reliability import Result, parallel, update_on_survival
 from reliability.methods import options_of, run_method
 from reliability.problem import Margin
+from reliability.systems import reroute
 
 from ..study.inputs import Input, needs, prior
 from ..study.model import Scenario, limit_states
 from ..study.schema import Settings
 
 _DESIGN_PROBABILITY = 1e-3  # of the water level for factors of safety, without a requirement
+
+
+def _below_a_right_angle(**values: Any) -> dict[str, Any]:
+    """A normal tail past 90° would give NaN, and that would swamp the pf of a very safe section.
+
+    Such grains are no easier to roll than at 89°. `check_plausible` refuses more than a far tail.
+    """
+    return values | {"bedding_angle": np.minimum(values["bedding_angle"], 89.0)}
 
 
 @dataclass(frozen=True)
@@ -31,7 +42,10 @@ class Case:
 
     @cached_property
     def g(self) -> Margin:
-        return parallel(*self.states.values())
+        system = parallel(*self.states.values())
+        if "bedding_angle" not in self.inputs.random_names:
+            return system
+        return reroute(system, self.inputs.names, _below_a_right_angle)
 
     @cached_property
     def inputs(self) -> Joint:
