@@ -25,7 +25,7 @@ def thinned(history: History) -> tuple[tuple[int, float, float], ...]:
 def missed_target(cov: float, target: float | None) -> list[str]:
     if target is None or cov <= target:
         return []
-    return [f"Sampling stopped at a cov of {cov:.1%}, short of the {target:.1%} asked for."]
+    return [f"Sampling stopped at a cov of {cov:.2%}, short of the {100 * target:g}% asked for."]
 
 
 def binomial_cov(failures: int, samples: int) -> float:

@@ -2,11 +2,19 @@
 
 import multiprocessing
 import os
+import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
+from limitstates import ModelRangeWarning
+
 from ..errors import StudyError
+
+
+def _quiet_models() -> None:
+    """Engines probe far outside a model's range. The results say when the failures lie there."""
+    warnings.simplefilter("ignore", ModelRangeWarning)
 
 
 @contextmanager
@@ -38,7 +46,11 @@ def executor_for(workers: int | None, scheduler: str | None) -> Iterator[Executo
         # The workers inherit this. Each running its own BLAS threads would only crowd the others.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # Forking is unsafe beside the progress bar's thread.
-        with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
+        with ProcessPoolExecutor(
+            workers, multiprocessing.get_context("spawn"), _quiet_models
+        ) as pool:
             yield pool
     else:
-        yield None
+        with warnings.catch_warnings():
+            _quiet_models()
+            yield None

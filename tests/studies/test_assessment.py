@@ -201,3 +201,13 @@ def test_neither_order_nor_company_changes_a_section(write):
     assert forth.sections == back.sections[::-1]
     assert run(60).sections[0].scenarios == forth.sections[1].scenarios
     assert run(60, seed=2).stretch.pf != forth.sections[1].pf
+
+
+def test_a_very_safe_section_is_not_failed_by_the_tail_of_its_bedding_angle(write):
+    study = write(replaced(PLAIN, seepage_length=3000))
+    sampled, sorm = (
+        only_scenario(run_study(load_study(study, method=method), explain=False))
+        for method in ("auto", "sorm")
+    )
+    assert sampled.beta > (90 - 56) / 3.5
+    assert sampled.beta == pytest.approx(sorm.beta, abs=0.02)
