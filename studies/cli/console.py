@@ -1,7 +1,10 @@
 """What the commands print. Users' text is never read as markup."""
 
+import os
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from rich import box
@@ -12,8 +15,15 @@ from rich.table import Table
 from ..results.wording import show
 
 
+class _Output(Console):
+    def on_broken_pipe(self) -> None:
+        """A reader such as `head` may leave early, and the files must still be written."""
+        with Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+
+
 def _console() -> Console:
-    console = Console(markup=False, emoji=False, highlight=False)
+    console = _Output(markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = 200
     return console

@@ -60,6 +60,22 @@ def test_options_override_the_study(sandboil, tmp_path):
     assert "did you mean 'sorm'" in sandboil("run", ONE_SECTION, "--method", "sorn").err
 
 
+def test_a_closed_pipe_loses_no_results(tmp_path):
+    command = [
+        sys.executable,
+        "-m",
+        "studies",
+        "run",
+        ONE_SECTION,
+        "--no-report",
+        "--out",
+        tmp_path,
+    ]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+    assert (process.returncode, load_results(tmp_path).complete) == (0, True)
+
+
 def test_a_failed_calculation_never_counts_as_safe(sandboil, write, tmp_path):
     sandboil("run", write(PLAIN), "--out", "out", "--no-report")
     earlier = (tmp_path / "out/results.json").read_bytes()
