@@ -33,6 +33,16 @@ def _earlier_files(folder: Path) -> set[str]:
     return {name for name in inside if (folder / name).is_file()}
 
 
+def _keep_users_tables(folder: Path, names: set[str]) -> None:
+    """tables/sections.csv is as natural a name for a study's input as for its output."""
+    for name in sorted(names):
+        if name.endswith(".csv") and (folder / name).exists():
+            raise StudyError(
+                f"{folder / name}: is not from an earlier run, and would be overwritten; move it, "
+                "or choose another folder"
+            )
+
+
 def _swap_in(folder: Path, staging: Path, new: list[str], outdated: set[str]) -> None:
     """Move the new files into place, and the old ones back if any move fails."""
     undo: list[tuple[Path, Path | None]] = []
@@ -63,8 +73,10 @@ def write_files(folder: Path, files: Mapping[str, bytes], *, replaces_run: bool 
     """
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        outdated = _earlier_files(folder) - set(files) if replaces_run else set()
+        earlier = _earlier_files(folder) if replaces_run else set()
+        outdated = earlier - set(files)
         if replaces_run:
+            _keep_users_tables(folder, set(files) - earlier)
             files = {_MANIFEST: "\n".join(files).encode(), **files}
         with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
             for name, content in files.items():

@@ -60,6 +60,15 @@ def test_options_override_the_study(sandboil, tmp_path):
     assert "did you mean 'sorm'" in sandboil("run", ONE_SECTION, "--method", "sorn").err
 
 
+def test_a_run_never_overwrites_its_own_input(sandboil, write, tmp_path):
+    (tmp_path / "tables").mkdir()
+    (tmp_path / "tables/sections.csv").write_text("section,length\nB,100\n")
+    study = write(f'tables.sections = "tables/sections.csv"\n{PLAIN}')
+    before, ran = contents(tmp_path), sandboil("run", study, "--out", ".")
+    assert (ran.status, contents(tmp_path)) == (2, before)
+    assert "sections.csv: is not from an earlier run" in ran.err
+
+
 def test_a_closed_pipe_loses_no_results(tmp_path):
     command = [
         sys.executable,
