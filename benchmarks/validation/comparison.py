@@ -1,12 +1,10 @@
 """Each model's head for each test, and their bias and scatter."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
-from limitstates import LimitState, ModelRangeWarning, critical_head
-from limitstates.margin import requirements
+from limitstates import LimitState
+from limitstates.margin import quiet_head, requirements
 from limitstates.variables import VARIABLES
 
 MODELS = (
@@ -36,8 +34,7 @@ def predictions(tests: pd.DataFrame) -> pd.DataFrame:
             continue
         known = tests.dropna(subset=list(needs.used))
         values = {name: known[name].to_numpy(float) for name in needs.used}
-        with warnings.catch_warnings(action="ignore", category=ModelRangeWarning):
-            head = critical_head(model, **values)
+        head = quiet_head(state, values)
         outside = np.any([np.zeros(len(known)), *state.out_of_range(**values).values()], axis=0)
         if np.isnan(head).any():
             raise RuntimeError(f"{model} has no head for some tests")

@@ -63,10 +63,10 @@ def estimate(
     history: History = []
     example = None
     while done < most:
-        wanted = max(done, 1000)  # doubling gives the history its first points cheaply
+        wanted: float = max(done, 1000)  # doubling gives the history its first points cheaply
         if target is not None and done >= _FEWEST:
-            wanted = int(min(max(done * (cov / target) ** 2 - done, done / 10, 1000), _BLOCK))
-        size = min(wanted, _BLOCK, most - done)
+            wanted = max(done * (cov / target) ** 2 - done, done / 10, 1000)
+        size = int(min(wanted, _BLOCK, most - done))
         u, log_weights, undefined = _failures(problem, mixture.guarded, rng, size)
         done += size
         if not log_weights.size:
