@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .results.records import StudyResult
     from .results.storage import load_results
     from .study.load import load_study
-    from .study.model import Study
+    from .study.study import Study
 
 __all__ = [
     "Study",
@@ -32,7 +32,7 @@ __all__ = [
 
 # Loaded on first use, so that `sandboil --help` does not wait for scipy.
 _HOMES = {
-    "Study": "study.model",
+    "Study": "study.study",
     "StudyError": "errors",
     "StudyResult": "results.records",
     "compare_results": "results.compare",

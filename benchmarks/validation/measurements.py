@@ -7,8 +7,8 @@ import pandas as pd
 from scipy.special import ndtri
 
 from limitstates.constants import GRAVITY, KINEMATIC_VISCOSITY
-from studies.study.inputs import prior
 from studies.study.priors import PRIORS
+from studies.study.step4_build_distributions import prior
 
 ASSUMED_UNIFORMITY = 1.6
 # For a lognormal sieve curve with that d60/d10.

@@ -19,8 +19,8 @@ from ..results.records import (
     StretchResult,
     Verdict,
 )
-from ..study.model import Section, Study
-from ..study.schema import Requirement
+from ..study.keys import Requirement
+from ..study.study import Section, Study
 
 
 def beta_of(pf: float | None) -> float | None:

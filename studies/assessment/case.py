@@ -14,9 +14,9 @@ from reliability.methods import options_of, run_method
 from reliability.problem import Margin
 from reliability.systems import reroute
 
-from ..study.inputs import Input, needs, prior
-from ..study.model import Scenario, limit_states
-from ..study.schema import Settings
+from ..study.keys import Settings
+from ..study.step4_build_distributions import Input, needs, prior
+from ..study.study import Scenario, limit_states
 
 _DESIGN_PROBABILITY = 1e-3  # of the water level for factors of safety, without a requirement
 

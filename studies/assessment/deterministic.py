@@ -10,8 +10,8 @@ from limitstates.catalogue import MODELS
 from limitstates.derivation import conflicts
 from limitstates.margin import quiet_head
 
-from ..study.inputs import needs, prior
-from ..study.schema import Solver
+from ..study.keys import Solver
+from ..study.step4_build_distributions import needs, prior
 
 
 @dataclass(frozen=True)

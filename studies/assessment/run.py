@@ -10,7 +10,7 @@ from itertools import islice
 from limitstates.catalogue import MODELS
 
 from ..results.records import ModelRecord, Provenance, StudyResult
-from ..study.model import Section, Study, limit_states
+from ..study.study import Section, Study, limit_states
 from ..versions import version_of
 from .assembly import assemble_section, assemble_stretch, with_shares
 from .case import Case

@@ -11,7 +11,7 @@ from limitstates.variables import VARIABLES
 from reliability import Result, form
 
 from ..results.records import Attempt, InputRecord, ScenarioResult
-from ..study.schema import SEMI_PROBABILISTIC
+from ..study.keys import SEMI_PROBABILISTIC
 from . import insight, semi_probabilistic
 from .case import Case
 from .validity import check_solver, range_warnings

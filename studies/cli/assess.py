@@ -15,7 +15,7 @@ from ..report.write import write_results
 from ..results.records import StudyResult
 from ..results.wording import cautions, headline
 from ..study.load import load_study
-from ..study.model import Study
+from ..study.study import Study
 from .console import print_table, progress_bar, say, warn
 from .executors import executor_for
 

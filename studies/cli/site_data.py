@@ -13,7 +13,7 @@ from ..files.sources import Sources
 from ..report.plots.canvas import save, styled
 from ..report.plots.single import return_levels
 from ..report.text_tables import to_csv
-from ..study.inputs import sample_parameters
+from ..study.step4_build_distributions import sample_parameters
 from .console import inline_table, print_table, say, warn
 
 

@@ -15,10 +15,10 @@ from ..files.output import write_files
 from ..files.sources import Sources
 from ..report.plots import single
 from ..report.plots.canvas import save, styled
-from ..study.entries import entries_from_toml
-from ..study.inputs import build_input
+from ..study.keys import Solver
 from ..study.load import load_study
-from ..study.schema import Solver
+from ..study.step2_read_variables import entries_from_toml
+from ..study.step4_build_distributions import build_input
 from .console import print_table, say
 
 _Item = TypeVar("_Item")

@@ -10,7 +10,7 @@ from reliability.conditional.information import Cells, cut_into_cells, observe, 
 
 from ..assessment.assembly import beta_of
 from ..results.records import Campaign
-from ..study.schema import SiteTest
+from ..study.keys import SiteTest
 from .site import Site
 
 

@@ -8,8 +8,8 @@ from ..assessment.run import cases_of, run_study
 from ..assessment.tasks import Progress, run_tasks
 from ..errors import Problems
 from ..results.records import SectionPlan, StudyResult
-from ..study.model import Study
-from ..study.schema import SEMI_PROBABILISTIC
+from ..study.keys import SEMI_PROBABILISTIC
+from ..study.study import Study
 from .campaigns import Campaigns
 from .measures import measures
 from .site import Site

@@ -8,7 +8,7 @@ from reliability.conditional.parameter import find_value
 
 from ..assessment.assembly import beta_of
 from ..assessment.case import Case
-from ..study.schema import Plan
+from ..study.keys import Plan
 
 _SLACK = 0.002  # in β, about the sampling error
 

@@ -11,12 +11,12 @@ from ..errors import Problems, StudyError
 from ..files import limits
 from ..files.geojson import read_section_lines
 from ..files.sources import Sources
-from .drafts import Draft, Drafts
-from .entries import entries_from_toml
-from .model import Section, Study
-from .resolve import Resolver
-from .schema import FORMAT, SEMI_PROBABILISTIC, Settings, StudyKeys
-from .validation import validate
+from .keys import FORMAT, SEMI_PROBABILISTIC, Settings, StudyKeys
+from .step1_check_keys import validate
+from .step2_read_variables import entries_from_toml
+from .step3_gather_sections import Draft, Drafts
+from .step5_complete_scenarios import Resolver
+from .study import Section, Study
 
 
 def _parse(sources: Sources, path: Path) -> dict[str, Any]:

@@ -10,11 +10,11 @@ from limitstates.variables import VARIABLES
 
 from ..errors import Problems
 from ..files.sources import Sources
-from .drafts import Draft
-from .entries import Entry, inherit
-from .inputs import Input, Origin, build_input, needs, prior
-from .model import Scenario, Section, limit_states
-from .schema import ScenarioKeys, StudyKeys
+from .keys import ScenarioKeys, StudyKeys
+from .step2_read_variables import Entry, inherit
+from .step3_gather_sections import Draft
+from .step4_build_distributions import Input, Origin, build_input, needs, prior
+from .study import Scenario, Section, limit_states
 
 _WEIGHT_SLACK = 0.0021  # three weights of 0.333 are meant to sum to 1
 
