@@ -164,10 +164,10 @@ def fit(
     out: Plots = Path("sandboil-fit"),
 ) -> None:
     """Fit Gumbel and GEV to water levels."""
-    from . import site_data
+    from .fit import fit
 
     options = {"column": column, "unit": unit, "year_start": year_start, "sheet": sheet}
-    site_data.fit(file, distribution, out, options)
+    fit(file, distribution, out, options)
 
 
 @app.command()
@@ -177,9 +177,9 @@ def soil(
     sheet: Sheet = None,
 ) -> None:
     """Turn sieve curves into variables for a study."""
-    from . import site_data
+    from .soil import soil
 
-    site_data.soil(file, target, sheet)
+    soil(file, target, sheet)
 
 
 def main() -> None:

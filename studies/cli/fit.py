@@ -1,4 +1,4 @@
-"""`sandboil fit` and `soil`."""
+"""`sandboil fit`."""
 
 from pathlib import Path
 from typing import Any
@@ -8,12 +8,10 @@ from distributions import fit_extremes
 from ..errors import StudyError
 from ..files.output import write_files
 from ..files.series import read_annual_maxima
-from ..files.soil import read_soil_samples
 from ..files.sources import Sources
 from ..report.plots.canvas import save, styled
 from ..report.plots.single import return_levels
 from ..report.text_tables import to_csv
-from ..study.step4_build_distributions import sample_parameters
 from .console import inline_table, print_table, say, warn
 
 
@@ -44,21 +42,3 @@ def fit(file: Path, distribution: str | None, out: Path, options: dict[str, Any]
         files[f"return-levels-{family}.csv"] = to_csv(levels)
     write_files(out, files)
     say(f"Written: {', '.join(str(out / name) for name in files)}")
-
-
-def soil(file: Path, target: str, sheet: str | None) -> None:
-    if target not in ("point", "mean"):
-        raise StudyError(f"--target: must be point or mean, not {target!r}")
-    samples = read_soil_samples(file, sheet=sheet)
-    print_table(samples.to_dict("records"))
-    say("Sizes in m, conductivity in m/s. For a study, with only one of the permeabilities:")
-    measured = samples["conductivity"].notna().any()
-    for name in ("grain_size", "conductivity", "permeability_ratio")[: 3 if measured else 1]:
-        try:
-            say(f"{name} = {inline_table(sample_parameters(samples[name].dropna(), name, target))}")
-        except ValueError as error:
-            warn([f"{name}: {error}"])
-    if doubtful := int((samples["warnings"] != "").sum()):
-        warn(
-            [f"{doubtful} of {len(samples)} samples are not clean, uniform sand, but are counted."]
-        )

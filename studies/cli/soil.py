@@ -1,0 +1,26 @@
+"""`sandboil soil`."""
+
+from pathlib import Path
+
+from ..errors import StudyError
+from ..files.soil import read_soil_samples
+from ..study.step4_build_distributions import sample_parameters
+from .console import inline_table, print_table, say, warn
+
+
+def soil(file: Path, target: str, sheet: str | None) -> None:
+    if target not in ("point", "mean"):
+        raise StudyError(f"--target: must be point or mean, not {target!r}")
+    samples = read_soil_samples(file, sheet=sheet)
+    print_table(samples.to_dict("records"))
+    say("Sizes in m, conductivity in m/s. For a study, with only one of the permeabilities:")
+    measured = samples["conductivity"].notna().any()
+    for name in ("grain_size", "conductivity", "permeability_ratio")[: 3 if measured else 1]:
+        try:
+            say(f"{name} = {inline_table(sample_parameters(samples[name].dropna(), name, target))}")
+        except ValueError as error:
+            warn([f"{name}: {error}"])
+    if doubtful := int((samples["warnings"] != "").sum()):
+        warn(
+            [f"{doubtful} of {len(samples)} samples are not clean, uniform sand, but are counted."]
+        )
