@@ -68,11 +68,26 @@ def decode(data: bytes, path: Path) -> str:
 
 
 class Sources:
-    """Reads files once, and keeps their checksums for the report."""
+    """Reads files once, and keeps what the report must say of them."""
 
     def __init__(self, folder: Path = Path()) -> None:
         self.folder = folder
         self._contents: dict[Path, bytes] = {}
+        self.readings: dict[str, list[str]] = {}  # what each reader understood, by file
+        self.warnings: list[str] = []
+        self.datums: dict[str, str] = {}  # each vertical datum, with the first place that names it
+
+    def understood(self, path: Path, sentence: str) -> None:
+        said = self.readings.setdefault(self.label(path), [])
+        if sentence not in said:
+            said.append(sentence)
+
+    def warn(self, sentence: str) -> None:
+        if sentence not in self.warnings:
+            self.warnings.append(sentence)
+
+    def note_datum(self, place: str, datum: str) -> None:
+        self.datums.setdefault(datum, place)
 
     def locate(self, name: str) -> Path:
         """A path as written in a study, which may have come from Windows."""
@@ -86,9 +101,13 @@ class Sources:
     def text(self, path: Path, limit: int = limits.FILE_BYTES) -> str:
         return decode(self.read(path, limit), path)
 
-    def checksums(self) -> dict[str, str]:
-        def label(path: Path) -> str:
-            same_drive = path.resolve().drive == self.folder.resolve().drive
-            return Path(os.path.relpath(path, self.folder)).as_posix() if same_drive else path.name
+    def label(self, path: Path) -> str:
+        """The path from the study's folder, so that results name no folder of this machine."""
+        same_drive = path.resolve().drive == self.folder.resolve().drive
+        return Path(os.path.relpath(path, self.folder)).as_posix() if same_drive else path.name
 
-        return {label(p): hashlib.sha256(data).hexdigest() for p, data in self._contents.items()}
+    def checksums(self) -> dict[str, str]:
+        return {
+            self.label(path): hashlib.sha256(data).hexdigest()
+            for path, data in self._contents.items()
+        }
