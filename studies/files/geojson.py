@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from ..errors import StudyError
-from ..results.records import SectionLines
+from .lines import SectionLines
 from .sources import Sources
 
 

@@ -2,8 +2,9 @@
 
 import json
 
+from ..files.lines import SectionLines
 from ..results.frames import section_row
-from ..results.records import SectionLines, StudyResult
+from ..results.records import StudyResult
 
 
 def _geometry(parts: list[list[list[float]]]) -> dict[str, object] | None:

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
+from ..files.lines import SectionLines
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -20,7 +22,6 @@ Maybe = Annotated[float | None, AfterValidator(_finite_or_none)]
 Probability = Annotated[float, Field(ge=0, le=1)]
 Interval = tuple[Probability, Probability]
 Verdict = Literal["pass", "fail", "undecided", "incomplete"]
-Point = Annotated[list[float], Field(min_length=2)]
 
 
 class Record(BaseModel):
@@ -182,11 +183,6 @@ class SectionPlan(Record):
     campaigns: tuple[Campaign, ...] = ()
     warnings: tuple[str, ...] = ()
     error: str | None = None
-
-
-class SectionLines(Record):
-    crs: Any = None
-    lines: dict[str, list[list[Point]]]
 
 
 class ModelRecord(Record):

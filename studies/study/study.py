@@ -6,7 +6,7 @@ from distributions import Joint
 from limitstates import LimitState
 from limitstates.catalogue import MODELS
 
-from ..results.records import SectionLines
+from ..files.lines import SectionLines
 from .keys import Settings
 from .step4_build_distributions import Input
 

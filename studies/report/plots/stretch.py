@@ -6,7 +6,8 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ...results.records import SectionLines, StudyResult
+from ...files.lines import SectionLines
+from ...results.records import StudyResult
 from .canvas import BLUE, GREY, ORANGE, VERDICT_STYLES, WIDTH, new_figure, short
 
 _MOST_LABELS = 64
