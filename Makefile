@@ -22,5 +22,5 @@ lint: .venv/lint
 	touch $@
 
 .venv/test .venv/lint: .venv/product
-	$(BIN)/python -m pip install --quiet --editable '.[ags,cluster,$(@F)]'
+	$(BIN)/python -m pip install --quiet --editable '.[ags,cluster,gis,$(@F)]'
 	touch $@
