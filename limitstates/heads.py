@@ -18,7 +18,7 @@ from .solver.solution import PipingSolution
 def critical_head(model: str, **variables: Any) -> Value:
     """The head difference, in metres, at which `model` fails. Arrays broadcast.
 
-    Variables are in the units of docs/study-file.md; those that the model does not use are
+    Variables are in the units of docs/variables.md; those that the model does not use are
     ignored. `bligh_ratio` and `lane_ratio` may name a soil. The full solvers take the options
     `boil`, `panels` and `fast_path`. An impossible single number raises ValueError; in an array it
     gives NaN and a `ModelRangeWarning`, as does a value outside the model's range.

@@ -88,6 +88,7 @@ def test_reference_pages_are_complete():
     assert [name for name in model_names() if f"`{name}`" not in PAGES["models.md"]] == []
     page = PAGES["study-file.md"]
     assert [name for name in DISTRIBUTIONS if f"`{name}`" not in page] == []
+    page = PAGES["variables.md"]
     for name, variable in VARIABLES.items():
         (row,) = re.findall(rf"(?m)^\| `{name}` \| {re.escape(variable.symbol)} .*", page)
         cells = [cell.strip() for cell in row.split("|")]
