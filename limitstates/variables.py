@@ -25,6 +25,11 @@ class Variable:
         return above & (value < self.upper)
 
     @property
+    def is_level(self) -> bool:
+        """Whether it is measured from a vertical datum."""
+        return self.unit == "m" and self.lower == -inf
+
+    @property
     def possible(self) -> str:
         if self.lower == -inf:
             return "a finite number"
@@ -42,7 +47,11 @@ VARIABLES = {
     "permeability_ratio": Variable("κ/d²", "", "intrinsic permeability over d70²", (1e-8, 0.1)),
     "conductivity": Variable("k", "m/s", "hydraulic conductivity", (1e-9, 0.1)),
     "intrinsic_permeability": Variable("κ", "m²", "intrinsic permeability", (1e-16, 2e-8)),
+    "transmissivity": Variable("kD", "m²/s", "conductivity times thickness", (1e-10, 5)),
     "bedding_angle": Variable("θ̂", "degrees", "rolling resistance of a grain", (10, 80), upper=90),
+    "reference_bedding_angle": Variable(
+        "θ̂_ref", "degrees", "bedding angle at d70 = 0.208 mm", (10, 80), upper=90
+    ),
     "drag_factor": Variable("Ĉ", "", "drag on a top grain", (1, 20)),
     "surface_factor": Variable("C", "", "seepage force on a top grain", (0, 1), may_be_zero=True),
     "weight_ratio": Variable("γ′p/γw", "", "submerged weight of grains over water", (0.1, 4)),
@@ -51,6 +60,11 @@ VARIABLES = {
     "porosity": Variable("n", "", "porosity of the sand", (0.1, 0.75), upper=1),
     "water_level": Variable("h", "m", "annual maximum level", _LEVEL, -inf, measurable=False),
     "exit_level": Variable("h_exit", "m", "water or ground level at the exit", _LEVEL, -inf),
+    "ground_level": Variable("z_ground", "m", "ground level at the exit", _LEVEL, -inf),
+    "sand_top_level": Variable("z_sand", "m", "top of the sand at the exit", _LEVEL, -inf),
+    "polder_level": Variable("h_polder", "m", "water level behind the dike", _LEVEL, -inf),
+    "mean_exit_head": Variable("φ₀", "m", "everyday head under the cover", _LEVEL, -inf),
+    "mean_water_level": Variable("h₀", "m", "everyday outer water level", _LEVEL, -inf),
     "cover_unit_weight": Variable("γsat", "kN/m³", "saturated unit weight of the cover", (8, 30)),
     "response_factor": Variable("r", "", "share of the head that reaches the exit", (1e-4, 1)),
     "critical_heave_gradient": Variable(
@@ -64,6 +78,7 @@ VARIABLES = {
     "dike_base_length": Variable("L₂", "m", "width of the dike's base", (0.05, 5000)),
     "hinterland_length": Variable("L₃", "m", "width of the hinterland", (1, 1e6)),
     "foreland_resistance": Variable("c₁", "s", "resistance of the foreland's cover", (3e3, 1e11)),
+    "foreland_leakage_length": Variable("λ₁", "m", "leakage length of the foreland", (0.01, 1e5)),
     "hinterland_resistance": Variable("c₃", "s", "resistance of the inner cover", (3e3, 1e11)),
     "exit_distance": Variable("x", "m", "inner toe to the exit", (0, 5000), may_be_zero=True),
     "bligh_ratio": Variable("E_B", "", "Bligh's length over head", (1, 30)),
@@ -80,9 +95,34 @@ VARIABLES = {
     "boil_area": Variable("A", "m²", "area of the boil's channel", (1e-5, 1e4)),
     "flood_duration": Variable("t", "s", "duration of the flood", (60, 4e7), measurable=False),
     "sand_loss_limit": Variable("V", "m³", "tolerated loss of sand", (0, 1e5), may_be_zero=True),
+    "white_coefficient": Variable("η", "", "White's constant in the 2011 rule", (0.05, 1)),
+    "rolling_angle": Variable(
+        "θ_r", "degrees", "bedding angle in the 2011 rule", (10, 80), upper=90
+    ),
+    "submerged_grain_weight": Variable(
+        "γ′p", "kN/m³", "submerged weight of grains in the 2011 rule", (1, 40)
+    ),
+    "reference_grain_size": Variable("d_m", "m", "mean d70 of the 2011 rule's tests", (1e-5, 2e-3)),
+    "water_unit_weight": Variable("γw", "kN/m³", "unit weight of water", (9, 11)),
+    "kinematic_viscosity": Variable("ν", "m²/s", "kinematic viscosity of water", (3e-7, 3e-6)),
+    "cover_credit": Variable(
+        "r_c", "", "head lost in a metre of cover", (0, 1.5), may_be_zero=True, measurable=False
+    ),
+    "water_level_rise": Variable(
+        "ḣ", "m/year", "rise of the water level", (-0.1, 0.1), -inf, measurable=False
+    ),
+    "subsidence": Variable("ṡ", "m/year", "fall of the exit level", (-0.1, 0.1), -inf),
+    "peak_duration": Variable(
+        "D_p", "s", "duration of a flood's peak", (600, 4e7), may_be_zero=True, measurable=False
+    ),
+    "erosion_coefficient": Variable("Ce", "", "speed of pipe growth", (1e-4, 2), measurable=False),
+    "initial_pipe_length": Variable(
+        "l₀", "m", "pipe left by earlier floods", (0, 5000), may_be_zero=True
+    ),
 }
 
-PERMEABILITIES = ("permeability_ratio", "conductivity", "intrinsic_permeability")
+PERMEABILITIES = ("permeability_ratio", "conductivity", "intrinsic_permeability", "transmissivity")
+BEDDING_ANGLES = ("bedding_angle", "reference_bedding_angle")
 
 
 def unknown_name(kind: str, name: str, known: list[str]) -> str:

@@ -1,8 +1,25 @@
-"""The bedding angle from the geometry of a top grain."""
+"""The bedding angle, from the geometry of a top grain or from measured heads."""
 
 import numpy as np
 
 from ..arrays import Value, formula, require
+from ..model import Limit
+
+REFERENCE_GRAIN_SIZE = 2.08e-4
+GRAIN_SIZE_EXPONENT = 0.4
+
+
+def scaled_bedding_angle(*, reference_bedding_angle: Value, grain_size: Value) -> Value:
+    """tan θ̂ = tan θ̂_ref (0.208 mm/d70)^0.4, in degrees. Fitted for d70 of 0.15 to 0.6 mm."""
+    scale = np.exp(GRAIN_SIZE_EXPONENT * np.log(REFERENCE_GRAIN_SIZE / grain_size))
+    return np.degrees(np.arctan(np.tan(np.radians(reference_bedding_angle)) * scale))
+
+
+# Naming the reference angle keeps this limit from a study that gives the angle itself.
+SCALED_ANGLE_LIMIT = Limit(
+    "d70 is outside 0.15 to 0.6 mm, the range that the bedding angle was fitted for",
+    lambda reference_bedding_angle, grain_size: (grain_size < 1.5e-4) | (grain_size > 6e-4),
+)
 
 
 @formula()
