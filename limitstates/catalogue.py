@@ -6,6 +6,7 @@ from .model import Limit, Model
 from .practice import cover, creep
 from .seepage import exit_checks
 from .sellmeijer import formulas, rules
+from .sellmeijer.bedding import SCALED_ANGLE_LIMIT
 from .solver import heads as solver
 from .variables import unknown_name
 from .vibration.stability import vibration_head
@@ -29,36 +30,40 @@ MODELS = {
         formulas.design_formula,
         f"{_THESIS}, (11.2)",
         "Hc = L G tan θ̂ c̄ (1 − 0.65 c̄^0.42),  c̄ = (2d³/(κL))^(1/3)/Ĉ",
-        (formulas.DESIGN_LIMIT,),
+        (formulas.DESIGN_LIMIT, SCALED_ANGLE_LIMIT),
         "The surface factor C does not appear, so its sensitivity is exactly 0; closed-form and "
         "full-solver use it.",
+        erodes_backward=True,
         unsafe_bias=_THESIS_BIAS.format(1.7, 3),
     ),
     "closed-form": Model(
         formulas.closed_form,
         f"{_THESIS}, (10.12) to (10.17)",
         "Hc = L Ĥ c G tan θ̂ / (1 + C S c tan θ̂), with c, S and Ĥ solved at ℓ = L/2",
-        (formulas.CLOSED_FORM_LIMIT,),
+        (formulas.CLOSED_FORM_LIMIT, SCALED_ANGLE_LIMIT),
         options=("fully_eroded",),
+        erodes_backward=True,
         unsafe_bias=_THESIS_BIAS.format(1.6, 3),
     ),
     "full-solver": Model(
         solver.deep_aquifer_head,
         f"{_THESIS}, chapters 5 to 9",
         "Hc = max over ℓ of H(ℓ), from groundwater flow, boil, slit and volume balance",
-        solver.LIMITS,
+        (*solver.LIMITS, SCALED_ANGLE_LIMIT),
         "The aquifer is infinitely deep and has no entry boundary.",
         _SOLVER_OPTIONS,
+        erodes_backward=True,
         unsafe_bias=_THESIS_BIAS.format(1.6, 3),
     ),
     "full-solver-finite": Model(
         solver.finite_aquifer_head,
         f"{_THESIS}, chapters 5 to 9, with an impervious base and an entry boundary",
         "Hc = max over ℓ of H(ℓ), in an aquifer of thickness D with open water beyond L",
-        solver.LIMITS,
+        (*solver.LIMITS, SCALED_ANGLE_LIMIT),
         "It lies 1 to 6% above the 1993 rule for D/L up to 1/3 and 25% above it at D/L = 2. For a "
         "deep aquifer it is about 1.5 times full-solver, which has no entry boundary.",
         _SOLVER_OPTIONS,
+        erodes_backward=True,
         unsafe_bias=_THESIS_BIAS.format(3, 5),
     ),
     "sellmeijer-1993": Model(
@@ -66,7 +71,8 @@ MODELS = {
         "Weijers and Sellmeijer 1993",
         "Hc = L xⁿ c G tan θ̂ (0.68 − 0.10 ln c),  c = (4/(πĈ)) (d³/(κL))^(1/3),  x = D/L,  "
         "n = 0.28/(x^2.8 − 1)",
-        (rules.LIMIT_1993,),
+        (rules.LIMIT_1993, SCALED_ANGLE_LIMIT),
+        erodes_backward=True,
         unsafe_bias=_THESIS_BIAS.format(3, 6),
     ),
     "sellmeijer-2011": Model(
@@ -76,21 +82,24 @@ MODELS = {
         "d_m = 0.208 mm,  x = D/L,  n = 0.28/(x^2.8 − 1)",
         (rules.LIMIT_2011,),
         "Its constants are calibrated, so it ignores bedding angle, drag factor and weight ratio.",
+        erodes_backward=True,
         unsafe_bias="about twice the head measured at a hole-type exit",
     ),
-    "bligh": Model(creep.bligh_head, "Bligh 1910", "Hc = L/E_B"),
-    "lane": Model(creep.lane_head, "Lane 1935", "Hc = (L_v + L/3)/E_L"),
+    "bligh": Model(creep.bligh_head, "Bligh 1910", "Hc = L/E_B", erodes_backward=True),
+    "lane": Model(creep.lane_head, "Lane 1935", "Hc = (L_v + L/3)/E_L", erodes_backward=True),
     "ojha-tractive-stress": Model(
         ojha.tractive_stress_head,
         f"{_OJHA}, (31)",
         "Hc = (4c/γw)²/(2 g a₁²) + 4cL/γw,  a₁ = 150 ν (1−n)²/(g d50² n³)",
         note=f"Measured heads fall with porosity where this model rises. {_UNTESTED}",
+        erodes_backward=True,
     ),
     "ojha-critical-velocity": Model(
         ojha.critical_velocity_head,
         f"{_OJHA}, (36)",
         "Hc = c d50/(2γw) + a₁ L √(c d50/ρ),  a₁ = 150 ν (1−n)²/(g d50² n³)",
         note=_UNTESTED,
+        erodes_backward=True,
         unsafe_bias="20 to 70 times the measured head",
     ),
     "ojha-capillary": Model(
@@ -98,6 +107,7 @@ MODELS = {
         f"{_OJHA}, (46)",
         "Hc = c² d50⁴/(128 μ² g) + 4cL/γw",
         note="Its authors reject it because it ignores porosity.",
+        erodes_backward=True,
     ),
     "terzaghi-gradient": Model(
         ojha.terzaghi_head,
@@ -147,6 +157,7 @@ MODELS = {
         "Hc = (d_cover/r) ((1 − n) G + V n²/(k A t))",
         note="The water moves by Darcy's law at a gradient that stays constant during the flood.",
         cover_credit=0,
+        under_cover=True,
     ),
     "uplift": Model(
         cover.uplift_head,
@@ -154,9 +165,15 @@ MODELS = {
         "Hc = d_cover (γsat − γw)/(γw r)",
         factor="uplift_model_factor",
         cover_credit=0,
+        under_cover=True,
     ),
     "heave": Model(
-        cover.heave_head, "Dutch practice", "Hc = i_c d_cover/r", factor=None, cover_credit=0
+        cover.heave_head,
+        "Dutch practice",
+        "Hc = i_c d_cover/r",
+        factor=None,
+        cover_credit=0,
+        under_cover=True,
     ),
 }
 

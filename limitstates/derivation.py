@@ -4,28 +4,70 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
+
 from .arrays import Value
 from .constants import GRAVITY, KINEMATIC_VISCOSITY
 from .model import arguments
 from .practice.leakage import entry_length, response_factor
-from .variables import PERMEABILITIES
+from .sellmeijer.bedding import scaled_bedding_angle
+from .variables import BEDDING_ANGLES, PERMEABILITIES
 
 Rule = Callable[..., Value]
 
-_RULES: tuple[tuple[str, Rule], ...] = (
-    ("intrinsic_permeability", lambda conductivity: conductivity * KINEMATIC_VISCOSITY / GRAVITY),
+_THINNEST_COVER = 0.1  # m, as Dutch practice takes it where the sand reaches the surface
+_FORELAND = frozenset({"foreland_length", "foreland_resistance", "foreland_leakage_length"})
+_HINTERLAND = ("hinterland_length", "hinterland_resistance", "dike_base_length")
+
+
+def _permeability(conductivity: Value, kinematic_viscosity: Value = KINEMATIC_VISCOSITY) -> Value:
+    return conductivity * kinematic_viscosity / GRAVITY
+
+
+def _conductivity(
+    intrinsic_permeability: Value, kinematic_viscosity: Value = KINEMATIC_VISCOSITY
+) -> Value:
+    return intrinsic_permeability * GRAVITY / kinematic_viscosity
+
+
+def _cover_thickness(ground_level: Value, sand_top_level: Value) -> Value:
+    return np.maximum(ground_level - sand_top_level, _THINNEST_COVER)
+
+
+def _foreland_resistance(
+    foreland_leakage_length: Value, conductivity: Value, aquifer_thickness: Value
+) -> Value:
+    return foreland_leakage_length**2 / (conductivity * aquifer_thickness)
+
+
+# What each rule gives, and the variables of which one must be given for it to apply.
+_RULES: tuple[tuple[str, tuple[str, ...], Rule], ...] = (
+    ("intrinsic_permeability", ("conductivity", "transmissivity"), _permeability),
     (
         "intrinsic_permeability",
+        ("permeability_ratio",),
         lambda permeability_ratio, grain_size: permeability_ratio * grain_size * grain_size,
     ),
+    ("conductivity", ("intrinsic_permeability", "permeability_ratio"), _conductivity),
     (
         "conductivity",
-        lambda intrinsic_permeability: intrinsic_permeability * GRAVITY / KINEMATIC_VISCOSITY,
+        ("transmissivity",),
+        lambda transmissivity, aquifer_thickness: transmissivity / aquifer_thickness,
     ),
-    ("porosity", lambda void_ratio: void_ratio / (1 + void_ratio)),
+    ("bedding_angle", ("reference_bedding_angle",), scaled_bedding_angle),
+    ("porosity", ("void_ratio",), lambda void_ratio: void_ratio / (1 + void_ratio)),
+    ("cover_thickness", ("sand_top_level",), _cover_thickness),
+    ("exit_level", ("ground_level",), lambda ground_level: ground_level),
+    ("foreland_resistance", ("foreland_leakage_length",), _foreland_resistance),
+    ("response_factor", _HINTERLAND, response_factor),
 )
-_FORELAND = frozenset({"foreland_length", "foreland_resistance"})
-_HINTERLAND = frozenset({"hinterland_length", "hinterland_resistance", "dike_base_length"})
+_ALTERNATIVES = (
+    PERMEABILITIES,
+    BEDDING_ANGLES,
+    ("response_factor", "hinterland_resistance"),
+    ("cover_thickness", "sand_top_level"),
+    ("foreland_resistance", "foreland_leakage_length"),
+)
 
 
 def _with_foreland(
@@ -64,12 +106,26 @@ def call(function: Rule, values: Mapping[str, Value], **options: object) -> Valu
 
 
 def conflicts(given: frozenset[str]) -> list[str]:
-    """Messages for variables that say the same thing twice."""
+    """Messages for variables that say the same thing twice, or half of one thing."""
     found = []
-    for group in (PERMEABILITIES, ("response_factor", "hinterland_resistance")):
+    for group in _ALTERNATIVES:
         if len(both := [name for name in group if name in given]) > 1:
             found.append(f"give only one of {' and '.join(both)}")
+    if ("mean_exit_head" in given) != ("mean_water_level" in given):
+        found.append("give both mean_exit_head and mean_water_level, or neither")
     return found
+
+
+def rule_for(name: str, given: frozenset[str]) -> Rule | None:
+    """How this variable follows from the given ones, if it does."""
+    if name == "seepage_length" and given & _FORELAND:
+        return _with_foreland
+    if name in given:
+        return None
+    usable = (
+        rule for target, sources, rule in _RULES if target == name and given.intersection(sources)
+    )
+    return next(usable, None)
 
 
 @lru_cache(maxsize=256)
@@ -80,27 +136,14 @@ def derive(
     used: set[str] = set()
     missing: dict[str, None] = {}
 
-    def rule_for(name: str) -> Rule | None:
-        if name == "seepage_length" and given & _FORELAND:
-            return _with_foreland
-        if name in given:
-            return None
-        if name == "response_factor" and given & _HINTERLAND:
-            return response_factor
-        if name == "conductivity" and not given.intersection(PERMEABILITIES):
-            return None
-        usable = (
-            rule
-            for target, rule in _RULES
-            if target == name and (arguments(rule)[0][0] in given or name == "conductivity")
-        )
-        return next(usable, None)
+    def available(names: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(name for name in names if name in given or rule_for(name, given))
 
     def obtain(name: str, parent: str | None = None) -> None:
-        rule = None if name == parent else rule_for(name)
+        rule = None if name == parent else rule_for(name, given)
         if rule is not None:
             needs, may_use = arguments(rule)
-            for argument in needs + tuple(n for n in may_use if n in given):
+            for argument in needs + available(may_use):
                 obtain(argument, name)
             steps[name] = rule
         elif name in given:
@@ -108,6 +151,6 @@ def derive(
         else:
             missing[name] = None
 
-    for name in required + tuple(n for n in optional if n in given):
+    for name in required + available(optional):
         obtain(name)
     return Derivation(tuple(steps.items()), frozenset(used), tuple(missing))

@@ -9,6 +9,7 @@ import numpy as np
 from .arrays import Value
 from .catalogue import find_model
 from .derivation import Derivation, call, conflicts, derive
+from .exit_head import threshold, threshold_variables
 from .model import arguments
 from .variables import PERMEABILITIES, VARIABLES, unknown_name
 
@@ -17,8 +18,9 @@ class LimitState:
     """g = m·Hc − (h − h_exit − 0.3·d_cover), for the critical head Hc of a model.
 
     Call it with variables by name. Left out, the model factor is 1 and the cover 0. Uplift, heave
-    and the checks of a structure take no credit for a cover. An impossible value in an array, such
-    as a negative length in the tail of a normal distribution, gives NaN there.
+    and the checks of a structure take no credit for a cover. A `polder_level` above the exit level
+    takes its place. An impossible value in an array, such as a negative length in the tail of a
+    normal distribution, gives NaN there.
     """
 
     def __init__(self, model: str, **options: Any) -> None:
@@ -49,11 +51,11 @@ class LimitState:
         definition = find_model(self.model)
         required, optional = arguments(definition.head)
         if self._options.get("boil") is False:
-            optional = ()
+            optional = tuple(n for n in optional if n not in ("friction_angle", "void_ratio"))
         if levels:
             required += ("water_level", "exit_level")
             optional += (definition.factor,) if definition.factor else ()
-            optional += ("cover_thickness",) if definition.cover_credit else ()
+            optional += threshold_variables(definition)
         return derive(required, optional, frozenset(given))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -62,7 +64,7 @@ class LimitState:
     def _prepare(self, variables: Mapping[str, Value], *, levels: bool) -> dict[str, Value]:
         key = tuple(variables), levels
         plan = self._plans.get(key) or self._plans.setdefault(key, self._checked_plan(*key))
-        return plan.apply({name: _possible(name, variables[name]) for name in plan.used})
+        return plan.apply({name: possible(name, variables[name]) for name in plan.used})
 
     def _checked_plan(self, variables: tuple[str, ...], levels: bool) -> Derivation:
         for name in sorted(set(variables) - set(VARIABLES)):
@@ -86,12 +88,10 @@ class LimitState:
 
     def _balance(self, variables: Mapping[str, Value]) -> tuple[Value, Value]:
         definition, values = find_model(self.model), self._prepare(variables, levels=True)
-        resistance, threshold = self._head(values), values["exit_level"]
+        resistance = self._head(values)
         if definition.factor in values:
             resistance = resistance * values[definition.factor]
-        if definition.cover_credit and "cover_thickness" in values:
-            threshold = threshold + definition.cover_credit * values["cover_thickness"]
-        return resistance, values["water_level"] - threshold
+        return resistance, values["water_level"] - threshold(definition, values)
 
     def __repr__(self) -> str:
         options = "".join(f", {name}={value!r}" for name, value in self._options.items())
@@ -108,11 +108,17 @@ def quiet_head(state: LimitState, variables: Mapping[str, Value]) -> Value:
     return state._head(state._prepare(variables, levels=False))
 
 
+def head_of(state: LimitState, derived: Mapping[str, Value]) -> Value:
+    """The critical head, from values that a derivation has already checked and completed."""
+    return state._head(derived)
+
+
 def describe_missing(name: str) -> str:
     return f"one of {', '.join(PERMEABILITIES)}" if name in PERMEABILITIES else name
 
 
-def _possible(name: str, given: Value) -> Value:
+def possible(name: str, given: Value) -> Value:
+    """The value as numbers. What is impossible is NaN in an array, and an error alone."""
     variable = VARIABLES[name]
     if isinstance(given, float) and variable.lower < given < variable.upper:
         return np.float64(given)

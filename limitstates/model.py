@@ -44,4 +44,6 @@ class Model:
     options: tuple[str, ...] = ()
     factor: str | None = "model_factor"
     cover_credit: float = 0.3  # head lost in the fluidised channel, a metre of cover
+    under_cover: bool = False  # whether its load is the head under the cover
+    erodes_backward: bool = False  # whether a pipe must grow from the exit to the entry
     unsafe_bias: str = ""  # what docs/validation.md found; it continues "In tests, MODEL gives"

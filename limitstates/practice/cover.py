@@ -9,9 +9,13 @@ from ..constants import WATER_UNIT_WEIGHT
 
 
 def uplift_head(
-    *, cover_thickness: Value, cover_unit_weight: Value, response_factor: Value
+    *,
+    cover_thickness: Value,
+    cover_unit_weight: Value,
+    response_factor: Value,
+    water_unit_weight: Value = WATER_UNIT_WEIGHT,
 ) -> Value:
-    return cover_thickness * (cover_unit_weight / WATER_UNIT_WEIGHT - 1) / response_factor
+    return cover_thickness * (cover_unit_weight / water_unit_weight - 1) / response_factor
 
 
 def heave_head(

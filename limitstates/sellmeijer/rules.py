@@ -3,10 +3,9 @@
 import numpy as np
 
 from ..arrays import Value
+from ..constants import WATER_UNIT_WEIGHT
 from ..model import Limit
-
-_MEAN_TESTED_GRAIN = 2.08e-4
-_RESISTANCE_2011 = 0.25 * (16.19 / 9.81) * np.tan(np.radians(37))
+from .bedding import REFERENCE_GRAIN_SIZE
 
 
 def _depth_exponent(log_depth: Value) -> Value:
@@ -45,15 +44,22 @@ def rule_2011(
     aquifer_thickness: Value,
     grain_size: Value,
     intrinsic_permeability: Value,
+    white_coefficient: Value = 0.25,
+    rolling_angle: Value = 37.0,
+    submerged_grain_weight: Value = 16.19,
+    water_unit_weight: Value = WATER_UNIT_WEIGHT,
+    reference_grain_size: Value = REFERENCE_GRAIN_SIZE,
 ) -> Value:
-    """The recalibrated rule, tested for d70 of 0.15 to 0.43 mm."""
+    """The recalibrated rule, tested for d70 of 0.15 to 0.43 mm. Its defaults are calibrated."""
     log_depth = np.log(aquifer_thickness / seepage_length)
     geometry = _depth_exponent(log_depth) + 0.04 * log_depth
     scale = (
-        0.4 * np.log(grain_size / _MEAN_TESTED_GRAIN)
+        0.4 * np.log(grain_size / reference_grain_size)
         - np.log(intrinsic_permeability * seepage_length) / 3
     )
-    return 0.91 * _RESISTANCE_2011 * _MEAN_TESTED_GRAIN * seepage_length * np.exp(geometry + scale)
+    weight_ratio = submerged_grain_weight / water_unit_weight
+    resistance = white_coefficient * weight_ratio * np.tan(np.radians(rolling_angle))
+    return 0.91 * resistance * reference_grain_size * seepage_length * np.exp(geometry + scale)
 
 
 def _beyond_1993(
