@@ -7,8 +7,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from limitstates.constants import GRAVITY, KINEMATIC_VISCOSITY
-from studies.study.priors import PRIORS
-from studies.study.step4_build_distributions import prior
+from studies.study.priors import PRIORS, prior
 
 ASSUMED_UNIFORMITY = 1.6
 # For a lognormal sieve curve with that d60/d10.

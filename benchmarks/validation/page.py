@@ -7,7 +7,7 @@ import pandas as pd
 from jinja2 import StrictUndefined, Template
 
 from limitstates.erosion import fit_porosity
-from studies.study.step4_build_distributions import prior
+from studies.study.priors import prior
 
 from .comparison import bias_and_scatter, predictions
 from .measurements import ASSUMED_UNIFORMITY, D70_OVER_D50, OJHA, measurements

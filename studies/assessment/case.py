@@ -14,8 +14,10 @@ from reliability.methods import options_of, run_method
 from reliability.problem import Margin
 from reliability.systems import reroute
 
+from ..study.inputs import Input
 from ..study.keys import Settings
-from ..study.step4_build_distributions import Input, needs, prior
+from ..study.priors import prior
+from ..study.step4_build_distributions import needs
 from ..study.study import Scenario, limit_states
 
 _DESIGN_PROBABILITY = 1e-3  # of the water level for factors of safety, without a requirement

@@ -11,7 +11,8 @@ from limitstates.derivation import conflicts
 from limitstates.margin import quiet_head
 
 from ..study.keys import Solver
-from ..study.step4_build_distributions import needs, prior
+from ..study.priors import prior
+from ..study.step4_build_distributions import needs
 
 
 @dataclass(frozen=True)

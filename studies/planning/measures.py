@@ -7,7 +7,7 @@ from distributions import Constant
 from ..assessment.assembly import beta_of
 from ..assessment.case import Case
 from ..results.records import Measure
-from ..study.step4_build_distributions import Input
+from ..study.inputs import Input
 from .site import Site, shifted
 
 

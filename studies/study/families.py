@@ -1,6 +1,6 @@
 """The distributions of a study file. A new one is one row of `FAMILIES`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -124,3 +124,24 @@ def build(name: str, parameters: Mapping[str, Any]) -> d.Distribution:
         key: parameters[key] for key in ("lower", "upper") if key in parameters and key not in own
     }
     return d.Truncated(distribution, **cut) if cut else distribution
+
+
+def allow_only(parameters: Mapping[str, Any], keys: Iterable[str], name: str) -> None:
+    known = tuple(keys)
+    if foreign := [key for key in parameters if key not in (*known, "distribution")]:
+        raise ValueError(f"{name} does not take {', '.join(foreign)}; it takes {', '.join(known)}")
+
+
+def from_parameters(parameters: Mapping[str, Any]) -> d.Distribution:
+    """The distribution that a study file means by these keys, `distribution` among them."""
+    if "distribution" not in parameters:
+        require(
+            set(parameters) == {"value"}, 'no level names a distribution; add distribution = "…"'
+        )
+    name = parameters.get("distribution", "constant")
+    if name == "constant":
+        allow_only(parameters, ["value"], "a constant")
+        require("value" in parameters, "a constant needs a value")
+        return d.Constant(value=parameters["value"])
+    allow_only(parameters, FAMILIES[name].keys, name)
+    return build(name, parameters)

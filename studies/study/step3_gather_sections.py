@@ -14,10 +14,11 @@ from ..files.quantities import quantity, unit_factor
 from ..files.sources import Sources
 from ..files.tables import Row, Table, read_table
 from .families import DIMENSIONED
+from .inputs import Input
 from .keys import ScenarioKeys, SectionKeys, StudyKeys, TableFile, checked_name
 from .step1_check_keys import Location, validate
 from .step2_read_variables import KEYS, TEXT_KEYS, Entry, entries_from_toml, parse_parameter
-from .step4_build_distributions import Input, line_input
+from .step4_build_distributions import line_input
 
 _SECTION_NUMBERS = {"length": "m", "survived_level": "m", "sensitive_fraction": ""}
 _TOTALS = ("total", "totals", "totaal", "sum", "grand total")

@@ -1,13 +1,11 @@
 """From the parameters of a variable to its distribution, checked for slips of unit."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from functools import cache
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
-from distributions import Constant, Distribution, Truncated, fit_extremes, fit_sample
+from distributions import Distribution, Truncated, fit_extremes, fit_sample
 from distributions.parameters import require
 from limitstates import LimitState
 from limitstates.margin import requirements
@@ -17,10 +15,9 @@ from ..files.exceedance import read_exceedance_line
 from ..files.series import read_annual_maxima
 from ..files.soil import soil_samples
 from ..files.sources import Sources
-from .families import FAMILIES, LOCATORS, build
+from .families import LOCATORS, allow_only, from_parameters
+from .inputs import Input, Origin
 from .priors import PRIORS
-
-Origin = Literal["given", "inherited", "assumed", "fitted"]
 
 _FILE_KEYS = ("file", "sheet")
 _SERIES_KEYS = (*_FILE_KEYS, "column", "unit", "year_start")
@@ -36,69 +33,8 @@ _UNIT_HINTS = {
 }
 
 
-@dataclass(frozen=True)
-class Input:
-    name: str
-    distribution: Distribution
-    parameters: tuple[tuple[str, Any], ...]  # those that rebuild it, the family's name included
-    origin: Origin
-    basis: str = ""
-    warnings: tuple[str, ...] = ()
-
-    @property
-    def position(self) -> float:
-        """The number by which the study locates it."""
-        parameters = dict(self.parameters)
-        keys = [key for key in ("value", *LOCATORS, "location") if key in parameters]
-        return float(parameters[keys[0]] if keys else self.distribution.mean)
-
-    def moved(self, distance: float) -> "Input":
-        """As if the user had added this to the number that locates it: a cov stays a cov."""
-        parameters = dict(self.parameters)
-        keys = [key for key in ("value", *LOCATORS, "location") if key in parameters][:1]
-        if parameters.get("distribution") in ("uniform", "triangular", "beta"):
-            keys += [key for key in ("lower", "mode", "upper") if key in parameters]
-        if not keys:
-            mean, sd = self.distribution.mean + distance, self.distribution.sd
-            return replace(self, distribution=self.distribution.with_moments(mean=mean, sd=sd))
-        parameters |= {key: parameters[key] + distance for key in keys}
-        distribution = _from_parameters(parameters)
-        return replace(self, distribution=distribution, parameters=tuple(parameters.items()))
-
-    def describe(self) -> str:
-        parameters = dict(self.parameters)
-        name = parameters.pop("distribution", "constant")
-        if name == "constant":
-            return f"{parameters['value']:.6g}"
-        labels = {"characteristic": f"{100 * parameters.pop('quantile', 0):g}% value"}
-        order = [*LOCATORS, *FAMILIES[name].keys] if name in FAMILIES else parameters
-        keys = (key for key in dict.fromkeys(order) if key in parameters)
-        parts = (f"{labels.get(key, key)} {parameters[key]:.6g}" for key in keys)
-        return f"{name}: {', '.join(parts)}".removesuffix(": ")
-
-
-def _allow_only(parameters: Mapping[str, Any], keys: Iterable[str], name: str) -> None:
-    known = tuple(keys)
-    if foreign := [key for key in parameters if key not in (*known, "distribution")]:
-        raise ValueError(f"{name} does not take {', '.join(foreign)}; it takes {', '.join(known)}")
-
-
-def _from_parameters(parameters: Mapping[str, Any]) -> Distribution:
-    if "distribution" not in parameters:
-        require(
-            set(parameters) == {"value"}, 'no level names a distribution; add distribution = "…"'
-        )
-    name = parameters.get("distribution", "constant")
-    if name == "constant":
-        _allow_only(parameters, ["value"], "a constant")
-        require("value" in parameters, "a constant needs a value")
-        return Constant(value=parameters["value"])
-    _allow_only(parameters, FAMILIES[name].keys, name)
-    return build(name, parameters)
-
-
 def _line(name: str, parameters: Mapping[str, Any], sources: Sources, origin: Origin) -> Input:
-    _allow_only(parameters, (*_FILE_KEYS, "lower", "upper"), "an exceedance line")
+    allow_only(parameters, (*_FILE_KEYS, "lower", "upper"), "an exceedance line")
     require(name == "water_level", "only water_level can be an exceedance line")
     require("file" in parameters, "an exceedance line needs a file")
     path = sources.locate(parameters["file"])
@@ -123,7 +59,7 @@ def _bounds(parameters: Mapping[str, Any]) -> dict[str, float]:
 
 
 def _fitted_extremes(parameters: Mapping[str, Any], sources: Sources) -> tuple[dict, str, tuple]:
-    _allow_only(parameters, (*_SERIES_KEYS, "lower", "upper"), "a fit to a file")
+    allow_only(parameters, (*_SERIES_KEYS, "lower", "upper"), "a fit to a file")
     options = {key: parameters[key] for key in _SERIES_KEYS[1:] if key in parameters}
     require(options.get("year_start", 1) in range(1, 13), "year_start must be a month, 1 to 12")
     maxima = read_annual_maxima(sources, sources.locate(parameters["file"]), **options)
@@ -150,7 +86,7 @@ def sample_parameters(values: Iterable[float], name: str, target: Any) -> dict[s
 def _fitted_sample(
     name: str, parameters: Mapping[str, Any], sources: Sources
 ) -> tuple[dict, str, tuple]:
-    _allow_only(parameters, (*_FILE_KEYS, "values", "target", "lower", "upper"), "samples")
+    allow_only(parameters, (*_FILE_KEYS, "values", "target", "lower", "upper"), "samples")
     require(("file" in parameters) != ("values" in parameters), "give either values or a file")
     values, warnings = parameters.get("values", ()), []
     if "file" in parameters:
@@ -211,17 +147,11 @@ def build_input(
             fitted, basis, warnings = _fitted_extremes(parameters, sources)
         parameters, origin = fitted | _bounds(parameters), "fitted"
     with np.errstate(all="ignore"):
-        distribution = _from_parameters(parameters)
+        distribution = from_parameters(parameters)
         built = Input(name, distribution, tuple(parameters.items()), origin, basis, warnings)
         located = {"value", *LOCATORS} & set(parameters)
         check_plausible(name, distribution, built.position if located else distribution.median)
     return built
-
-
-@cache
-def prior(name: str) -> Input:
-    parameters, basis = PRIORS[name]
-    return Input(name, _from_parameters(parameters), tuple(parameters.items()), "assumed", basis)
 
 
 def needs(

@@ -10,10 +10,12 @@ from limitstates.variables import VARIABLES
 
 from ..errors import Problems
 from ..files.sources import Sources
+from .inputs import Input, Origin
 from .keys import ScenarioKeys, StudyKeys
+from .priors import prior
 from .step2_read_variables import Entry, inherit
 from .step3_gather_sections import Draft
-from .step4_build_distributions import Input, Origin, build_input, needs, prior
+from .step4_build_distributions import build_input, needs
 from .study import Scenario, Section, limit_states
 
 _WEIGHT_SLACK = 0.0021  # three weights of 0.333 are meant to sum to 1

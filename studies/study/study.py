@@ -7,8 +7,8 @@ from limitstates import LimitState
 from limitstates.catalogue import MODELS
 
 from ..files.lines import SectionLines
+from .inputs import Input
 from .keys import Settings
-from .step4_build_distributions import Input
 
 
 @dataclass(frozen=True)

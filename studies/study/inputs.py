@@ -1,0 +1,60 @@
+"""One variable of a scenario: its distribution, and where that came from."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from distributions import Distribution
+
+from .families import FAMILIES, LOCATORS, from_parameters
+from .yearly_lines import YearlyLines
+
+Origin = Literal["given", "inherited", "assumed", "fitted"]
+
+_POSITIONS = ("value", *LOCATORS, "location")
+
+
+@dataclass(frozen=True, eq=False)
+class Input:
+    name: str
+    distribution: Distribution
+    parameters: tuple[tuple[str, Any], ...]  # those that rebuild it, the family's name included
+    origin: Origin
+    basis: str = ""
+    warnings: tuple[str, ...] = ()
+    yearly: YearlyLines | None = None  # of a water level; `distribution` is then the first year's
+
+    @classmethod
+    def of(cls, name: str, parameters: dict[str, Any], origin: Origin, basis: str = "") -> "Input":
+        return cls(name, from_parameters(parameters), tuple(parameters.items()), origin, basis)
+
+    @property
+    def position(self) -> float:
+        """The number by which the study locates it."""
+        parameters = dict(self.parameters)
+        keys = [key for key in _POSITIONS if key in parameters]
+        return float(parameters[keys[0]] if keys else self.distribution.mean)
+
+    def moved(self, distance: float) -> "Input":
+        """With this added to the number that locates it and to its bounds. A cov stays a cov."""
+        parameters = dict(self.parameters)
+        family = parameters.get("distribution")
+        keys = [key for key in _POSITIONS if key in parameters][:1]
+        if not keys and family in ("weibull", "exponential"):
+            keys = ["location" if family == "weibull" else "lower"]
+        if family == "beta":
+            parameters = {"lower": 0.0, "upper": 1.0} | parameters
+        keys += [key for key in ("lower", "mode", "upper") if key in parameters]
+        parameters |= {key: parameters.get(key, 0.0) + distance for key in keys}
+        distribution = from_parameters(parameters)
+        return replace(self, distribution=distribution, parameters=tuple(parameters.items()))
+
+    def describe(self) -> str:
+        parameters = dict(self.parameters)
+        name = parameters.pop("distribution", "constant")
+        if name == "constant":
+            return f"{parameters['value']:.6g}"
+        labels = {"characteristic": f"{100 * parameters.pop('quantile', 0):g}% value"}
+        order = [*LOCATORS, *FAMILIES[name].keys] if name in FAMILIES else parameters
+        keys = (key for key in dict.fromkeys(order) if key in parameters)
+        parts = (f"{labels.get(key, key)} {parameters[key]:.6g}" for key in keys)
+        return f"{name}: {', '.join(parts)}".removesuffix(": ")
