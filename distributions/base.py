@@ -14,6 +14,17 @@ from .parameters import Array, Value, finite, non_negative, require
 
 _NODES = np.linspace(-12, 12, 4801)
 _WEIGHTS = np.exp(-0.5 * _NODES**2) / np.exp(-0.5 * _NODES**2).sum()
+_LARGEST = np.finfo(float).max
+
+# Far in a tail, infinity is the right answer and no cause for a warning.
+may_be_infinite = np.errstate(over="ignore", divide="ignore")
+
+
+def scaled(scale: Value, x: ArrayLike) -> Value:
+    """scale × x, where a scale of 0 also cancels an infinite x."""
+    if isinstance(scale, float) and scale:
+        return scale * np.asarray(x)
+    return scale * np.where(scale == 0, np.clip(np.asarray(x), -_LARGEST, _LARGEST), x)
 
 
 def standard_from_logs(log_cdf: Value, log_sf: Value) -> Value:
@@ -116,8 +127,9 @@ class _Stretched(Distribution):
     def __init__(self, base: Distribution, offset: Value, stretch: Value) -> None:
         self.base, self.offset, self.stretch = base, offset, stretch
 
+    @may_be_infinite
     def from_standard(self, u: ArrayLike) -> Value:
-        return self.offset + self.stretch * self.base.from_standard(u)
+        return self.offset + scaled(self.stretch, self.base.from_standard(u))
 
     def to_standard(self, x: ArrayLike) -> Value:
         return self.base.to_standard(standardise(x, self.offset, self.stretch))
@@ -129,6 +141,6 @@ class _Stretched(Distribution):
 
 def standardise(x: ArrayLike, location: Value, scale: Value) -> Value:
     """(x − location)/scale, where a scale of 0 puts all probability at the location."""
-    offset = np.asarray(x, dtype=float) - location
-    with np.errstate(divide="ignore", invalid="ignore"):
+    with np.errstate(all="ignore"):
+        offset = np.asarray(x, dtype=float) - location
         return np.where((scale == 0) & (offset == 0), np.inf, offset / scale)[()]

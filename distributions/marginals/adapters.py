@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from ..base import Distribution, standard_from_logs
+from ..base import Distribution, may_be_infinite, standard_from_logs
 from ..parameters import Array, Value, require
 from .constant import Constant
 
@@ -29,6 +29,7 @@ class _Scipy(_Adapter):
         name = frozen_name if hasattr(self.source, frozen_name) else new_name
         return getattr(self.source, name)(*args)
 
+    @may_be_infinite
     def from_standard(self, u: ArrayLike) -> Value:
         u = np.asarray(u, dtype=float)
         tail = ndtr(-np.abs(u))
@@ -36,7 +37,7 @@ class _Scipy(_Adapter):
         return np.where(np.isfinite(x) | np.isinf(u), x, np.nan)[()]
 
     def to_standard(self, x: ArrayLike) -> Value:
-        with np.errstate(divide="ignore"):
+        with np.errstate(all="ignore"):
             return standard_from_logs(self.source.logcdf(x), self._call("logsf", "logccdf", x))
 
     def _moments(self) -> tuple[Value, Value]:
@@ -57,6 +58,7 @@ class _Chaospy(_Adapter):
         low, high = self.source.lower[0], self.source.upper[0]
         return np.where((inside == u) & (low < x) & (x < high), x, np.nan)[()]
 
+    @may_be_infinite
     def to_standard(self, x: ArrayLike) -> Value:
         return ndtri(np.reshape(self.source.fwd(np.ravel(x)), np.shape(x)))
 

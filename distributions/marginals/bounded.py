@@ -4,10 +4,19 @@ from abc import abstractmethod
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betainc, betaincinv, ndtr, ndtri
+from scipy.special import betainc, betaincinv, betaln, ndtr, ndtri
 
-from ..base import Distribution
+from ..base import Distribution, may_be_infinite
 from ..parameters import Array, Value, bounds, finite, positive, require
+
+
+@may_be_infinite
+def beta_quantile(a: Value, b: Value, tail: Value) -> Value:
+    """Very near 0, where scipy gives NaN or stalls, two terms of the series give every digit."""
+    tail = np.where(tail < np.finfo(float).tiny, 0, tail)
+    leading = np.exp(np.minimum(np.log(tail) + np.log(a) + betaln(a, b), 0) / a)
+    series = leading * (1 + leading * (b - 1) / (a + 1))
+    return np.where(leading * (1 + b) < 1e-8, series, betaincinv(a, b, tail))
 
 
 class _Bounded(Distribution):
@@ -97,7 +106,7 @@ class Beta(_Bounded):
         return np.where(from_top, self.b, self.a), np.where(from_top, self.a, self.b)
 
     def _fraction(self, tail: Value, from_top: Value) -> Value:
-        return betaincinv(*self._shapes(from_top), tail)
+        return beta_quantile(*self._shapes(from_top), tail)
 
     def _tail(self, fraction: Value, from_top: bool) -> Value:
         return betainc(*self._shapes(from_top), fraction)

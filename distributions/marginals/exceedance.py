@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri, ndtri_exp
 
-from ..base import Distribution
+from ..base import Distribution, may_be_infinite
 from ..parameters import Array, Value, finite, positive, require
 
 
@@ -21,6 +21,7 @@ def beta_of_exceedance(measure: str, values: ArrayLike) -> Array:
     return ndtri_exp(-(checked if measure == "frequency" else 1 / checked))
 
 
+@may_be_infinite
 def _interpolate(x: ArrayLike, known_x: Array, known_y: Array) -> Value:
     """Linear interpolation that extends both end segments."""
     slopes = (known_y[1:] - known_y[:-1]) / (known_x[1:] - known_x[:-1])

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gamma, log_ndtr, ndtri_exp
 
-from ..base import Distribution, standardise
+from ..base import Distribution, may_be_infinite, scaled, standardise
 from ..parameters import Array, Value, finite, non_negative, positive, require, spread
 
 _GUMBEL_SD = np.pi / np.sqrt(6)
@@ -49,8 +49,9 @@ class Gumbel(Distribution):
             self.scale = non_negative("scale", scale)
         self.location = centre if mean is None else centre - np.euler_gamma * self.scale
 
+    @may_be_infinite
     def from_standard(self, u: ArrayLike) -> Value:
-        return self.location - self.scale * _log_exponential(u)
+        return self.location - scaled(self.scale, _log_exponential(u))
 
     def to_standard(self, x: ArrayLike) -> Value:
         return _standard_from_log_exponential(-standardise(x, self.location, self.scale))
@@ -75,15 +76,17 @@ class GEV(Distribution):
         self.location, self.scale = finite("location", location), positive("scale", scale)
         self.shape = finite("shape", shape)
 
+    @may_be_infinite
     def from_standard(self, u: ArrayLike) -> Value:
         reduced = -_log_exponential(u)
-        with np.errstate(invalid="ignore", over="ignore"):
+        with np.errstate(invalid="ignore"):
             bent = np.where(self.shape == 0, reduced, np.expm1(self.shape * reduced) / self.shape)
         return self.location + self.scale * bent[()]
 
+    @may_be_infinite
     def to_standard(self, x: ArrayLike) -> Value:
         bent = standardise(x, self.location, self.scale)
-        with np.errstate(divide="ignore", invalid="ignore"):
+        with np.errstate(invalid="ignore"):
             reduced = np.log1p(np.maximum(self.shape * bent, -1)) / self.shape
         return _standard_from_log_exponential(-np.where(self.shape == 0, bent, reduced))
 
@@ -110,12 +113,13 @@ class Weibull(Distribution):
         self.scale, self.shape = positive("scale", scale), positive("shape", shape)
         self.location = finite("location", location)
 
+    @may_be_infinite
     def from_standard(self, u: ArrayLike) -> Value:
         return self.location + self.scale * np.exp(_log_exponential(np.negative(u)) / self.shape)
 
+    @may_be_infinite
     def to_standard(self, x: ArrayLike) -> Value:
-        with np.errstate(divide="ignore"):
-            logarithm = np.log(np.maximum(standardise(x, self.location, self.scale), 0))
+        logarithm = np.log(np.maximum(standardise(x, self.location, self.scale), 0))
         return -_standard_from_log_exponential(self.shape * logarithm)
 
     def _moments(self) -> tuple[Value, Value]:
@@ -131,9 +135,11 @@ class Exponential(Distribution):
     def __init__(self, *, rate: ArrayLike, lower: ArrayLike = 0.0) -> None:
         self.rate, self.lower = positive("rate", rate), finite("lower", lower)
 
+    @may_be_infinite
     def from_standard(self, u: ArrayLike) -> Value:
         return self.lower - log_ndtr(np.negative(u)) / self.rate
 
+    @may_be_infinite
     def to_standard(self, x: ArrayLike) -> Value:
         return -ndtri_exp(-self.rate * np.maximum(np.asarray(x) - self.lower, 0))
 

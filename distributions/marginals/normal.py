@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Distribution, standardise
+from ..base import Distribution, may_be_infinite, scaled, standardise
 from ..parameters import Value, finite, require, spread
 
 
@@ -32,8 +32,9 @@ class Normal(_ByMoments):
         self._mean = finite("mean", mean)
         self._sd = spread(self._mean, sd, cov)
 
+    @may_be_infinite
     def from_standard(self, u: ArrayLike) -> Value:
-        return self._mean + self._sd * np.asarray(u)
+        return self._mean + scaled(self._sd, u)
 
     def to_standard(self, x: ArrayLike) -> Value:
         return standardise(x, self._mean, self._sd)
@@ -60,13 +61,14 @@ class LogNormal(_ByMoments):
         self._scale = height * np.exp(-0.5 * self._log_sd**2)
         self._shifted = bool(np.any(self.shift))
 
+    @may_be_infinite
     def from_standard(self, u: ArrayLike) -> Value:
-        x = self._scale * np.exp(self._log_sd * np.asarray(u))
+        x = self._scale * np.exp(scaled(self._log_sd, u))
         return x + self.shift if self._shifted else x
 
+    @may_be_infinite
     def to_standard(self, x: ArrayLike) -> Value:
-        with np.errstate(divide="ignore"):
-            logarithm = np.log(np.maximum(np.asarray(x) - self.shift, 0) / self._scale)
+        logarithm = np.log(np.maximum(np.asarray(x) - self.shift, 0) / self._scale)
         return standardise(logarithm, 0.0, self._log_sd)
 
     def with_moments(self, *, mean: ArrayLike, sd: ArrayLike) -> LogNormal:

@@ -2,10 +2,11 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betainccinv, betaincinv, ndtr, ndtri, stdtr
+from scipy.special import betainccinv, ndtr, ndtri, stdtr
 
-from ..base import Distribution, standardise
+from ..base import Distribution, may_be_infinite, standardise
 from ..parameters import Value, finite, positive
+from .bounded import beta_quantile
 
 
 class StudentT(Distribution):
@@ -17,11 +18,11 @@ class StudentT(Distribution):
         self.location, self.scale = finite("location", location), positive("scale", scale)
         self.dof = positive("dof", dof)
 
+    @may_be_infinite
     def from_standard(self, u: ArrayLike) -> Value:
         # Both beta quantiles are taken directly: one minus the other would lose a tail.
         both_tails, half = 2 * ndtr(-np.abs(u)), self.dof / 2
-        with np.errstate(divide="ignore"):
-            ratio = betainccinv(0.5, half, both_tails) / betaincinv(half, 0.5, both_tails)
+        ratio = betainccinv(0.5, half, both_tails) / beta_quantile(half, 0.5, both_tails)
         return self.location + self.scale * np.sign(u) * np.sqrt(self.dof * ratio)
 
     def to_standard(self, x: ArrayLike) -> Value:
@@ -48,9 +49,9 @@ class LogStudentT(Distribution):
         # The clip keeps the far tails positive and finite in the formulas that use them.
         return self._median * np.exp(np.clip(self._logarithm.from_standard(u), -150, 150))
 
+    @may_be_infinite
     def to_standard(self, x: ArrayLike) -> Value:
-        with np.errstate(divide="ignore"):
-            return self._logarithm.to_standard(np.log(np.maximum(x, 0) / self._median))
+        return self._logarithm.to_standard(np.log(np.maximum(x, 0) / self._median))
 
     def _moments(self) -> tuple[Value, Value]:
         return np.inf * self._median, np.inf * self._median

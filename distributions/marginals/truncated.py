@@ -14,7 +14,9 @@ def _log_between(low: Value, high: Value) -> Value:
     mirror = low > 0
     far, near = log_ndtr(np.where(mirror, -high, low)), log_ndtr(np.where(mirror, -low, high))
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(low == high, -np.inf, near + np.log(-np.expm1(far - near)))
+        # Beyond 10¹⁵⁴ even the logarithms are −∞, and their difference is NaN.
+        is_empty = (low == high) | (near == -np.inf)
+        return np.where(is_empty, -np.inf, near + np.log(-np.expm1(np.minimum(far - near, 0))))
 
 
 class Truncated(Distribution):
