@@ -9,15 +9,13 @@ import numpy as np
 from .arrays import Value
 from .constants import GRAVITY, KINEMATIC_VISCOSITY
 from .model import arguments
-from .practice.leakage import entry_length, response_factor
+from .practice.ends import OPEN_ENDS, Ends, response_factor_rule, seepage_length_rule
 from .sellmeijer.bedding import scaled_bedding_angle
 from .variables import BEDDING_ANGLES, PERMEABILITIES
 
 Rule = Callable[..., Value]
 
 _THINNEST_COVER = 0.1  # m, as Dutch practice takes it where the sand reaches the surface
-_FORELAND = frozenset({"foreland_length", "foreland_resistance", "foreland_leakage_length"})
-_HINTERLAND = ("hinterland_length", "hinterland_resistance", "dike_base_length")
 
 
 def _permeability(conductivity: Value, kinematic_viscosity: Value = KINEMATIC_VISCOSITY) -> Value:
@@ -59,7 +57,6 @@ _RULES: tuple[tuple[str, tuple[str, ...], Rule], ...] = (
     ("cover_thickness", ("sand_top_level",), _cover_thickness),
     ("exit_level", ("ground_level",), lambda ground_level: ground_level),
     ("foreland_resistance", ("foreland_leakage_length",), _foreland_resistance),
-    ("response_factor", _HINTERLAND, response_factor),
 )
 _ALTERNATIVES = (
     PERMEABILITIES,
@@ -70,19 +67,8 @@ _ALTERNATIVES = (
 )
 
 
-def _with_foreland(
-    seepage_length: Value,
-    conductivity: Value,
-    aquifer_thickness: Value,
-    foreland_length: Value,
-    foreland_resistance: Value,
-) -> Value:
-    return seepage_length + entry_length(
-        conductivity=conductivity,
-        aquifer_thickness=aquifer_thickness,
-        foreland_length=foreland_length,
-        foreland_resistance=foreland_resistance,
-    )
+def _nothing() -> Value:
+    return np.float64(0)
 
 
 @dataclass(frozen=True)
@@ -116,12 +102,16 @@ def conflicts(given: frozenset[str]) -> list[str]:
     return found
 
 
-def rule_for(name: str, given: frozenset[str]) -> Rule | None:
+def rule_for(name: str, given: frozenset[str], ends: Ends) -> Rule | None:
     """How this variable follows from the given ones, if it does."""
-    if name == "seepage_length" and given & _FORELAND:
-        return _with_foreland
+    if name == "seepage_length":
+        return seepage_length_rule(ends, given)
+    if name == "cover_thickness" and ends.hinterland == "none":
+        return _nothing
     if name in given:
         return None
+    if name == "response_factor":
+        return _nothing if ends.hinterland == "none" else response_factor_rule(ends, given)
     usable = (
         rule for target, sources, rule in _RULES if target == name and given.intersection(sources)
     )
@@ -130,17 +120,20 @@ def rule_for(name: str, given: frozenset[str]) -> Rule | None:
 
 @lru_cache(maxsize=256)
 def derive(
-    required: tuple[str, ...], optional: tuple[str, ...], given: frozenset[str]
+    required: tuple[str, ...],
+    optional: tuple[str, ...],
+    given: frozenset[str],
+    ends: Ends = OPEN_ENDS,
 ) -> Derivation:
     steps: dict[str, Rule] = {}
     used: set[str] = set()
     missing: dict[str, None] = {}
 
     def available(names: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(name for name in names if name in given or rule_for(name, given))
+        return tuple(name for name in names if name in given or rule_for(name, given, ends))
 
     def obtain(name: str, parent: str | None = None) -> None:
-        rule = None if name == parent else rule_for(name, given)
+        rule = None if name == parent else rule_for(name, given, ends)
         if rule is not None:
             needs, may_use = arguments(rule)
             for argument in needs + available(may_use):

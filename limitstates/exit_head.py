@@ -41,7 +41,9 @@ def head_under_cover(values: Mapping[str, Value], water_level: Value) -> Value:
 def threshold(model: Model, values: Mapping[str, Value]) -> Value:
     """The outer water level at which the model has no net load."""
     at_exit = exit_head(values)
-    if model.under_cover and ("polder_level" in values or "mean_exit_head" in values):
+    shifted = "polder_level" in values or "mean_exit_head" in values
+    # Without a blanket the response factor is 0, and the sand lies open at the exit.
+    if model.under_cover and shifted and np.any(values["response_factor"]):
         head, level = _everyday(values)
         return level + (at_exit - head) / values["response_factor"]
     if model.cover_credit and "cover_thickness" in values:

@@ -20,10 +20,12 @@ def critical_head(model: str, **variables: Any) -> Value:
 
     Variables are in the units of docs/variables.md; those that the model does not use are
     ignored. `bligh_ratio` and `lane_ratio` may name a soil. The full solvers take the options
-    `boil`, `panels` and `fast_path`. An impossible single number raises ValueError; in an array it
-    gives NaN and a `ModelRangeWarning`, as does a value outside the model's range.
+    `boil`, `panels` and `fast_path`, and every model takes `foreland_end` and `hinterland_end`.
+    An impossible single number raises ValueError; in an array it gives NaN and a
+    `ModelRangeWarning`, as does a value outside the model's range.
     """
-    options = {name: variables.pop(name) for name in find_model(model).options if name in variables}
+    known = (*find_model(model).options, "foreland_end", "hinterland_end")
+    options = {name: variables.pop(name) for name in known if name in variables}
     for name in SOIL_TABLES.keys() & variables.keys():
         if isinstance(variables[name], str):
             variables[name] = creep_ratio(name, variables[name])
@@ -43,6 +45,8 @@ def solve_piping(
     *,
     boil: bool | None = None,
     panels: int = DEFAULT_PANELS,
+    foreland_end: str = "open",
+    hinterland_end: str = "open",
     **variables: float,
 ) -> PipingSolution:
     """One case of `full-solver` or `full-solver-finite`, solved directly and in full.
@@ -51,7 +55,8 @@ def solve_piping(
     """
     if "panels" not in find_model(model).options:
         raise ValueError(f"{model} has no profiles; use full-solver or full-solver-finite")
-    values: Mapping[str, Value] = LimitState(model)._prepare(variables, levels=False)
+    state = LimitState(model, foreland_end=foreland_end, hinterland_end=hinterland_end)
+    values: Mapping[str, Value] = state._prepare(variables, levels=False)
     if any(np.ndim(value) for value in values.values()):
         raise ValueError("solve_piping takes single numbers; critical_head takes arrays")
     return PipingSolution(values, boil=boil, panels=panels)

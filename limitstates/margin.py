@@ -8,9 +8,12 @@ import numpy as np
 
 from .arrays import Value
 from .catalogue import find_model
-from .derivation import Derivation, call, conflicts, derive
+from .derivation import Derivation, Rule, call, conflicts, derive
 from .exit_head import threshold, threshold_variables
-from .model import arguments
+from .model import Model, arguments
+from .practice.cover import uncovered_head
+from .practice.ends import Ends
+from .practice.leakage import check_end
 from .variables import PERMEABILITIES, VARIABLES, unknown_name
 
 
@@ -21,10 +24,23 @@ class LimitState:
     and the checks of a structure take no credit for a cover. A `polder_level` above the exit level
     takes its place. An impossible value in an array, such as a negative length in the tail of a
     normal distribution, gives NaN there.
+
+    `foreland_end` and `hinterland_end` say how each blanket ends: "open", "block", "endless",
+    "tight" or "none". A hinterland with "none" has no cover, so nothing resists uplift or heave.
     """
 
-    def __init__(self, model: str, **options: Any) -> None:
+    def __init__(
+        self,
+        model: str,
+        *,
+        foreland_end: str = "open",
+        hinterland_end: str = "open",
+        **options: Any,
+    ) -> None:
+        check_end("foreland_end", foreland_end)
+        check_end("hinterland_end", hinterland_end)
         self.model = model
+        self._ends = Ends(foreland_end, hinterland_end)
         self._options = options
         self._plans: dict[tuple[tuple[str, ...], bool], Derivation] = {}
         definition = find_model(model)
@@ -49,17 +65,26 @@ class LimitState:
 
     def _derivation(self, given: Iterable[str], *, levels: bool = True) -> Derivation:
         definition = find_model(self.model)
-        required, optional = arguments(definition.head)
+        required, optional = arguments(self._head_function(definition))
         if self._options.get("boil") is False:
             optional = tuple(n for n in optional if n not in ("friction_angle", "void_ratio"))
         if levels:
             required += ("water_level", "exit_level")
             optional += (definition.factor,) if definition.factor else ()
             optional += threshold_variables(definition)
-        return derive(required, optional, frozenset(given))
+        return derive(required, optional, frozenset(given), self._ends)
+
+    def _head_function(self, definition: Model) -> Rule:
+        if definition.under_cover and self._ends.hinterland == "none":
+            return uncovered_head
+        return definition.head
+
+    def _keywords(self) -> dict[str, Any]:
+        ends = {f"{side}_end": end for side, end in self._ends._asdict().items() if end != "open"}
+        return ends | self._options
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(LimitState, self.model, **self._options), ()
+        return partial(LimitState, self.model, **self._keywords()), ()
 
     def _prepare(self, variables: Mapping[str, Value], *, levels: bool) -> dict[str, Value]:
         key = tuple(variables), levels
@@ -78,7 +103,7 @@ class LimitState:
         return derivation
 
     def _head(self, values: Mapping[str, Value]) -> Value:
-        return call(find_model(self.model).head, values, **self._options)
+        return call(self._head_function(find_model(self.model)), values, **self._options)
 
     def _passed_limits(self, values: Mapping[str, Value]) -> dict[str, Value]:
         limits = find_model(self.model).limits
@@ -94,7 +119,7 @@ class LimitState:
         return resistance, values["water_level"] - threshold(definition, values)
 
     def __repr__(self) -> str:
-        options = "".join(f", {name}={value!r}" for name, value in self._options.items())
+        options = "".join(f", {name}={value!r}" for name, value in self._keywords().items())
         return f"LimitState({self.model!r}{options})"
 
 

@@ -1,7 +1,7 @@
 """What the table of models records about each failure criterion."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cache
 
@@ -13,9 +13,24 @@ class ModelRangeWarning(UserWarning):
     """A model was used outside its range of validity, or had no answer."""
 
 
+@dataclass(frozen=True)
+class Narrowed:
+    """A function of a choice and of variables, with the variables that this choice takes."""
+
+    function: Callable[..., Value]
+    choice: Hashable
+    required: tuple[str, ...]
+    optional: tuple[str, ...]
+
+    def __call__(self, **values: Value) -> Value:
+        return self.function(self.choice, **values)
+
+
 @cache
 def arguments(function: Callable[..., Value]) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The variables that a function requires, and those that it can do without."""
+    if isinstance(function, Narrowed):
+        return function.required, function.optional
     parameters = inspect.signature(function).parameters
     taken = [p for name, p in parameters.items() if name in VARIABLES]
     return (

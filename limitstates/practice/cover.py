@@ -22,3 +22,8 @@ def heave_head(
     *, cover_thickness: Value, critical_heave_gradient: Value, response_factor: Value
 ) -> Value:
     return cover_thickness * critical_heave_gradient / response_factor
+
+
+def uncovered_head(*, response_factor: Value) -> Value:
+    """Without a blanket there is no excess head, but nothing holds the sand down either."""
+    return 0.0 * response_factor

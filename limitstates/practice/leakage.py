@@ -1,8 +1,79 @@
 """The head under a leaky cover. Lengths in m, conductivity in m/s, resistances in s."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Value, formula, require
+from ..variables import unknown_name
+
+BLANKET_ENDS = ("open", "block", "endless", "tight", "none")
+_BARE_LENGTH = 0.43  # of the aquifer's thickness: the resistance of sand without a blanket
+
+
+def check_end(name: str, end: str) -> None:
+    if end not in BLANKET_ENDS:
+        raise ValueError(unknown_name(name, str(end), list(BLANKET_ENDS)))
+
+
+def end_variables(side: str, end: str) -> tuple[str, ...]:
+    """What the effective length of the "foreland" or the "hinterland" depends on."""
+    check_end(f"{side}_end", end)
+    leakage = ("conductivity", "aquifer_thickness", f"{side}_resistance")
+    width = (f"{side}_length",)
+    by_end = {"endless": leakage, "tight": width, "none": ("aquifer_thickness",)}
+    return by_end.get(end, leakage + width)
+
+
+class Blanket(NamedTuple):
+    """The cover on one side of the dike. What its end does not need may be None."""
+
+    end: str
+    width: Value
+    resistance: Value
+    conductivity: Value
+    aquifer_thickness: Value
+
+    @property
+    def leakage_length(self) -> Value:
+        return np.sqrt(self.conductivity * self.aquifer_thickness * self.resistance)
+
+    @property
+    def effective_length(self) -> Value:
+        """W, the length of sealed aquifer that has the same resistance."""
+        if self.end == "none":
+            return _BARE_LENGTH * self.aquifer_thickness
+        if self.end == "tight":
+            return self.width
+        leakage = self.leakage_length
+        if self.end == "endless":
+            return leakage
+        if self.end == "open":
+            return leakage * np.tanh(self.width / leakage)
+        require(self.width != 0, "a blanket that ends at a seepage block needs a length above 0")
+        return leakage / np.tanh(self.width / leakage)
+
+    def decay(self, distance: Value) -> Value:
+        """The excess head at a distance from the toe, over that at the toe; NaN beyond the end."""
+        if self.end == "none":
+            return 0.0 * distance
+        if self.end == "endless":
+            return np.exp(-distance / self.leakage_length)
+        inside = distance <= self.width if self.end == "block" else distance < self.width
+        rest = np.where(inside, self.width - distance, np.nan)
+        if self.end == "tight":
+            return rest / self.width
+        # The ratio of two sinh or cosh, written so that a long hinterland cannot overflow.
+        leakage = self.leakage_length
+        near, far = np.expm1(-2 * rest / leakage), np.expm1(-2 * self.width / leakage)
+        mirror = 2 if self.end == "block" else 0
+        return np.exp(-distance / leakage) * (near + mirror) / (far + mirror)
+
+
+def leaked_share(entry: Value, base: Value, hinterland: Blanket, distance: Value) -> Value:
+    """The response factor behind a foreland with the effective length `entry`."""
+    outlet = hinterland.effective_length
+    return outlet / (entry + base + outlet) * hinterland.decay(distance)
 
 
 @formula(zero=("foreland_length",))
@@ -14,8 +85,17 @@ def entry_length(
     foreland_resistance: Value,
 ) -> Value:
     """W₁ = λ₁ tanh(L₁/λ₁), with λ₁ = √(kD c₁): what the foreland adds to the seepage length."""
-    leakage = np.sqrt(conductivity * aquifer_thickness * foreland_resistance)
-    return leakage * np.tanh(foreland_length / leakage)
+    sand = conductivity, aquifer_thickness
+    return Blanket("open", foreland_length, foreland_resistance, *sand).effective_length
+
+
+def foreland_entry(foreland: Blanket) -> Value:
+    """W₁. An open foreland that is not described has no resistance."""
+    if foreland.end == "open" and (foreland.width is None or foreland.resistance is None):
+        neither = foreland.width is None and foreland.resistance is None
+        require(neither, "give both foreland_length and foreland_resistance, or neither")
+        return 0.0
+    return foreland.effective_length
 
 
 @formula(zero=("foreland_length", "exit_distance"))
@@ -32,25 +112,60 @@ def response_factor(
 ) -> Value:
     """r = W₃/(W₁ + L₂ + W₃) · sinh((L₃ − x)/λ₃)/sinh(L₃/λ₃), with x from the inner toe.
 
-    NaN where the exit lies beyond the hinterland.
+    Both ends are open; `blanket_flow` takes the others. NaN where the exit lies beyond the
+    hinterland.
     """
-    paired = (foreland_length is None) == (foreland_resistance is None)
-    require(paired, "give both foreland_length and foreland_resistance, or neither")
-    entry = 0.0
-    if foreland_length is not None:
-        entry = entry_length(
-            conductivity=conductivity,
-            aquifer_thickness=aquifer_thickness,
-            foreland_length=foreland_length,
-            foreland_resistance=foreland_resistance,
-        )
-    leakage = np.sqrt(conductivity * aquifer_thickness * hinterland_resistance)
-    outlet = leakage * np.tanh(hinterland_length / leakage)
-    rest = np.where(exit_distance < hinterland_length, hinterland_length - exit_distance, np.nan)
-    # The ratio of the two sinh, written so that a long hinterland cannot overflow.
-    decay = (
-        np.exp(-exit_distance / leakage)
-        * np.expm1(-2 * rest / leakage)
-        / np.expm1(-2 * hinterland_length / leakage)
+    sand = conductivity, aquifer_thickness
+    entry = foreland_entry(Blanket("open", foreland_length, foreland_resistance, *sand))
+    hinterland = Blanket("open", hinterland_length, hinterland_resistance, *sand)
+    return leaked_share(entry, dike_base_length, hinterland, exit_distance)
+
+
+class BlanketFlow(NamedTuple):
+    """What `blanket_flow` finds. The heads are in metres above the water behind the dike."""
+
+    entry_length: Value  # W₁, m
+    exit_length: Value  # W₃, m
+    discharge: Value  # m²/s
+    toe_head: Value
+    exit_head: Value  # at `exit_distance`
+
+
+@formula(zero=("foreland_length", "exit_distance"), signed=("head",))
+def blanket_flow(
+    *,
+    head: Value,
+    conductivity: Value,
+    aquifer_thickness: Value,
+    dike_base_length: Value,
+    foreland_end: str = "open",
+    foreland_length: Value = None,
+    foreland_resistance: Value = None,
+    hinterland_end: str = "open",
+    hinterland_length: Value = None,
+    hinterland_resistance: Value = None,
+    exit_distance: Value = 0.0,
+) -> BlanketFlow:
+    """Steady seepage under a dike with a head difference H, by USACE blanket theory. SI units.
+
+    Q = kD H/(W₁ + L₂ + W₃). An end is "open", "block", "endless", "tight" or "none", and a
+    resistance is a blanket's thickness over its vertical conductivity. It holds for horizontal flow
+    in the sand and vertical flow in the blankets, so for a sand that is far more permeable.
+    """
+    given = locals()
+    for side, end in (("foreland", foreland_end), ("hinterland", hinterland_end)):
+        missing = [name for name in end_variables(side, end) if given[name] is None]
+        if missing and (side, end) != ("foreland", "open"):
+            raise ValueError(f"{side}_end {end!r} needs {' and '.join(missing)}")
+    sand = conductivity, aquifer_thickness
+    entry = foreland_entry(Blanket(foreland_end, foreland_length, foreland_resistance, *sand))
+    hinterland = Blanket(hinterland_end, hinterland_length, hinterland_resistance, *sand)
+    outlet = hinterland.effective_length
+    gradient = head / (entry + dike_base_length + outlet)
+    return BlanketFlow(
+        entry_length=np.asarray(entry)[()],
+        exit_length=np.asarray(outlet)[()],
+        discharge=conductivity * aquifer_thickness * gradient,
+        toe_head=gradient * outlet * hinterland.decay(0.0),
+        exit_head=gradient * outlet * hinterland.decay(exit_distance),
     )
-    return outlet / (entry + dike_base_length + outlet) * decay
