@@ -3,11 +3,12 @@
 from .boiling.transport import sand_loss_head
 from .erosion import heads as ojha
 from .model import Limit, Model
-from .practice import cover, creep
+from .practice import cover, creep, schmertmann
 from .seepage import exit_checks
 from .sellmeijer import formulas, rules
 from .sellmeijer.bedding import SCALED_ANGLE_LIMIT
 from .solver import heads as solver
+from .solver.groups import DEFAULT_PANELS
 from .variables import unknown_name
 from .vibration.stability import vibration_head
 
@@ -25,6 +26,13 @@ _CUT_OFF = Limit(
     lambda cutoff_depth, aquifer_thickness: cutoff_depth >= aquifer_thickness,
 )
 
+
+def _without_fast_path(
+    *, fast_path: bool = True, panels: int = DEFAULT_PANELS, **_: object
+) -> bool:
+    return not fast_path or panels != DEFAULT_PANELS
+
+
 MODELS = {
     "design-formula": Model(
         formulas.design_formula,
@@ -34,6 +42,7 @@ MODELS = {
         "The surface factor C does not appear, so its sensitivity is exactly 0; closed-form and "
         "full-solver use it.",
         erodes_backward=True,
+        thesis_constants=True,
         unsafe_bias=_THESIS_BIAS.format(1.7, 3),
     ),
     "closed-form": Model(
@@ -43,6 +52,7 @@ MODELS = {
         (formulas.CLOSED_FORM_LIMIT, SCALED_ANGLE_LIMIT),
         options=("fully_eroded",),
         erodes_backward=True,
+        thesis_constants=True,
         unsafe_bias=_THESIS_BIAS.format(1.6, 3),
     ),
     "full-solver": Model(
@@ -52,7 +62,9 @@ MODELS = {
         (*solver.LIMITS, SCALED_ANGLE_LIMIT),
         "The aquifer is infinitely deep and has no entry boundary.",
         _SOLVER_OPTIONS,
+        costly_with=_without_fast_path,
         erodes_backward=True,
+        thesis_constants=True,
         unsafe_bias=_THESIS_BIAS.format(1.6, 3),
     ),
     "full-solver-finite": Model(
@@ -63,8 +75,11 @@ MODELS = {
         "It lies 1 to 6% above the 1993 rule for D/L up to 1/3 and 25% above it at D/L = 2. For a "
         "deep aquifer it is about 1.5 times full-solver, which has no entry boundary.",
         _SOLVER_OPTIONS,
+        costly_with=_without_fast_path,
         erodes_backward=True,
+        thesis_constants=True,
         unsafe_bias=_THESIS_BIAS.format(3, 5),
+        stretches_depth=True,
     ),
     "sellmeijer-1993": Model(
         rules.rule_1993,
@@ -73,17 +88,28 @@ MODELS = {
         "n = 0.28/(x^2.8 − 1)",
         (rules.LIMIT_1993, SCALED_ANGLE_LIMIT),
         erodes_backward=True,
+        thesis_constants=True,
         unsafe_bias=_THESIS_BIAS.format(3, 6),
+        stretches_depth=True,
     ),
     "sellmeijer-2011": Model(
         rules.rule_2011,
         "Sellmeijer et al. 2011, as used in Dutch practice",
         "Hc = L · 0.25 (16.19/9.81) tan 37° · d_m (κL)^(−1/3) (d/d_m)^0.4 · 0.91 x^(n+0.04),  "
         "d_m = 0.208 mm,  x = D/L,  n = 0.28/(x^2.8 − 1)",
-        (rules.LIMIT_2011,),
+        (rules.LIMIT_2011, *rules.SAND_LIMITS_2011),
         "Its constants are calibrated, so it ignores bedding angle, drag factor and weight ratio.",
         erodes_backward=True,
         unsafe_bias="about twice the head measured at a hole-type exit",
+        stretches_depth=True,
+    ),
+    "schmertmann": Model(
+        schmertmann.schmertmann_head,
+        "Schmertmann 2000, with the median line of Robbins and Sharp 2016",
+        "Hc = L (0.1358 Cu + 0.002) C_D C_L C_S C_K C_γ",
+        (schmertmann.UNIFORMITY_LIMIT,),
+        "For a level pipe. Its source takes no credit for a cover: cover_credit = 0 gives that.",
+        erodes_backward=True,
     ),
     "bligh": Model(creep.bligh_head, "Bligh 1910", "Hc = L/E_B", erodes_backward=True),
     "lane": Model(creep.lane_head, "Lane 1935", "Hc = (L_v + L/3)/E_L", erodes_backward=True),

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .anisotropy import as_isotropic
 from .arrays import Value
 from .catalogue import find_model
 from .margin import LimitState
@@ -59,4 +60,4 @@ def solve_piping(
     values: Mapping[str, Value] = state._prepare(variables, levels=False)
     if any(np.ndim(value) for value in values.values()):
         raise ValueError("solve_piping takes single numbers; critical_head takes arrays")
-    return PipingSolution(values, boil=boil, panels=panels)
+    return PipingSolution(as_isotropic(find_model(model), values), boil=boil, panels=panels)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .anisotropy import as_isotropic
 from .arrays import Value
 from .catalogue import find_model
 from .derivation import Derivation, Rule, call, conflicts, derive
@@ -68,6 +69,8 @@ class LimitState:
         required, optional = arguments(self._head_function(definition))
         if self._options.get("boil") is False:
             optional = tuple(n for n in optional if n not in ("friction_angle", "void_ratio"))
+        if definition.stretches_depth:
+            optional += ("anisotropy",)
         if levels:
             required += ("water_level", "exit_level")
             optional += (definition.factor,) if definition.factor else ()
@@ -103,10 +106,13 @@ class LimitState:
         return derivation
 
     def _head(self, values: Mapping[str, Value]) -> Value:
-        return call(self._head_function(find_model(self.model)), values, **self._options)
+        definition = find_model(self.model)
+        seen = as_isotropic(definition, values)
+        return call(self._head_function(definition), seen, **self._options)
 
     def _passed_limits(self, values: Mapping[str, Value]) -> dict[str, Value]:
-        limits = find_model(self.model).limits
+        definition = find_model(self.model)
+        limits, values = definition.limits, as_isotropic(definition, values)
         usable = (each for each in limits if values.keys() >= set(arguments(each.outside)[0]))
         masks = {limit.message: call(limit.outside, values) for limit in usable}
         return {message: mask for message, mask in masks.items() if np.any(mask)}

@@ -1,7 +1,7 @@
 """What the table of models records about each failure criterion."""
 
 import inspect
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from functools import cache
 
@@ -62,3 +62,10 @@ class Model:
     under_cover: bool = False  # whether its load is the head under the cover
     erodes_backward: bool = False  # whether a pipe must grow from the exit to the entry
     unsafe_bias: str = ""  # what docs/validation.md found; it continues "In tests, MODEL gives"
+    thesis_constants: bool = False  # whether it uses the thesis's bedding angle and drag factor
+    stretches_depth: bool = False  # whether `anisotropy` is met by stretching its aquifer
+    costly_with: Callable[..., bool] | None = None  # takes its options by name
+
+    def is_costly(self, options: Mapping[str, object]) -> bool:
+        """Whether, with these options, every sample needs a numerical solution of its own."""
+        return self.costly_with is not None and self.costly_with(**options)

@@ -44,6 +44,12 @@ VARIABLES = {
     "aquifer_thickness": Variable("D", "m", "thickness of the sand layer", (0.01, 2000)),
     "cover_thickness": Variable("d_cover", "m", "cover at the exit", (0, 50), may_be_zero=True),
     "grain_size": Variable("d", "m", "grain size d70", (1e-5, 0.02)),
+    "d10": Variable("d10", "m", "grain size d10", (1e-6, 0.01)),
+    "uniformity": Variable("Cu", "", "d60 over d10", (1, 100)),
+    "relative_density": Variable(
+        "RD", "", "relative density, as a fraction", (0, 1.2), upper=2, may_be_zero=True
+    ),
+    "anisotropy": Variable("Rk", "", "horizontal over vertical conductivity", (0.1, 1000)),
     "permeability_ratio": Variable("κ/d²", "", "intrinsic permeability over d70²", (1e-8, 0.1)),
     "conductivity": Variable("k", "m/s", "hydraulic conductivity", (1e-9, 0.1)),
     "intrinsic_permeability": Variable("κ", "m²", "intrinsic permeability", (1e-16, 2e-8)),

@@ -60,9 +60,8 @@ def blanket_results(
     )
     if known is None:
         return None
-    discharge = _discharge(
-        values, ends, water_level - known.get("polder_level", known["exit_level"])
-    )
+    inland = known["polder_level" if "polder_level" in known else "exit_level"]
+    discharge = _discharge(values, ends, water_level - inland)
     if hinterland_end == "none":
         return BlanketResults(discharge, 0.0, None, float(exit_head(known)))
     if known["cover_thickness"] <= 0:

@@ -58,18 +58,20 @@ def toe_pile_head(
     cutoff_depth: Value,
     critical_heave_gradient: Value,
     aquifer_thickness: Value = None,
+    anisotropy: Value = 1.0,
 ) -> Value:
     """The head at which the mean gradient along a pile at the inner toe reaches the critical one.
 
     Khosla's solution overstates the head at the tip in a thin aquifer and the fragments do so in a
     deep one, so the smaller of the two is taken.
     """
-    ratio = toe_head_ratio(floor_length=seepage_length, cutoff_depth=cutoff_depth)
+    floor = seepage_length / np.sqrt(anisotropy)  # of the isotropic section with the same heads
+    ratio = toe_head_ratio(floor_length=floor, cutoff_depth=cutoff_depth)
     if aquifer_thickness is not None:
         depth = np.minimum(cutoff_depth, 0.99 * aquifer_thickness)
         outlet = pile_factor(cutoff_depth=depth, aquifer_thickness=aquifer_thickness)
         inlet = pile_factor(
-            cutoff_depth=depth, aquifer_thickness=aquifer_thickness, floor_length=seepage_length
+            cutoff_depth=depth, aquifer_thickness=aquifer_thickness, floor_length=floor
         )
         ratio = np.minimum(ratio, outlet / (inlet + outlet))
     return critical_heave_gradient * cutoff_depth / ratio

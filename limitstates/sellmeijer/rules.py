@@ -7,6 +7,8 @@ from ..constants import WATER_UNIT_WEIGHT
 from ..model import Limit
 from .bedding import REFERENCE_GRAIN_SIZE
 
+_MEAN_DENSITY, _MEAN_UNIFORMITY = 0.725, 1.81  # of the sands in the 2011 rule's tests
+
 
 def _depth_exponent(log_depth: Value) -> Value:
     """n ln x, with n = 0.28/(x^2.8 − 1) and x = D/L. At D = L it is 0/0, with limit 0.1."""
@@ -49,6 +51,8 @@ def rule_2011(
     submerged_grain_weight: Value = 16.19,
     water_unit_weight: Value = WATER_UNIT_WEIGHT,
     reference_grain_size: Value = REFERENCE_GRAIN_SIZE,
+    relative_density: Value = _MEAN_DENSITY,
+    uniformity: Value = _MEAN_UNIFORMITY,
 ) -> Value:
     """The recalibrated rule, tested for d70 of 0.15 to 0.43 mm. Its defaults are calibrated."""
     log_depth = np.log(aquifer_thickness / seepage_length)
@@ -59,6 +63,8 @@ def rule_2011(
     )
     weight_ratio = submerged_grain_weight / water_unit_weight
     resistance = white_coefficient * weight_ratio * np.tan(np.radians(rolling_angle))
+    sand = (relative_density / _MEAN_DENSITY) ** 0.35 * (uniformity / _MEAN_UNIFORMITY) ** 0.13
+    resistance = resistance * sand
     return 0.91 * resistance * reference_grain_size * seepage_length * np.exp(geometry + scale)
 
 
@@ -72,4 +78,14 @@ LIMIT_1993 = Limit("c is above 1, beyond the range tabulated for the 1993 rule",
 LIMIT_2011 = Limit(
     "d70 is outside 0.15 to 0.43 mm, the range that the 2011 rule was tested for",
     lambda grain_size: (grain_size < 1.5e-4) | (grain_size > 4.3e-4),
+)
+SAND_LIMITS_2011 = (
+    Limit(
+        "the relative density is outside 0.5 to 1, the range that the 2011 rule was tested for",
+        lambda relative_density: (relative_density < 0.5) | (relative_density > 1),
+    ),
+    Limit(
+        "Cu is outside 1.3 to 2.6, the range that the 2011 rule was tested for",
+        lambda uniformity: (uniformity < 1.3) | (uniformity > 2.6),
+    ),
 )
