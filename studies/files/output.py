@@ -1,20 +1,31 @@
-"""Writing a folder of results so that a failure leaves the earlier ones whole."""
+"""A folder of results, which holds all of a run's files or none."""
 
+import errno
 import os
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import StudyError
+from .lock import LOCK, locked
+from .sources import read_bytes
+from .swap import STAGING, exchange, finish_interrupted, lies_inside
 
 _MANIFEST = ".sandboil-files"
 
 
 def _unwritable(error: OSError, folder: Path) -> StudyError:
+    place = Path(error.filename or folder)
+    fix = "make room" if error.errno == errno.ENOSPC else "close it if it is open"
     return StudyError(
-        f"{error.filename2 or error.filename or folder}: cannot be written ({error.strerror}); "
-        "close it if it is open, or choose another folder"
+        f"{folder if place.name == LOCK else place}: cannot be written "
+        f"({error.strerror or error}); {fix}, or choose another folder"
     )
+
+
+def _in_use_or_interrupted(folder: Path) -> bool:
+    return os.path.lexists(folder / LOCK) or os.path.lexists(folder / STAGING)
 
 
 def check_writable(folder: Path) -> None:
@@ -24,65 +35,71 @@ def check_writable(folder: Path) -> None:
         tempfile.TemporaryFile(dir=nearest).close()
     except OSError as error:
         raise _unwritable(OSError(error.errno, error.strerror, str(folder)), folder) from None
+    if _in_use_or_interrupted(folder):
+        write_files(folder, {})
 
 
 def _earlier_files(folder: Path) -> set[str]:
     manifest = folder / _MANIFEST
     names = manifest.read_text("utf-8", "replace").splitlines() if manifest.is_file() else []
-    inside = (name for name in names if folder.resolve() in (folder / name).resolve().parents)
-    return {name for name in inside if (folder / name).is_file()}
+    files = (name for name in names if os.path.isfile(folder / name))  # noqa: PTH113, never raises
+    return {name for name in files if name != _MANIFEST and lies_inside(folder, name)}
 
 
-def _keep_users_tables(folder: Path, names: set[str]) -> None:
+def _keep_users_input(folder: Path, names: set[str]) -> None:
     """tables/sections.csv is as natural a name for a study's input as for its output."""
     for name in sorted(names):
-        if name.endswith(".csv") and (folder / name).exists():
+        if name.endswith((".csv", ".toml")) and (folder / name).exists():
             raise StudyError(
                 f"{folder / name}: is not from an earlier run, and would be overwritten; move it, "
                 "or choose another folder"
             )
 
 
-def _swap_in(folder: Path, staging: Path, new: list[str], outdated: set[str]) -> None:
-    """Move the new files into place, and the old ones back if any move fails."""
-    undo: list[tuple[Path, Path | None]] = []
+@contextmanager
+def writing(folder: Path, *, replaces_run: bool = False) -> Iterator[dict[str, bytes]]:
+    """`write_files` for files that depend on what is in the folder, which is locked meanwhile."""
+    files: dict[str, bytes] = {}
     try:
-        for number, name in enumerate([*outdated, *new]):
-            target, spare = folder / name, staging / f"old-{number}"
-            target.parent.mkdir(exist_ok=True)
-            if target.is_dir():
-                raise IsADirectoryError(0, "it is a folder", str(target))
-            if name in outdated:
-                target.replace(spare)
-            else:
-                if target.exists():
-                    spare.write_bytes(target.read_bytes())
-                (staging / "new" / name).replace(target)
-            undo.append((target, spare if spare.exists() else None))
-    except BaseException:
-        for target, kept in reversed(undo):
-            kept.replace(target) if kept else target.unlink()
-        raise
+        folder.mkdir(parents=True, exist_ok=True)
+        with locked(folder):
+            finish_interrupted(folder)
+            yield files
+            earlier = _earlier_files(folder) if replaces_run else set()
+            if replaces_run:
+                _keep_users_input(folder, set(files) - earlier)
+                files = {_MANIFEST: "\n".join(files).encode(), **files}
+            if files:
+                exchange(folder, files, sorted(earlier - set(files)))
+    except OSError as error:
+        raise _unwritable(error, folder) from None
 
 
 def write_files(folder: Path, files: Mapping[str, bytes], *, replaces_run: bool = False) -> None:
-    """Write all of the files or none.
+    """Write all of the files or none. Their names may have sub-folders, with "/" between.
 
     With `replaces_run`, what the previous run wrote and this one does not is removed: an old report
     beside new results would look current. Other files are never touched.
     """
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        earlier = _earlier_files(folder) if replaces_run else set()
-        outdated = earlier - set(files)
-        if replaces_run:
-            _keep_users_tables(folder, set(files) - earlier)
-            files = {_MANIFEST: "\n".join(files).encode(), **files}
-        with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
-            for name, content in files.items():
-                staged = Path(staging, "new", name)
-                staged.parent.mkdir(parents=True, exist_ok=True)
-                staged.write_bytes(content)
-            _swap_in(folder, Path(staging), list(files), outdated)
-    except OSError as error:
-        raise _unwritable(error, folder) from None
+    with writing(folder, replaces_run=replaces_run) as pending:
+        pending.update(files)
+
+
+def read_written(file: Path, limit: int) -> bytes:
+    """A file of a run, once any write to its folder is over. A folder at rest is not touched."""
+    folder = file.parent
+    if not _in_use_or_interrupted(folder):
+        with suppress(StudyError):  # a write may have begun just now
+            return read_bytes(file, limit)
+    if _in_use_or_interrupted(folder):
+        try:
+            with locked(folder):
+                finish_interrupted(folder)
+                return read_bytes(file, limit)
+        except OSError as error:  # as in a read-only folder; a file that is there is whole
+            if not os.path.lexists(file):
+                raise StudyError(
+                    f"{folder}: a run was stopped while writing here, and its files cannot be put "
+                    f"in place ({error.strerror}); copy the whole folder to where you may write"
+                ) from None
+    return read_bytes(file, limit)

@@ -5,9 +5,11 @@ from os import PathLike
 from pathlib import Path
 
 from ..errors import StudyError
-from ..files.output import write_files
+from ..files import limits
+from ..files.output import writing
+from ..files.sources import read_bytes
 from ..results.records import StudyResult
-from ..results.storage import FILE_NAME, load_results, to_json
+from ..results.storage import FILE_NAME, from_json, to_json
 
 _LAST_COMPLETE = "results.last-complete.json"
 _DOCUMENT_COLUMNS = ["section", "length", "cross_section_beta", "pf", "beta", "verdict", "category"]
@@ -17,8 +19,8 @@ def _report_files(result: StudyResult) -> dict[str, bytes]:
     # Imported here, so that a run without a report does not wait for matplotlib.
     from ..results.frames import TABLES
     from .figures import draw_figures
-    from .geojson import to_geojson
     from .html import to_html
+    from .map_files import map_files
     from .text_tables import format_table, to_csv
     from .workbook import to_xlsx
 
@@ -31,9 +33,31 @@ def _report_files(result: StudyResult) -> dict[str, bytes]:
     files = figures.files | {f"tables/{name}.csv": to_csv(frame) for name, frame in filled.items()}
     files["tables/sections.md"] = format_table(summary, "markdown").encode()
     files["tables/sections.tex"] = format_table(summary, "latex").encode()
-    if result.map:
-        files["results.geojson"] = to_geojson(result, result.map)
+    files |= map_files(result)
     return files | {"report.xlsx": to_xlsx(filled), "report.html": to_html(result, frames, figures)}
+
+
+def _built_report(result: StudyResult, folder: Path) -> dict[str, bytes]:
+    """The workbook and the maps pass through the temporary folder, which may be full."""
+    from xlsxwriter.exceptions import XlsxFileError
+
+    try:
+        return _report_files(result)
+    except (OSError, XlsxFileError) as error:
+        what = "report.xlsx" if isinstance(error, XlsxFileError) else "the report"
+        raise StudyError(
+            f"{folder}: {what} cannot be written ({error}), so no file was changed; make room in "
+            "the temporary folder or set TMPDIR to another, or use --no-report"
+        ) from None
+
+
+def _last_complete(folder: Path) -> dict[str, bytes]:
+    for file in (folder / FILE_NAME, folder / _LAST_COMPLETE):
+        with contextlib.suppress(StudyError):  # there are no earlier results
+            data = read_bytes(file, limits.RESULTS_BYTES)
+            if from_json(data, file).complete:
+                return {_LAST_COMPLETE: data}
+    return {}
 
 
 def write_results(result: StudyResult, folder: str | PathLike[str], *, report: bool = True) -> None:
@@ -43,9 +67,9 @@ def write_results(result: StudyResult, folder: str | PathLike[str], *, report: b
     one is not, its results stay as results.last-complete.json.
     """
     folder = Path(folder)
-    files = _report_files(result) if report else {}
-    for name in (_LAST_COMPLETE, FILE_NAME) if not result.complete else ():
-        with contextlib.suppress(StudyError):  # there are no earlier results
-            if load_results(folder / name).complete:
-                files[_LAST_COMPLETE] = (folder / name).read_bytes()
-    write_files(folder, files | {FILE_NAME: to_json(result)}, replaces_run=True)
+    rendered = _built_report(result, folder) if report else {}
+    stored = to_json(result)
+    with writing(folder, replaces_run=True) as files:
+        files |= {FILE_NAME: stored} | rendered
+        if not result.complete:
+            files |= _last_complete(folder)

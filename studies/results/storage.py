@@ -4,26 +4,34 @@ import json
 from os import PathLike
 from pathlib import Path
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from ..errors import StudyError
 from ..files import limits
-from ..files.sources import Sources
+from ..files.output import read_written
+from ..files.sources import decode
 from .records import StudyResult
 
 FILE_NAME = "results.json"
+_MOST_INDENTED = 200  # sections
 
 
 def to_json(result: StudyResult) -> bytes:
-    text = json.dumps(result.model_dump(), indent=1, ensure_ascii=False, allow_nan=False)
-    return f"{text}\n".encode()
+    """Strict JSON: pydantic writes null for a number that is not finite."""
+    # Indenting helps a person to read a small file, and only adds to the size of a large one.
+    indent = 1 if len(result.sections) <= _MOST_INDENTED else None
+    return TypeAdapter(StudyResult).dump_json(result, indent=indent) + b"\n"
 
 
 def load_results(path: str | PathLike[str]) -> StudyResult:
     """Read results.json, or the folder that holds it."""
     file = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
-    text = Sources().text(file, limits.RESULTS_BYTES)
+    return from_json(read_written(file, limits.RESULTS_BYTES), file)
+
+
+def from_json(data: bytes, file: Path) -> StudyResult:
     advice = f"give the {FILE_NAME} of a run, unedited, or run the study again"
+    text = decode(data, file)
     try:
         stored = json.loads(text, parse_constant=int)  # int() refuses NaN and Infinity
     except (ValueError, RecursionError) as error:
