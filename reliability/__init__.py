@@ -11,6 +11,7 @@ from .conditional.fragility import FragilityCurve, fragility
 from .conditional.information import Preposterior, preposterior
 from .conditional.parameter import solve_parameter
 from .conditional.survival import UpdatedResult, update_on_survival
+from .levels.critical import CriticalLevels, SampledFragility, critical_levels
 from .problem import LimitStateError
 from .results import Result
 from .sampling.importance import importance_sampling
@@ -26,17 +27,20 @@ from .systems import parallel, series
 
 __all__ = [
     "BetaDerivatives",
+    "CriticalLevels",
     "FragilityCurve",
     "Indices",
     "LimitStateError",
     "Preposterior",
     "Result",
+    "SampledFragility",
     "ShapleyEffects",
     "SormResult",
     "UpdatedResult",
     "analyze",
     "beta_derivatives",
     "chaos_sobol",
+    "critical_levels",
     "failure_indices",
     "form",
     "fragility",

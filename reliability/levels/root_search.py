@@ -1,0 +1,71 @@
+"""The load at which a general g fails, point by point."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from distributions import Distribution, Joint
+from distributions.parameters import Array, Value, finite, require
+
+from ..problem import LimitStateError, Margin, Problem
+
+_STANDARD_TRIALS = np.array([-8, -4, -2, -1, 0, 1, 2, 3, 4, 5, 6.5, 9, 20])
+
+
+class Levels(NamedTuple):
+    parts: list[Value]
+    values: Mapping[str, Value]
+
+
+def trial_loads(load: Distribution, bounds: tuple[float, float] | None) -> Array:
+    """Ascending loads at which g is tried first. Its ends are those of the search."""
+    trials = load.from_standard(_STANDARD_TRIALS)
+    trials = trials[np.isfinite(trials)]
+    if bounds is not None:
+        low, high = finite("bounds", bounds)
+        require(low < high, "bounds must be the lowest and the highest load, in that order")
+        trials = np.append(trials[(low < trials) & (trials < high)], np.linspace(low, high, 5))
+    trials = np.unique(trials)
+    require(len(trials) > 1, "the load is constant; give bounds to search between, or level")
+    return trials
+
+
+class RootSearch:
+    """A level beyond the trial loads is put just outside them."""
+
+    def __init__(self, g: Margin, inputs: Joint, load: str, trials: Array) -> None:
+        self.problem, self.load, self.trials = Problem(g, inputs), load, trials
+
+    def _margins(self, values: Mapping[str, Value], index: Array, loads: Array) -> Array:
+        taken = {name: x[index] if np.ndim(x) else x for name, x in values.items()}
+        return self.problem.call(taken | {self.load: loads}, len(index))
+
+    def _refuse_rising(self, margins: Array) -> None:
+        rounding = 1e-9 * np.maximum(abs(margins[1:]), abs(margins[:-1]))
+        if (rises := (np.diff(margins, axis=0) > rounding).any(1)).any():
+            low, high = self.trials[rises.argmax() :][:2]
+            raise LimitStateError(
+                f"g is not monotone: it rises as {self.load} goes from {low:.6g} to {high:.6g}, "
+                "so it has no single critical level. Use analyze, or narrow the bounds"
+            )
+
+    def __call__(self, values: Mapping[str, Value]) -> Levels:
+        from scipy.optimize.elementwise import find_root
+
+        trials, every = self.trials, np.arange(max(map(np.size, values.values()), default=1))
+        margins = self._margins(values, np.tile(every, len(trials)), trials.repeat(len(every)))
+        margins = margins.reshape(len(trials), -1)
+        self._refuse_rising(margins)
+        safe = (margins >= 0).sum(0)
+        levels = np.where(safe, np.nextafter(trials[-1], np.inf), np.nextafter(trials[0], -np.inf))
+        if (inside := every[(safe > 0) & (safe < len(trials))]).size:
+            # A margin of exactly 0 is safe, so a plateau at 0 must not end the search.
+            found = find_root(
+                lambda x, index: np.clip(self._margins(values, index, x), -1e150, 1e150) + 1e-300,
+                (trials[safe[inside] - 1], trials[safe[inside]]),
+                args=(inside,),
+                tolerances={"xatol": 1e-9 * np.diff(trials).min(), "xrtol": 1e-11, "fatol": 0},
+            )
+            levels[inside] = np.where(found.success, found.x, np.nan)
+        return Levels([np.where(np.isnan(margins).any(0), np.nan, levels)], values)
