@@ -14,17 +14,16 @@ from .parameters import Array, Value, finite, non_negative, require
 
 _NODES = np.linspace(-12, 12, 4801)
 _WEIGHTS = np.exp(-0.5 * _NODES**2) / np.exp(-0.5 * _NODES**2).sum()
-_LARGEST = np.finfo(float).max
 
 # Far in a tail, infinity is the right answer and no cause for a warning.
 may_be_infinite = np.errstate(over="ignore", divide="ignore")
 
 
-def scaled(scale: Value, x: ArrayLike) -> Value:
-    """scale × x, where a scale of 0 also cancels an infinite x."""
+def unless_constant(scale: Value, x: ArrayLike) -> Array:
+    """x, but 0 where the scale is 0, since 0 × ∞ would be NaN."""
     if isinstance(scale, float) and scale:
-        return scale * np.asarray(x)
-    return scale * np.where(scale == 0, np.clip(np.asarray(x), -_LARGEST, _LARGEST), x)
+        return np.asarray(x, dtype=float)
+    return np.where(scale == 0, 0.0, np.asarray(x, dtype=float))
 
 
 def standard_from_logs(log_cdf: Value, log_sf: Value) -> Value:
@@ -93,6 +92,10 @@ class Distribution(ABC):
         stretch = non_negative("sd", sd) / np.where(old_sd > 0, old_sd, np.inf)[()]
         return _Stretched(self, finite("mean", mean) - stretch * old_mean, stretch)
 
+    def _value_at(self, u: Array) -> Value:
+        """`from_standard`, which common families give here without their guards for infinity."""
+        return self.from_standard(u)
+
     def _draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
         return self.from_standard(rng.standard_normal(shape))
 
@@ -129,7 +132,9 @@ class _Stretched(Distribution):
 
     @may_be_infinite
     def from_standard(self, u: ArrayLike) -> Value:
-        return self.offset + scaled(self.stretch, self.base.from_standard(u))
+        return self.offset + self.stretch * unless_constant(
+            self.stretch, self.base.from_standard(u)
+        )
 
     def to_standard(self, x: ArrayLike) -> Value:
         return self.base.to_standard(standardise(x, self.offset, self.stretch))

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Distribution
+from ..base import Distribution, may_be_infinite
 from ..marginals.adapters import as_distribution
 from ..parameters import Array, Value, finite, require
 from .nataf import normal_correlation
@@ -62,13 +62,13 @@ class Joint:
         """The lower Cholesky factor of the correlation matrix in normal space."""
         return np.eye(len(self.random_names)) if self._factor is None else self._factor.copy()
 
+    @may_be_infinite
     def from_standard(self, u: ArrayLike) -> dict[str, Value]:
         """Every variable's value at independent standard normal coordinates u."""
         z = np.asarray(u, dtype=float)
-        if self._factor is not None:
-            z = np.einsum("...ij,j...->i...", self._factor, z)
-        random = zip(self.random_names, z, strict=True)
-        return {n: self._marginals[n].from_standard(row) for n, row in random} | self._constants
+        if len(z) != len(self.random_names):
+            raise ValueError(f"u needs a row for each of the {len(self.random_names)} variables")
+        return self._values_at(z)
 
     def to_standard(self, values: Mapping[str, ArrayLike]) -> Array:
         rows = [self._marginals[name].to_standard(values[name]) for name in self.random_names]
@@ -90,6 +90,16 @@ class Joint:
     def replace(self, **variables: Any) -> Joint:
         """A copy with these variables changed or added, and the same correlations."""
         return Joint(self._marginals | variables, correlation=self._correlation)
+
+    def _values_at(self, u: Array) -> dict[str, Value]:
+        """`from_standard` without its guards, for engines that call it on a few points."""
+        if self._factor is not None:
+            u = np.einsum("...ij,j...->i...", self._factor, u)
+        values, marginals = {}, self._marginals
+        for row, name in enumerate(self.random_names):
+            values[name] = marginals[name]._value_at(u[row])
+        values.update(self._constants)
+        return values
 
     def _select(self, index: Array) -> Joint:
         """The problems at these flat positions of the batch."""

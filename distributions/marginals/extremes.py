@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gamma, log_ndtr, ndtri_exp
 
-from ..base import Distribution, may_be_infinite, scaled, standardise
+from ..base import Distribution, may_be_infinite, standardise, unless_constant
 from ..parameters import Array, Value, finite, non_negative, positive, require, spread
 
 _GUMBEL_SD = np.pi / np.sqrt(6)
@@ -13,7 +13,7 @@ _GUMBEL_SD = np.pi / np.sqrt(6)
 def _log_exponential(u: ArrayLike) -> Value:
     """ln(−ln Φ(u)), which past u = 37 underflows unless it is taken as ln Φ(−u)."""
     u = np.asarray(u, dtype=float)
-    if not np.count_nonzero(u > 30):
+    if not u.size or u.item(u.argmax()) <= 30:
         return np.log(-log_ndtr(u))
     return np.where(u > 30, log_ndtr(-u), np.log(-log_ndtr(np.minimum(u, 30))))[()]
 
@@ -51,7 +51,10 @@ class Gumbel(Distribution):
 
     @may_be_infinite
     def from_standard(self, u: ArrayLike) -> Value:
-        return self.location - scaled(self.scale, _log_exponential(u))
+        return self._value_at(unless_constant(self.scale, u))
+
+    def _value_at(self, u: Array) -> Value:
+        return self.location - self.scale * _log_exponential(u)
 
     def to_standard(self, x: ArrayLike) -> Value:
         return _standard_from_log_exponential(-standardise(x, self.location, self.scale))

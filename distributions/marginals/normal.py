@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Distribution, may_be_infinite, scaled, standardise
-from ..parameters import Value, finite, require, spread
+from ..base import Distribution, may_be_infinite, standardise, unless_constant
+from ..parameters import Array, Value, finite, require, spread
 
 
 class _ByMoments(Distribution):
     _mean: Value
     _sd: Value
+
+    @abstractmethod
+    def _value_at(self, u: Array) -> Value: ...
+
+    @may_be_infinite
+    def from_standard(self, u: ArrayLike) -> Value:
+        return self._value_at(unless_constant(self._sd, u))
 
     @property
     def is_constant(self) -> bool:
@@ -31,10 +40,11 @@ class Normal(_ByMoments):
     ) -> None:
         self._mean = finite("mean", mean)
         self._sd = spread(self._mean, sd, cov)
+        # numpy starts sooner on an array without axes than on a float.
+        self._location, self._scale = np.asarray(self._mean), np.asarray(self._sd)
 
-    @may_be_infinite
-    def from_standard(self, u: ArrayLike) -> Value:
-        return self._mean + scaled(self._sd, u)
+    def _value_at(self, u: Array) -> Value:
+        return self._location + self._scale * u
 
     def to_standard(self, x: ArrayLike) -> Value:
         return standardise(x, self._mean, self._sd)
@@ -57,13 +67,12 @@ class LogNormal(_ByMoments):
         self._sd = spread(self._mean, sd, cov)
         height = self._mean - self.shift
         require(height > 0, f"the mean of a lognormal must be above {self.shift}, not {self._mean}")
-        self._log_sd = np.sqrt(np.log1p(np.square(self._sd / height)))
-        self._scale = height * np.exp(-0.5 * self._log_sd**2)
+        self._log_sd = np.asarray(np.sqrt(np.log1p(np.square(self._sd / height))))
+        self._scale = np.asarray(height * np.exp(-0.5 * self._log_sd**2))
         self._shifted = bool(np.any(self.shift))
 
-    @may_be_infinite
-    def from_standard(self, u: ArrayLike) -> Value:
-        x = self._scale * np.exp(scaled(self._log_sd, u))
+    def _value_at(self, u: Array) -> Value:
+        x = self._scale * np.exp(self._log_sd * u)
         return x + self.shift if self._shifted else x
 
     @may_be_infinite
