@@ -33,9 +33,7 @@ def _read_signature(g: Margin) -> tuple[dict[str, bool], bool]:
 
 def _signature(g: Margin) -> tuple[dict[str, bool], bool]:
     try:
-        if g not in _SIGNATURES:
-            _SIGNATURES[g] = _read_signature(g)
-        return _SIGNATURES[g]
+        return _SIGNATURES.get(g) or _SIGNATURES.setdefault(g, _read_signature(g))
     except TypeError:  # not every callable can be a key
         return _read_signature(g)
 
@@ -87,7 +85,7 @@ class Problem:
     def at(self, u: Array, inputs: Joint | None = None) -> Array:
         """g at standard normal points, NaN included. `inputs` may be a part of the batch."""
         with np.errstate(all="ignore"):
-            return evaluate([self], u, inputs or self.inputs)[0]
+            return np.array(evaluate([self], u, inputs or self.inputs)[0])
 
     def defined_at(self, u: Array) -> Array:
         margins = self.at(u)
@@ -100,12 +98,14 @@ class Problem:
         takes_all = self._names is self.inputs.names
         taken = values if takes_all else {name: values[name] for name in self._names}
         margins = np.asarray(self.g(**taken))
+        if margins.shape == (size,) and margins.dtype == float:
+            return margins
         if margins.dtype.kind not in "fiu":
             raise LimitStateError(
                 f"g must return real numbers, negative at failure, not {margins.dtype}"
             )
         if margins.shape == (size,):
-            return margins.astype(float, copy=False)
+            return margins.astype(float)
         if margins.ndim == 0 and self._is_constant(taken, margins):
             return np.full(size, float(margins))
         raise LimitStateError(
@@ -129,19 +129,22 @@ class Problem:
         )
 
 
-def evaluate(problems: Sequence[Problem], u: Array, inputs: Joint) -> Array:
-    """Several limit states at the same points, along a new first axis. Call it in np.errstate."""
+def evaluate(problems: Sequence[Problem], u: Array, inputs: Joint) -> list[Array]:
+    """Several limit states at the same points. Call it in np.errstate."""
     shape = u.shape[1:]
     size = math.prod(shape)
     if inputs.batch_shape:
-        values = inputs.from_standard(u)
+        values = inputs._values_at(u)
         for name, value in values.items():
             if isinstance(value, np.ndarray) and value.ndim:
                 full = value if value.shape == shape else np.broadcast_to(value, shape)
                 values[name] = full.reshape(-1)
     else:
-        values = inputs.from_standard(u.reshape(len(u), size))
-    margins = np.array([problem.call(values, size) for problem in problems])
-    if problems[0].whole is not None:
-        problems[0].whole.evaluations += size
-    return margins.reshape(len(problems), *shape)
+        values = inputs._values_at(u if u.ndim == 2 else u.reshape(len(u), size))
+    margins = []
+    for problem in problems:
+        flat = problem.call(values, size)
+        margins.append(flat if u.ndim == 2 else flat.reshape(shape).copy())
+    if problem.whole is not None:
+        problem.whole.evaluations += size
+    return margins

@@ -9,6 +9,7 @@ from distributions.parameters import Array
 
 from ..problem import Problem
 from ..systems import System
+from .columns import choose, every
 
 _MOST_PARTS = 7  # every set of parts is tried, so larger systems are searched as one kinked g
 
@@ -23,12 +24,12 @@ def parallel_parts(problem: Problem) -> list[Problem]:
 @cache
 def _subsets(size: int) -> tuple[Array, Array, Array]:
     """For each set of active parts: its mask, that of its matrix, and the diagonal to add."""
-    active = np.array(list(product((0.0, 1.0), repeat=size))[1:])[:, None, :, None]
+    active = np.array(list(product((0.0, 1.0), repeat=size))[1:])[:, :, None]
     return active, active * active.mT, np.eye(size) * (1 + 1e-9 - active)
 
 
 def _or_zero(values: Array) -> Array:
-    return np.where(np.isfinite(values), values, 0)
+    return values if every(finite := np.isfinite(values)) else np.where(finite, values, 0)
 
 
 def corner_shares(excess: Array, coupling: Array) -> Array:
@@ -37,17 +38,18 @@ def corner_shares(excess: Array, coupling: Array) -> Array:
     `excess` is each part's margin at the unconstrained optimum, with the problems on its last axis;
     `coupling` holds the products of their gradients, with the problems first.
     """
-    size = np.sqrt(coupling.diagonal(0, 1, 2))
+    size = np.sqrt(coupling.diagonal(0, -2, -1))
     scale = _or_zero(1 / size)
     distance = _or_zero(excess.T * scale)
-    cosines = _or_zero(coupling * scale[:, :, None] * scale[:, None])
+    cosines = _or_zero(coupling * (scale[..., None] * scale[..., None, :]))
     active, pairs, diagonal = _subsets(len(excess))
-    shares = np.linalg.solve(cosines * pairs + diagonal, distance[..., None] * active)[..., 0]
-    value = np.vecdot(shares, distance) * (shares.min(-1) >= 0)
-    picked = value.argmax(0), np.arange(len(distance))
-    chosen = shares[picked]
-    if np.count_nonzero(inside := ~(value[picked] > 0)):
+    matrices = cosines[..., None, :, :] * pairs + diagonal
+    shares = np.linalg.solve(matrices, distance[..., None, :, None] * active)[..., 0]
+    value = (shares @ distance[..., None])[..., 0] * (shares.min(-1) >= 0)
+    picked = value.argmax() if value.ndim == 1 else (np.arange(len(value)), value.argmax(1))
+    chosen = shares[picked].T
+    if not every(outside := value[picked] > 0):
         # Where the optimum already fails every part, the way out is through the nearest.
-        nearest = np.where(size > 0, distance, -np.inf).argmax(1)
-        chosen[inside] = np.eye(len(excess))[nearest[inside]]
-    return (chosen / chosen.sum(1, keepdims=True) * scale).T
+        nearest = np.where(size > 0, distance, -np.inf).argmax(-1)
+        chosen = choose(outside, chosen, np.eye(len(excess))[:, nearest])
+    return chosen / chosen.sum(0) * scale.T

@@ -1,8 +1,8 @@
 """The first-order reliability method."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
@@ -14,8 +14,9 @@ from ..options import count, fraction
 from ..problem import Margin, Problem
 from ..results import Result
 from ..systems import System
+from .columns import choose, dot, every, some
 from .planes import Plane, system_beta
-from .search import FURTHEST, Outcome, Search, dot, linearise, part_of, search
+from .search import FURTHEST, Outcome, Search, linearise, part_of, search
 
 TOLERANCE, MAX_ITERATIONS = 1e-4, 100
 
@@ -28,8 +29,7 @@ _REASONS = {
 }
 
 
-@dataclass(frozen=True)
-class Linearisation:
+class Linearisation(NamedTuple):
     """The planes of a limit state, and the design point that governs."""
 
     planes: list[Plane]
@@ -49,17 +49,19 @@ def tally(message: str, mask: Array, inputs: Joint) -> list[str]:
     return [f"{mask.sum()} of {mask.size} problems (first: {mask.argmax()}): {message}"]
 
 
+@np.errstate(all="ignore")
 def tangent_plane(problem: Problem, found: Search, origin_margin: Array) -> Plane:
     """NaN where the search failed, or ended on a face that looks away from the origin."""
-    with np.errstate(all="ignore"):
-        steepness = np.sqrt(dot(found.gradient, found.gradient))
-        direction, side = -found.gradient / steepness, np.sign(origin_margin)
-        distance = side * np.sqrt(dot(found.point, found.point))
-        facing = dot(direction, found.point) * side > -1e-6
-        distance = np.where(facing, distance, np.nan)
-        direction = np.where(found.outcome == Outcome.KINK, found.point / distance, direction)
-    missing = 0 * distance
-    return Plane(problem, found.point + missing, direction + missing, distance, steepness)
+    point, steepness = found.point, np.sqrt(dot(found.gradient, found.gradient))
+    direction, side = found.gradient / -steepness, np.sign(origin_margin)
+    distance = side * np.sqrt(dot(point, point))
+    if some(kinked := found.outcome == Outcome.KINK):
+        normal = np.where(kinked, point / distance, direction)
+    else:
+        normal = direction
+    if not every(facing := dot(direction, point) * side > -1e-6):
+        point, normal, distance = (np.where(facing, x, np.nan) for x in (point, normal, distance))
+    return Plane(problem, point, normal, distance, steepness)
 
 
 def _solve(g: Margin, inputs: Joint, **options: Any) -> tuple[Plane, Array, list[str]]:
@@ -79,8 +81,9 @@ def _solve(g: Margin, inputs: Joint, **options: Any) -> tuple[Plane, Array, list
     warnings = []
     for each in sorted(set(found.outcome.tolist()) - {Outcome.SMOOTH}):
         warnings += tally(_REASONS[each], found.outcome == each, inputs)
-    far_side = found.converged & np.isnan(plane.distance)
-    warnings += tally("The search passed a nearer part of g = 0; use analyze.", far_side, inputs)
+    if some(lost := np.isnan(plane.distance)):
+        message = "The search passed a nearer part of g = 0; use analyze."
+        warnings += tally(message, found.converged & lost, inputs)
     warnings += tally("g is NaN at some points that the search tried.", found.met_nan, inputs)
     return plane, found.outcome == Outcome.KINK, warnings
 
@@ -88,7 +91,7 @@ def _solve(g: Margin, inputs: Joint, **options: Any) -> tuple[Plane, Array, list
 def _plane_at(g: Margin, inputs: Joint, point: Array) -> Plane:
     problem, index = Problem(g, inputs), np.arange(point.shape[1])
     with np.errstate(all="ignore"):
-        (margin,), (gradient,) = linearise([problem], np.nan_to_num(point), part_of(inputs, index))
+        margin, gradient = linearise([problem], np.nan_to_num(point), part_of(inputs, index))
         steepness = np.sqrt(dot(gradient, gradient))
         direction = np.where(steepness > 0, -gradient / steepness, 0)
         return Plane(
@@ -131,18 +134,25 @@ def describe_point(plane: Plane, inputs: Joint) -> dict[str, Any]:
     Under correlation −u*/β would depend on the order of the variables, so alpha is the unit
     gradient of g in the correlated normal variables; without correlation the two are equal.
     """
-    size, joint = len(plane.distance), part_of(inputs, np.arange(len(plane.distance)))
-    alpha = -plane.direction
+    alpha, point, lost, joint = 0.0 - plane.direction, plane.point, np.isnan(plane.distance), inputs
+    if inputs.batch_shape:
+        joint = inputs._select(np.arange(len(lost)))
+    else:
+        alpha, point, lost = alpha[:, 0], point[:, 0], lost[0]
     if inputs.correlation:
         alpha = np.einsum("...ji,j...->i...", np.linalg.inv(joint.cholesky), alpha)
         alpha = alpha / np.sqrt(dot(alpha, alpha))
-    rows = dict(zip(inputs.random_names, alpha + 0.0, strict=True))
-    lost = np.isnan(plane.distance)
-    values = joint.from_standard(np.where(lost, 0.0, plane.point))
-    blank = np.where(lost, np.nan, np.zeros(size))
+    values = joint.from_standard(np.where(lost, 0.0, point) if some(lost) else point)
+    blank = choose(lost, np.nan, 0.0)  # a constant has no alpha, and a lost problem no point
+
+    def by_name(known: Mapping[str, Value]) -> dict[str, Value]:
+        if inputs.batch_shape:
+            return {name: shaped(known.get(name, 0) + blank, inputs) for name in inputs.names}
+        return {name: float(known.get(name, 0)) + blank for name in inputs.names}
+
     return {
-        "alpha": {name: shaped(rows.get(name, blank), inputs) for name in inputs.names},
-        "design_point": {name: shaped(values[name] + blank, inputs) for name in inputs.names},
+        "alpha": by_name({name: alpha[row] for row, name in enumerate(inputs.random_names)}),
+        "design_point": by_name(values),
     }
 
 

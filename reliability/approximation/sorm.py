@@ -10,6 +10,7 @@ from distributions.parameters import Array, Value
 
 from ..problem import Margin
 from ..results import Result
+from .columns import dot
 from .form import (
     MAX_ITERATIONS,
     TOLERANCE,
@@ -20,7 +21,7 @@ from .form import (
     tally,
 )
 from .planes import Plane, system_beta
-from .search import dot, part_of
+from .search import part_of
 
 _STEP = 0.01
 

@@ -7,9 +7,10 @@ from scipy.special import ndtr
 
 from distributions.parameters import Array
 
+from ..approximation.columns import dot
 from ..approximation.form import MAX_ITERATIONS, describe_point, tangent_plane
 from ..approximation.planes import Plane
-from ..approximation.search import dot, search
+from ..approximation.search import search
 from ..problem import Problem
 from ..results import Result
 
