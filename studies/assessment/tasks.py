@@ -38,7 +38,8 @@ def run_tasks(
             progress(len(outcomes), len(tasks))
 
     def lost(index: int, error: BaseException) -> None:
-        record(index, on_failure(tasks[index], f"its worker was lost ({error!r}); run it again"))
+        cause = str(error) or type(error).__name__
+        record(index, on_failure(tasks[index], f"its worker was lost ({cause}); run it again"))
 
     futures: dict[Future[_Outcome], int] = {}
     try:
@@ -48,7 +49,7 @@ def run_tasks(
                 continue
             try:
                 futures[executor.submit(guarded, task)] = index
-            except RuntimeError as error:  # a broken or closed executor
+            except Exception as error:  # a broken or closed executor; dask has errors of its own
                 lost(index, error)
         for future in as_completed(futures):
             try:

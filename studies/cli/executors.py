@@ -1,38 +1,27 @@
 """Where the calculations of a run take place."""
 
-import multiprocessing
 import os
 import warnings
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor
 from contextlib import contextmanager
 
-from limitstates import ModelRangeWarning
-
 from ..errors import StudyError
+from .cluster import cluster_at
+from .processes import WorkerProcesses
 
 
 def _quiet_models() -> None:
     """Engines probe far outside a model's range. The results say when the failures lie there."""
+    from limitstates import ModelRangeWarning
+
     warnings.simplefilter("ignore", ModelRangeWarning)
 
 
-@contextmanager
-def _cluster(address: str) -> Iterator[Executor]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise StudyError('--scheduler: needs an extra; run pip install ".[cluster]"') from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise StudyError(f"--scheduler: no scheduler at {address} ({error}); check it") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=60)
-        except TimeoutError:
-            raise StudyError(f"--scheduler: {address} has no workers; start some") from None
-        yield client.get_executor(pure=False)
+def _warn(sentence: str) -> None:
+    from .console import warn  # here, as every worker process imports this module
+
+    warn([sentence])
 
 
 @contextmanager
@@ -40,16 +29,16 @@ def executor_for(workers: int | None, scheduler: str | None) -> Iterator[Executo
     if workers and scheduler:
         raise StudyError("--workers and --scheduler: give only one")
     if scheduler:
-        with _cluster(scheduler) as executor:
+        with cluster_at(scheduler, _warn) as executor:
             yield executor
     elif workers and workers > 1:
         # The workers inherit this. Each running its own BLAS threads would only crowd the others.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        # Forking is unsafe beside the progress bar's thread.
-        with ProcessPoolExecutor(
-            workers, multiprocessing.get_context("spawn"), _quiet_models
-        ) as pool:
-            yield pool
+        with WorkerProcesses(workers, _quiet_models) as processes:
+            yield processes
+        if processes.deaths:
+            times = "once" if processes.deaths == 1 else f"{processes.deaths} times"
+            _warn(f"A worker process died {times}, and its work was tried again on a new one.")
     else:
         with warnings.catch_warnings():
             _quiet_models()

@@ -1,13 +1,21 @@
 """Where the calculations run, and what happens when one is lost."""
 
 import os
+import subprocess
+import sys
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from multiprocessing import get_context
+from functools import partial
+from multiprocessing import active_children, get_context
 
 import pytest
 
 from studies import load_study, run_study
+from studies.assessment.tasks import run_tasks
+from studies.cli.executors import executor_for
+from studies.cli.processes import WorkerProcesses
 from tests.studies.helpers import DEMO, stored
+from tests.studies.worker_tasks import die_at, reason, square_slowly
 
 STUDY = DEMO / "study.toml"
 
@@ -17,7 +25,9 @@ def test_threads_give_the_same_numbers_and_progress(demo):
     with ThreadPoolExecutor(3) as pool:
         result = run_study(load_study(STUDY), executor=pool, progress=lambda *at: seen.append(at))
     assert result.sections == demo.result.sections
-    assert seen == [(done, 7) for done in range(1, 8)]
+    counts, totals = zip(*seen, strict=True)
+    assert list(counts) == sorted(set(counts))
+    assert set(totals) == {counts[-1]}
 
 
 def test_worker_processes_give_the_same_numbers(demo, sandboil, tmp_path):
@@ -37,6 +47,101 @@ def test_a_broken_pool_leaves_the_result_incomplete():
         "incomplete",
     )
     assert "worker was lost" in result.sections[0].scenarios[0].error
+
+
+def test_a_killed_process_loses_nothing(capsys):
+    def kill_one(done, total):
+        if done == 2:
+            min(set(active_children()) - others, key=lambda child: child.pid).kill()
+
+    others = set(active_children())
+    with executor_for(2, None) as executor:
+        batches = [run_tasks(square_slowly, reason, range(12), executor, kill_one) for _ in "ab"]
+    assert batches == [[n * n for n in range(12)]] * 2
+    assert "A worker process died" in capsys.readouterr().out
+    assert set(active_children()) <= others
+
+
+def test_a_task_that_kills_every_process_fails_alone():
+    with WorkerProcesses(2, int) as executor:
+        outcomes = run_tasks(partial(die_at, 3), reason, range(8), executor, None)
+    assert "the process died 3 times" in outcomes.pop(3)
+    assert outcomes == [0, 1, 2, 4, 5, 6, 7]
+
+
+def test_processes_that_cannot_start_are_not_tried_for_every_task():
+    with WorkerProcesses(2, partial(os._exit, 1)) as executor:
+        outcomes = run_tasks(abs, reason, range(50), executor, None)
+    assert all("no process could be started" in outcome for outcome in outcomes)
+    assert executor.deaths <= 6
+
+
+PARENT = """
+from studies.assessment.tasks import run_tasks
+from studies.cli.processes import WorkerProcesses
+from tests.studies.worker_tasks import announce_and_sleep, reason
+with WorkerProcesses(2, int) as executor:
+    run_tasks(announce_and_sleep, reason, range(4), executor, None)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("stop", [2, 9, 15], ids=["SIGINT", "SIGKILL", "SIGTERM"])
+def test_children_end_with_their_parent(stop, request):
+    # A shell starts its background jobs with SIGINT ignored.
+    script = f"import signal; signal.signal(2, signal.default_int_handler){PARENT}"
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(
+        [sys.executable, "-c", script], cwd=request.config.rootpath, **pipes
+    ) as p:
+        assert [p.stdout.readline() for _ in "ab"] == [b"busy\n"] * 2
+        p.send_signal(stop)
+        # The children share the pipe, so it closes only when the last of them has ended.
+        assert p.communicate(timeout=30)[0] == b""
+
+
+@pytest.fixture
+def lone_worker(monkeypatch):
+    distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
+    monkeypatch.setattr("studies.cli.cluster._POLL_SECONDS", 0.05)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with distributed.LocalCluster(n_workers=1, processes=False, protocol="tcp", **options) as local:
+        yield local
+
+
+def test_a_cluster_without_workers_stops_once_and_keeps_what_it_has(
+    lone_worker, monkeypatch, capsys
+):
+    def leave(done, total):
+        if done == 3:
+            lone_worker.scale(0)
+
+    with executor_for(None, lone_worker.scheduler_address) as executor:
+        monkeypatch.setattr("studies.cli.cluster._WAIT_SECONDS", 0.3)
+        first = run_tasks(square_slowly, reason, range(100), executor, leave)
+        second = run_tasks(square_slowly, reason, range(5), executor, None)
+    kept = {n: outcome for n, outcome in enumerate(first) if not isinstance(outcome, str)}
+    assert 3 <= len(kept) < 100
+    assert kept == {n: n * n for n in kept}
+    assert all("no workers for 0.3 s" in outcome for outcome in second)
+    said = capsys.readouterr().out
+    assert (said.count("Waiting 0.3 s"), said.count("What was computed is kept")) == (1, 1)
+
+
+def test_a_worker_that_comes_in_time_finishes_the_run(lone_worker, capsys):
+    def leave_and_return(done, total):
+        if done == 1:
+            lone_worker.scale(0)
+            for _ in range(600):
+                if "last worker has left" in capsys.readouterr().out:
+                    return lone_worker.scale(1)
+                time.sleep(0.05)
+            pytest.fail("the run did not say that its last worker had left")
+        return None
+
+    with executor_for(None, lone_worker.scheduler_address) as executor:
+        outcomes = run_tasks(square_slowly, reason, range(20), executor, leave_and_return)
+    assert outcomes == [n * n for n in range(20)]
 
 
 @pytest.fixture
