@@ -1,23 +1,26 @@
 """A table from CSV or xlsx, whatever its separator, decimal mark, title or letter case."""
 
-import csv
-import io
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import StudyError
 from . import limits
+from .datums import datum_of, datums_in_title
+from .grids import Rows, clean, column_name, delimited
 from .quantities import decimal_marks, quantity
 from .sources import Sources
-from .workbooks import Grid, read_sheets
+from .wording import and_more, counted, listed
+from .workbooks import Sheet, Unreadable, read_sheets
 
 _TITLE_ROWS = 300
 _NAME_COLUMNS = ("section", "scenario", "name", "sample")
 _REMARKS = re.compile(r"(comment|remark|note)s?|#.*")
+_LEVEL_COLUMN = re.compile(r"(\w+_)?(level|head)(\..*)?|value|waarde|waterstand|unit|datum")
+
+HeaderTest = Callable[[list[str]], bool]
 
 
 class Row(NamedTuple):
@@ -32,10 +35,23 @@ class Table:
     units: dict[str, str]  # by column, in their order
     rows: list[Row]
     decimal: str | None
+    title: tuple[str, ...] = ()  # the lines above the header
+    remarks: tuple[str, ...] = ()  # the columns that were skipped
+    sheet: str = ""
 
     def place(self, row: Row | None = None, column: str | None = None) -> str:
         where = f"{self.label}, line {row.line if row else self.header_line}"
         return f"{where}, column {column}" if column else where
+
+    def summary(self) -> str:
+        columns = (f"{name} [{unit}]" if unit else name for name, unit in self.units.items())
+        return (
+            (f"Sheet {self.sheet}: " if self.sheet else "")
+            + f"{counted(len(self.rows), 'row')} under the header on line {self.header_line}, "
+            + f"with the columns {', '.join(columns)}."
+            + (" Numbers have decimal commas." if self.decimal == "," else "")
+            + (f" Skipped as remarks: {listed(self.remarks)}." if self.remarks else "")
+        )
 
     def text(self, row: Row, column: str) -> str:
         value = row.cells.get(column, "")
@@ -59,58 +75,47 @@ class Table:
             raise StudyError(f"{self.place(row, column)}: {error}") from None
 
 
-def _clean(cell: Any) -> Any:
-    if not isinstance(cell, str):
-        return cell
-    text = " ".join(cell.replace("\u200b", "").split())
-    guarded = re.fullmatch(r'="(.*)"', text)  # how exports keep 01 from becoming 1
-    return guarded[1] if guarded else text
-
-
-def column_name(header: Any) -> tuple[str, str]:
-    """The name in lower case with underscores, and the unit from its brackets."""
-    found = re.fullmatch(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))?", str(header), re.S)
-    assert found is not None
-    name = re.sub(r"\s*\.\s*", ".", found[1].casefold())
-    return re.sub(r"[\s-]+", "_", name), (found[2] or found[3] or "").strip()
-
-
-def _delimited(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, list[Any]]]:
-    if delimiter == " ":  # columns lined up with spaces; a header's own words have one between
-        for number, line in enumerate(text.split("\n"), 1):
-            worded = re.search(r"[a-z]{2}", line) and re.search(r"\S {2,}\S", line)
-            yield number, re.split(r" {2,}", line.strip()) if worded else line.split()
-        return
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for cells in reader:
-            if any("\n" in cell and cell.count(delimiter) > 1 for cell in cells):
-                raise csv.Error("a quote swallows the rows after it")
-            yield reader.line_num, cells
-    except csv.Error as error:
-        raise StudyError(f"{path}, line {reader.line_num}: {error}; check the quotes") from None
-
-
-def _filled(grid: Iterator[tuple[int, list[Any]]] | Grid) -> Iterator[tuple[int, list[Any]]]:
+def _filled(grid: Rows) -> Iterator[tuple[int, list[Any], bool]]:
+    """The rows that hold anything, and whether each is a remark."""
     for line, raw in grid:
-        cells = [_clean(cell) for cell in raw]
-        filled = [cell for cell in cells if cell != ""]
-        if filled and not (str(filled[0]).startswith("#") and len(filled) == 1):
-            yield line, cells
+        cells = [clean(cell) for cell in raw]
+        if filled := [cell for cell in cells if cell != ""]:
+            is_remark = str(filled[0]).startswith("#")
+            yield line, cells, is_remark and all(type(cell) is Unreadable for cell in filled[1:])
 
 
-def _find_table(
-    grid: Iterator[tuple[int, list[Any]]] | Grid,
-    is_header: Callable[[list[str]], bool],
-    label: str,
-    delimiter: str | None,
+def _decimal_mark(rows: list[Row], delimiter: str | None) -> str | None:
+    marks = decimal_marks(
+        cell
+        for row in rows
+        for name, cell in row.cells.items()
+        if isinstance(cell, str) and name not in _NAME_COLUMNS
+    )
+    return marks.pop() if len(marks) == 1 else None if marks or delimiter == ";" else "."
+
+
+def _refuse_unreadable(label: str, cells: list[Any]) -> None:
+    places: dict[str, list[str]] = {}
+    for cell in dict.fromkeys(cell for cell in cells if type(cell) is Unreadable):
+        places.setdefault(cell.reason, []).append(cell.cells)
+    if places:
+        raise StudyError(*(f"{label}, {listed(at)}: {reason}" for reason, at in places.items()))
+
+
+def _table_in(
+    grid: Rows, is_header: HeaderTest, label: str, delimiter: str | None, ragged: HeaderTest | None
 ) -> Table | None:
-    rows = _filled(grid)
-    for header_line, header in islice(rows, _TITLE_ROWS):  # noqa: B007
-        columns = [column_name(cell) for cell in header[: limits.COLUMNS + 1]]
-        names = [name for name, _ in columns]
-        if is_header([name for name in names if name]):
-            break
+    rows, title, tried = _filled(grid), [], 0
+    for header_line, header, is_remark in rows:  # noqa: B007
+        shown = ["" if type(cell) is Unreadable else cell for cell in header[: limits.COLUMNS + 1]]
+        if not is_remark:
+            columns = [column_name(cell) for cell in shown]
+            names = [name for name, _ in columns]
+            if is_header([name for name in names if name]):
+                break
+            if (tried := tried + 1) == _TITLE_ROWS:
+                return None
+        title.append(" ".join(str(cell) for cell in shown if cell != ""))
     else:
         return None
     if len(header) > limits.COLUMNS:
@@ -121,29 +126,32 @@ def _find_table(
         for name in dict.fromkeys(kept.values())
         if names.count(name) > 1
     ]
-    found = []
-    for line, cells in rows:
-        # An unnamed first column is a row index.
-        stray = [c for i, c in enumerate(cells) if c != "" and i and not "".join(names[i : i + 1])]
-        if stray or (delimiter and len(cells) <= max(kept, default=0)):
-            problems.append(
-                f"{label}, line {line}: its {len(cells)} cells do not match the header; give each "
-                "column one cell, and use semicolons between numbers that have decimal commas"
-            )
-        elif cells != header:
-            found.append(
-                Row(line, {kept[i]: c for i, c in enumerate(cells) if i in kept and c != ""})
-            )
+    fewest = max(kept, default=0) + 1 if delimiter and not (ragged and ragged(names)) else 0
+    unnamed = [i for i, name in enumerate(names) if i and not name]  # the first is a row index
+    found, misfits = [], {}
+    for line, cells, is_remark in rows:
+        if is_remark or cells == header:
+            continue
+        outside = [cells[i] for i in unnamed if i < len(cells)] + cells[len(names) :]
+        if len(cells) < fewest or any(c != "" and type(c) is not Unreadable for c in outside):
+            misfits[line] = len(cells)
+        elif own := {kept[i]: c for i, c in enumerate(cells) if c != "" and i in kept}:
+            found.append(Row(line, own))
+    if not delimiter:
+        in_header = header if misfits else []
+        _refuse_unreadable(label, [*in_header, *(c for row in found for c in row.cells.values())])
+    if lines := list(misfits):
+        problems.append(
+            f"{label}, line {lines[0]}: its {misfits[lines[0]]} cells do not match the header; "
+            "give each column one cell, and use semicolons between numbers that have decimal "
+            f"commas{and_more(lines)}"
+        )
     if problems or not found:
         raise StudyError(*problems or [f"{label}: has no rows below its header; add them"])
-    marks = decimal_marks(
-        cell
-        for row in found
-        for name, cell in row.cells.items()
-        if isinstance(cell, str) and name not in _NAME_COLUMNS
-    )
-    decimal = marks.pop() if len(marks) == 1 else None if marks or delimiter == ";" else "."
-    return Table(label, header_line, {kept[i]: columns[i][1] for i in kept}, found, decimal)
+    units = {kept[i]: columns[i][1] for i in kept}
+    remarks = tuple(str(header[i]) for i, name in enumerate(names) if name and i not in kept)
+    decimal = _decimal_mark(found, delimiter)
+    return Table(label, header_line, units, found, decimal, tuple(title), remarks)
 
 
 def is_workbook(sources: Sources, path: Path) -> bool:
@@ -153,37 +161,85 @@ def is_workbook(sources: Sources, path: Path) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
+def _warn_of_sheet(sources: Sources, place: str, sheet: Sheet, table: Table) -> None:
+    lines = {row.line for row in table.rows}
+    if hidden := sorted(lines & sheet.hidden_rows):
+        sources.warn(f"{place}: hidden rows are read like the others: {listed(hidden)}.")
+    if unchecked := sorted(lines & sheet.unchecked_formulas):
+        sources.warn(
+            f"{place}: the workbook was saved without being calculated, so the stored results of "
+            f"its formulas may be out of date (rows {listed(unchecked)}). Recalculate and save it."
+        )
+
+
+def find_table(
+    sources: Sources,
+    path: Path,
+    *header_tests: HeaderTest,
+    sheet: str | None = None,
+    usual_sheet: str = "",
+    ragged: HeaderTest | None = None,
+    most_rows: int = limits.ROWS,
+) -> Table | None:
+    """The table that the first possible test finds. Under a `ragged` header rows may end early."""
+    if is_workbook(sources, path):
+        sheets = read_sheets(sources.read(path), path, sheet, usual_sheet)
+        for test in header_tests:
+            tables = {
+                name: table
+                for name, each in sheets.items()
+                if (table := _table_in(each.grid, test, f"{path}, sheet {name}", None, None))
+            }
+            if len(tables) > 1:
+                names = list(tables)
+                raise StudyError(f"{path}: the sheets {names} all fit; name one with `sheet`")
+            for name, table in tables.items():
+                _warn_of_sheet(sources, f"{sources.label(path)}, sheet {name}", sheets[name], table)
+                return replace(table, sheet=name)
+        return None
+    if sheet:
+        raise StudyError(f"{path}: is not a workbook, so it has no sheet {sheet!r}")
+    text = sources.text(path)
+    if text.count("\n") > most_rows:
+        raise StudyError(f"{path}: has over the limit of {most_rows} rows; split the table")
+    # The separator that is most common comes first, in case another also gives a header.
+    delimiters = [*sorted(";\t,|", key=text[:20000].count, reverse=True), " "]
+    for test in header_tests:
+        for mark in delimiters:
+            if table := _table_in(delimited(text, mark, path), test, str(path), mark, ragged):
+                return table
+    return None
+
+
+def _note_datums(sources: Sources, table: Table) -> None:
+    columns = [name for name in table.units if _LEVEL_COLUMN.fullmatch(name)]
+    places: dict[str | None, str] = {}
+    for column in columns:
+        places.setdefault(datum_of(table.units[column]), table.place(column=column))
+        for row in table.rows:
+            cell = row.cells.get(column)
+            if isinstance(cell, str) and cell.strip("0123456789.,+-"):
+                places.setdefault(datum_of(cell), table.place(row, column))
+    if columns and not any(places) and len(titled := datums_in_title(table.title)) == 1:
+        places[titled[0]] = f"{table.label}, above the header"
+    for datum, place in places.items():
+        if datum:
+            sources.note_datum(place, datum)
+
+
 def read_table(
     sources: Sources,
     path: Path,
-    is_header: Callable[[list[str]], bool],
+    is_header: HeaderTest,
     expected: str,
     *,
     sheet: str | None = None,
     usual_sheet: str = "",
 ) -> Table:
     """The table under the first row that `is_header` accepts; `expected` describes that row."""
-    if is_workbook(sources, path):
-        grids = read_sheets(sources.read(path), path, sheet, usual_sheet)
-        tables = {
-            name: table
-            for name, grid in grids.items()
-            if (table := _find_table(grid, is_header, f"{path}, sheet {name}", None))
-        }
-        if len(tables) > 1:
-            raise StudyError(f"{path}: the sheets {list(tables)} all fit; name one with `sheet`")
-        if tables:
-            return tables.popitem()[1]
-    else:
-        if sheet:
-            raise StudyError(f"{path}: is not a workbook, so it has no sheet {sheet!r}")
-        text = sources.text(path)
-        if text.count("\n") > limits.ROWS:
-            raise StudyError(f"{path}: has over the limit of {limits.ROWS} rows; split the table")
-        # The separator that is most common comes first, in case another also gives a header.
-        for delimiter in [*sorted(";\t,|", key=text[:20000].count, reverse=True), " "]:
-            if table := _find_table(
-                _delimited(text, delimiter, path), is_header, str(path), delimiter
-            ):
-                return table
-    raise StudyError(f"{path}: no header row was found; it needs {expected}")
+    table = find_table(sources, path, is_header, sheet=sheet, usual_sheet=usual_sheet)
+    if table is None:
+        raise StudyError(f"{path}: no header row was found; it needs {expected}")
+    sources.understood(path, table.summary())
+    _note_datums(sources, table)
+    return table
