@@ -93,9 +93,13 @@ def _hydra_nl(text: str, path: Path) -> Table | None:
     return Table(str(path), first, {"level": "", "frequency": ""}, rows, "," if comma else ".")
 
 
-def read_exceedance_line(sources: Sources, path: Path, sheet: str | None = None) -> ExceedanceLine:
+def read_exceedance_line(
+    sources: Sources, path: Path, sheet: str | None = None, unit: str | None = None
+) -> ExceedanceLine:
     table = None if is_workbook(sources, path) else _hydra_nl(sources.text(path), path)
     table = table or read_table(sources, path, is_header, EXPECTED, sheet=sheet)
     if len({row.cells.get("section") for row in table.rows}) > 1:
         raise StudyError(f"{path}: holds several sections; give it as water_levels under [tables]")
+    if unit:
+        table.units.update({name: unit for name in _LEVELS if name in table.units})
     return line_from_rows(table, table.rows)

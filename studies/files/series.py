@@ -89,6 +89,9 @@ def read_annual_maxima(
     unit: str | None = None,
     year_start: int | None = None,
     sheet: str | None = None,
+    date_column: str | None = None,
+    station: str | None = None,
+    missing: float | str | None = None,
 ) -> AnnualMaxima:
     expected = "a column year or date, and one with levels"
     table = read_table(sources, path, _is_header, expected, sheet=sheet)
