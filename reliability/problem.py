@@ -47,6 +47,11 @@ def accepted_names(g: Margin, names: tuple[str, ...]) -> tuple[str, ...]:
     return names if takes_any else tuple(name for name in named if name in names)
 
 
+def is_thread_safe(g: Margin) -> bool:
+    """Whether g allows calls from several threads at once, by `g.thread_safe = True`."""
+    return getattr(g, "thread_safe", False) is True
+
+
 @cache
 def _keep_freed_memory() -> None:
     """glibc returns memory to the system until it has seen one large block freed. Fetching it back
@@ -95,6 +100,10 @@ class Problem:
 
     def call(self, values: Mapping[str, Value], size: int) -> Array:
         self.evaluations += size
+        return self.margins(values, size)
+
+    def margins(self, values: Mapping[str, Value], size: int) -> Array:
+        """`call` without the count, so that it changes nothing and any thread may use it."""
         takes_all = self._names is self.inputs.names
         taken = values if takes_all else {name: values[name] for name in self._names}
         margins = np.asarray(self.g(**taken))

@@ -8,7 +8,7 @@ import numpy as np
 
 from distributions.parameters import Value
 
-from .problem import Margin, accepted_names
+from .problem import Margin, accepted_names, is_thread_safe
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,10 @@ class System:
     _names: dict[tuple[str, ...], list[tuple[str, ...]]] = field(
         default_factory=dict, repr=False, compare=False
     )
+
+    @property
+    def thread_safe(self) -> bool:
+        return all(map(is_thread_safe, self.components))
 
     def __call__(self, **values: Value) -> Value:
         names = tuple(values)

@@ -2,10 +2,11 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,47 +14,59 @@ from distributions import Joint
 from distributions.parameters import Value
 
 from ..options import count, fraction, generator, settle_seed
-from ..problem import Margin, Problem
+from ..problem import Margin, Problem, is_thread_safe
 from ..results import Result
 from .estimates import History, binomial_cov, from_counts, thinned, without_uncertainty
 
-_Chunk = tuple[int, dict[str, Value]]
+_Done = TypeVar("_Done")
 
 
-def _prefetched(
-    draw: Callable[[int], _Chunk], chunks: int, threads: int
-) -> Generator[_Chunk, None, None]:
-    """Chunks in order. Other threads only draw them, so g need not be thread-safe."""
+def _in_order(
+    work: Callable[[int], _Done], chunks: int, threads: int
+) -> Generator[_Done, None, None]:
+    """The work for each chunk, which other threads do a little ahead."""
     if threads == 1 or chunks < 3:
-        yield from map(draw, range(chunks))
+        yield from map(work, range(chunks))
         return
-    with ThreadPoolExecutor(threads) as pool:
-        ahead: deque[Future[_Chunk]] = deque()
+    pool = ThreadPoolExecutor(threads)
+    try:
+        ahead: deque[Future[_Done]] = deque()
         for number in range(chunks):
-            ahead.append(pool.submit(draw, number))
+            ahead.append(pool.submit(work, number))
             if len(ahead) > 2 * threads:
                 yield ahead.popleft().result()
         yield from (future.result() for future in ahead)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _failures_among(problem: Problem, values: Mapping[str, Value], size: int) -> int:
+    with np.errstate(all="ignore"):
+        margins = problem.margins(values, size)
+    if np.isnan(margins.min()):
+        raise problem.undefined(values, np.isnan(margins))
+    return int(np.count_nonzero(margins < 0))
 
 
 def count_failures(
     problem: Problem, *, samples: int, target_cov: float | None, seed: int, threads: int = 1
 ) -> Result:
     chunk = int(np.clip(2**21 // problem.dimension, 256, 2**15))
+    on_any_thread = is_thread_safe(problem.g)
 
-    def draw(number: int) -> _Chunk:
+    def draw(number: int) -> tuple[int, dict[str, Value] | int]:
+        """A chunk's size, and its samples or, if g may run here, how many of them fail."""
         size = min(chunk, samples - number * chunk)
-        return size, problem.inputs.sample(size, seed=generator(seed, number + 1))
+        values = problem.inputs.sample(size, seed=generator(seed, number + 1))
+        return size, _failures_among(problem, values, size) if on_any_thread else values
 
     failures = done = 0
     history: History = []
-    with closing(_prefetched(draw, -(-samples // chunk), threads)) as chunks:
-        for size, values in chunks:
-            with np.errstate(all="ignore"):
-                margins = problem.call(values, size)
-            if np.isnan(margins.min()):
-                raise problem.undefined(values, np.isnan(margins))
-            failures, done = failures + int(np.count_nonzero(margins < 0)), done + size
+    with closing(_in_order(draw, -(-samples // chunk), threads)) as chunks:
+        for size, drawn in chunks:
+            failures += drawn if isinstance(drawn, int) else _failures_among(problem, drawn, size)
+            done += size
+            problem.evaluations += size
             cov = binomial_cov(failures, done)
             history.append((problem.evaluations, failures / done, cov))
             if target_cov is not None and cov <= target_cov:
@@ -74,7 +87,9 @@ def monte_carlo(
 ) -> Result:
     """Count failures in `samples` samples (10⁶), or until `target_cov` within `samples` (10⁷).
 
-    The result is the same for any number of `threads`. NaN in g raises `LimitStateError`.
+    The result is the same for any number of `threads`. They draw the samples, and also evaluate a
+    g that has the attribute `thread_safe = True`; any other g stays on the calling thread. NaN in g
+    raises `LimitStateError`.
     """
     problem = Problem.single(g, inputs)
     target = None if target_cov is None else fraction("target_cov", target_cov)

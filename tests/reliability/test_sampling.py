@@ -1,3 +1,5 @@
+import threading
+
 import numpy as np
 import pytest
 from pytest import approx  # noqa: PT013
@@ -10,6 +12,8 @@ from reliability import (
     form,
     importance_sampling,
     monte_carlo,
+    parallel,
+    series,
     sorm,
     subset_simulation,
 )
@@ -53,7 +57,41 @@ def test_reported_cov_matches_the_scatter_over_seeds(engine, options):
 def test_monte_carlo_is_the_same_on_any_number_of_threads():
     g, inputs = one_section(seepage_length=25)
     results = [monte_carlo(g, inputs, target_cov=0.01, seed=0, threads=n) for n in (1, 2, 5)]
-    assert len({(result.pf, result.evaluations) for result in results}) == 1
+    results.append(monte_carlo(lambda **x: g(**x), inputs, target_cov=0.01, seed=0, threads=2))
+    assert len({(result.pf, result.evaluations, result.history) for result in results}) == 1
+
+
+def test_only_a_g_marked_thread_safe_leaves_the_calling_thread():
+    seen = set()
+
+    def plain(x):
+        seen.add(threading.get_ident())
+        return 2 - x
+
+    def marked(x):
+        return plain(x)
+
+    def stays_here(g):
+        seen.clear()
+        result = monte_carlo(g, normals("x"), samples=10**5, seed=1, threads=2)
+        assert (result.pf, result.evaluations) == (approx(ndtr(-2), rel=0.06), 10**5)
+        return seen == {threading.get_ident()}
+
+    marked.thread_safe = True
+    assert stays_here(plain)
+    assert stays_here(series(marked, plain))
+    assert not stays_here(marked)
+    assert not stays_here(series(marked, parallel(marked, marked)))
+
+
+def test_nan_on_another_thread_is_the_same_error():
+    g, inputs = one_section(seepage_length=Normal(mean=60, sd=15))
+    messages = set()
+    for threads in (1, 3):
+        with pytest.raises(LimitStateError, match="NaN") as error:
+            monte_carlo(g, inputs, seed=1, threads=threads)
+        messages.add(str(error.value))
+    assert len(messages) == 1
 
 
 @pytest.mark.parametrize("engine", SAMPLERS)
