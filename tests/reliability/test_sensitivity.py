@@ -15,6 +15,7 @@ from reliability import (
     shapley,
     sobol,
 )
+from reliability.sensitivity.expansion import basis_at, least_squares
 from tests.problems import normals, one_section
 
 ANGLES = Joint(dict.fromkeys("xyz", Uniform(lower=-np.pi, upper=np.pi)))
@@ -46,6 +47,25 @@ def test_sobol_intervals_cover_the_truth_and_seed_0_is_a_seed():
         np.mean([r.first_interval["x"][0] < 0.3139 < r.first_interval["x"][1] for r in runs]) > 0.85
     )
     assert runs[0].first == sobol(ishigami, ANGLES, samples=2048, seed=0).first
+
+
+def test_max_degree_caps_the_expansion():
+    def error(**options):
+        return chaos_sobol(ishigami, ANGLES, seed=1, **options).validation_error
+
+    assert error(max_degree=4) == error(degree=4) > 1000 * error()
+    with pytest.raises(ValueError, match="not both"):
+        error(degree=2, max_degree=4)
+    with pytest.raises(ValueError, match="max_degree must be"):
+        error(max_degree=0)
+
+
+@pytest.mark.parametrize(("dimension", "degree"), [(12, 2), (3, 4), (3, 6), (2, 8), (1, 12)])
+def test_the_quick_fit_is_least_squares_however_ill_conditioned(dimension, degree):
+    u = np.random.default_rng(1).standard_normal((dimension, 512))
+    basis, values = basis_at(u, [False] * dimension, degree), np.sin(u).prod(0) + abs(u[0])
+    exact = np.linalg.lstsq(basis.T, values, rcond=None)[0]
+    assert least_squares(basis, values) == approx(exact, rel=1e-10, abs=1e-11)
 
 
 def test_a_poor_expansion_says_so():
