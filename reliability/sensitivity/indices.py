@@ -79,12 +79,12 @@ def group_masks(inputs: Joint, groups: Groups | None) -> dict[str, Array]:
     }
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=8)
 def _sobol_digits(dimension: int, log_size: int) -> Array:
     from scipy.stats import qmc
 
     net = qmc.Sobol(dimension, bits=30, scramble=False).random_base2(log_size)
-    return (net.T * 2**30).astype(np.int32)
+    return (net.T * 2**30).astype(np.int32, order="C")
 
 
 def quasi_normal(rng: np.random.Generator, dimension: int, size: int, replicates: int) -> Array:
@@ -95,7 +95,10 @@ def quasi_normal(rng: np.random.Generator, dimension: int, size: int, replicates
     """
     digits = _sobol_digits(dimension, int(np.ceil(np.log2(size))))
     shifts = rng.integers(2**30, size=(dimension, 1, replicates), dtype=np.int32)
-    return ndtri(((digits[:, :, None] ^ shifts) + 0.5) / 2**30)
+    # In memory each replicate stays together, which makes numpy's inner loops long.
+    points = (digits[:, None] ^ shifts.mT) + 0.5
+    points *= 2.0**-30
+    return ndtri(points, out=points).mT
 
 
 def finite_margins(problem: Problem, values: Mapping[str, Value], size: int) -> Array:

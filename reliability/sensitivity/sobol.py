@@ -1,8 +1,11 @@
 """Sobol indices of g by Saltelli's scheme, with SALib's estimators."""
 
+from itertools import compress
+
 import numpy as np
 
 from distributions import Joint
+from distributions.parameters import Array
 
 from ..options import count, generator, settle_seed
 from ..problem import Margin, Problem
@@ -40,20 +43,23 @@ def sobol(
     if not problem.dimension:
         return without_variance(list(masks), NO_VARIANCE, method="sobol", evaluations=0)
     u = quasi_normal(rng, 2 * problem.dimension, -(-size // REPLICATES), REPLICATES)
-    a, b = (inputs.from_standard(half.reshape(len(half), -1)) for half in np.split(u, 2))
+    a, b = (inputs.from_standard(half.reshape(len(half), -1)) for half in np.split(u.mT, 2))
     at_a, at_b = (finite_margins(problem, values, u[0].size) for values in (a, b))
     centre, spread = at_a.mean(), np.ptp([at_a, at_b])
     if not spread:
         return without_variance(
             list(masks), NO_VARIANCE, method="sobol", evaluations=problem.evaluations
         )
+
+    def scaled(margins: Array) -> Array:
+        """SALib takes a variance below 2e-16 for none at all, so g goes in without its scale."""
+        return ((margins - centre) / spread).reshape(REPLICATES, -1).T
+
     first, total = {}, {}
+    base, other = scaled(at_a), scaled(at_b)
     for label, mask in masks.items():
-        swapped = {
-            name: b[name] for name, hit in zip(inputs.random_names, mask, strict=True) if hit
-        }
-        mixed = finite_margins(problem, a | swapped, u[0].size) if swapped else at_a
-        # SALib takes a variance below 2e-16 for none at all, so g goes in without its scale.
-        outputs = (np.array([at_a, mixed, at_b]).reshape(3, -1, REPLICATES) - centre) / spread
+        swapped = {name: b[name] for name in compress(inputs.random_names, mask)}
+        mixed = scaled(finite_margins(problem, a | swapped, at_a.size)) if swapped else base
+        outputs = base, mixed, other
         first[label], total[label] = first_order(*outputs), total_order(*outputs)
     return from_replicates(first, total, method="sobol", evaluations=problem.evaluations)
