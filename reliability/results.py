@@ -8,10 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from distributions.parameters import Value
+from distributions.parameters import Value, require
+
+from .display.tables import as_html
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -54,6 +58,30 @@ class Result:
         columns |= {f"design_point.{name}": value for name, value in self.design_point.items()}
         numbers = {name: np.ravel(value) for name, value in columns.items()}
         return pd.DataFrame({"method": self.method, **numbers, "warnings": " ".join(self.warnings)})
+
+    def plot(self, axes: Axes | None = None) -> Figure:
+        """The alphas as bars, in a new matplotlib figure or on these axes."""
+        from .display.figures import draw_alphas
+
+        require(not np.ndim(self.pf), "a batch has no plot; use to_frame, or solve one problem")
+        require(
+            bool(self.alpha) and np.isfinite(list(self.alpha.values())).all(),
+            f"this {self.method} result has no design point, so no alphas to plot; use "
+            "failure_indices, or a result of form or analyze that converged",
+        )
+        title = f"{self.method}: pf = {self.pf:.3g}, β = {self.beta:.2f}"
+        return draw_alphas(self.alpha, title, self.warnings, axes)
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        frames = [pd.DataFrame({name: np.ravel(value) for name, value in self._columns().items()})]
+        if np.ndim(self.pf):
+            frames = [frames[0].rename_axis("problem")]
+        elif self.alpha:
+            point = pd.DataFrame({"alpha": self.alpha, "design_point": self.design_point})
+            frames.append(point.rename_axis("variable"))
+        return as_html(f"{self.method}, {self.evaluations:,} evaluations", frames, self.warnings)
 
     def __repr__(self) -> str:
         if np.ndim(self.pf):

@@ -15,6 +15,7 @@ from distributions.parameters import Array, Value, finite, require
 
 from ..approximation.form import form
 from ..automatic.analyze import analyze
+from ..display.tables import as_html
 from ..options import generator
 from ..problem import Margin, Problem
 from ..results import Result
@@ -22,6 +23,8 @@ from ..systems import reroute
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 def normal_mass(edges: Array) -> Array:
@@ -98,6 +101,17 @@ class FragilityCurve:
         import pandas as pd
 
         return pd.DataFrame({"value": self.values, "pf": self.pf, "beta": self.beta})
+
+    def plot(self, axes: Axes | None = None) -> Figure:
+        """pf against the variable, in a new matplotlib figure or on these axes."""
+        from ..display.figures import draw_fragility
+
+        dense = np.union1d(self.values, np.linspace(self.values[0], self.values[-1], 400))
+        between = dense, ndtr(-self.beta_at(dense))
+        return draw_fragility((self.values, self.pf), between, self.warnings, axes)
+
+    def _repr_html_(self) -> str:
+        return as_html("Fragility curve", [self.to_frame()], self.warnings)
 
 
 def given(g: Margin, inputs: Joint, variable: str, value: Value) -> tuple[Margin, Joint]:

@@ -13,10 +13,13 @@ from scipy.special import ndtri, stdtrit
 from distributions import Joint
 from distributions.parameters import Array, Value, require
 
+from ..display.tables import as_html
 from ..problem import Problem
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 Groups = Mapping[str, Sequence[str]]
 Interval = tuple[float, float]
@@ -49,6 +52,25 @@ class Indices:
             for side, label in enumerate(("lower", "upper") if intervals else ()):
                 columns[f"{kind}_{label}"] = {name: ends[side] for name, ends in intervals.items()}
         return pd.DataFrame(columns).rename_axis("variable")
+
+    def plot(self, axes: Axes | None = None) -> Figure:
+        """Both indices as bars, in a new matplotlib figure or on these axes."""
+        from ..display.figures import Shares, draw_shares
+
+        series = [
+            Shares("alone (first order)", self.first, self.first_interval),
+            Shares("with interactions (total)", self.total, self.total_interval),
+        ]
+        return draw_shares(series, self._title(), self.warnings, axes)
+
+    def _title(self) -> str:
+        title = f"{self.method} indices, {self.evaluations:,} evaluations"
+        if self.validation_error is None:
+            return title
+        return f"{title}, validation error {self.validation_error:.2g}"
+
+    def _repr_html_(self) -> str:
+        return as_html(self._title(), [self.to_frame()], self.warnings)
 
     def __repr__(self) -> str:
         rows = [f"{n}: first {v:.4f}, total {self.total[n]:.4f}" for n, v in self.first.items()]

@@ -14,6 +14,7 @@ import numpy as np
 from distributions import Joint
 from distributions.parameters import Array
 
+from ..display.tables import as_html
 from ..options import count, generator, settle_seed
 from ..problem import Margin, Problem
 from .indices import (
@@ -28,6 +29,8 @@ from .indices import (
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _ALL_SUBSETS_UP_TO = 8
 _ORDERS = 12  # random orders of the variables in each replicate, beyond that
@@ -48,6 +51,17 @@ class ShapleyEffects:
         rows = {name: (value, *self.interval[name]) for name, value in self.effect.items()}
         frame = pd.DataFrame.from_dict(rows, "index", columns=["effect", "lower", "upper"])
         return frame.rename_axis("variable")
+
+    def plot(self, axes: Axes | None = None) -> Figure:
+        """The effects as bars, in a new matplotlib figure or on these axes."""
+        from ..display.figures import Shares, draw_shares
+
+        series = [Shares("effect", self.effect, self.interval)]
+        return draw_shares(series, "Shapley effects", self.warnings, axes)
+
+    def _repr_html_(self) -> str:
+        title = f"Shapley effects, {self.evaluations:,} evaluations"
+        return as_html(title, [self.to_frame()], self.warnings)
 
 
 def _effects(problem: Problem, u: Array, rng: np.random.Generator) -> Array:
