@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from ..errors import StudyError
-from ..files.soil import read_soil_samples
+from ..files.soil import soil_samples
+from ..files.sources import Sources
 from ..study.step4_build_distributions import sample_parameters
 from .console import inline_table, print_table, say, warn
 
@@ -11,7 +12,10 @@ from .console import inline_table, print_table, say, warn
 def soil(file: Path, target: str, sheet: str | None) -> None:
     if target not in ("point", "mean"):
         raise StudyError(f"--target: must be point or mean, not {target!r}")
-    samples = read_soil_samples(file, sheet=sheet)
+    sources = Sources(file.parent)
+    samples = soil_samples(sources, file, sheet)
+    say(*sources.readings[sources.label(file)])
+    warn(sources.warnings)
     print_table(samples.to_dict("records"))
     say("Sizes in m, conductivity in m/s. For a study, with only one of the permeabilities:")
     measured = samples["conductivity"].notna().any()
