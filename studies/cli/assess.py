@@ -7,7 +7,7 @@ from typing import Any
 import typer
 
 from ..assessment.run import run_study
-from ..files.geojson import read_section_lines
+from ..files.maps import read_section_lines
 from ..files.output import check_writable
 from ..files.sources import Sources
 from ..planning.plan import plan_study

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..files.geojson import read_section_lines
+from ..files.maps import read_section_lines
 from ..files.sources import Sources
 from ..report.write import write_results
 from ..results.compare import compare_results
@@ -14,8 +14,12 @@ from .console import print_table, say, warn
 def report(path: Path, out: Path | None, map_file: Path | None) -> None:
     result = load_results(path)
     if map_file:
-        names = [section.name for section in result.sections]
-        result = result.model_copy(update={"map": read_section_lines(Sources(), map_file, names)})
+        names, sources = [section.name for section in result.sections], Sources(map_file.parent)
+        lines = read_section_lines(sources, map_file, names)
+        warnings = tuple(dict.fromkeys([*result.warnings, *sources.warnings]))
+        result = result.model_copy(update={"map": lines, "warnings": warnings})
+        say(*sources.readings[sources.label(map_file)])
+        warn(sources.warnings)
     # A renamed copy gets a folder of its own, or it would replace the results.json beside it.
     beside = path.parent if path.name == FILE_NAME else path.with_name(f"{path.stem}-report")
     folder = out or (path if path.is_dir() else beside)

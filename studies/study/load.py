@@ -9,7 +9,7 @@ from limitstates.variables import PERMEABILITIES
 
 from ..errors import Problems, StudyError
 from ..files import limits
-from ..files.geojson import read_section_lines
+from ..files.maps import read_section_lines
 from ..files.sources import Sources
 from .keys import FORMAT, SEMI_PROBABILISTIC, Settings, StudyKeys
 from .step1_check_keys import validate
