@@ -1,25 +1,25 @@
-"""The sections' results on their lines, in the coordinate system that the lines came in."""
+"""Results as GeoJSON, in the coordinate system that the lines came in."""
 
 import json
+from collections.abc import Sequence
 
 from ..files.lines import SectionLines
-from ..results.frames import section_row
-from ..results.records import StudyResult
+from .map_features import PointFeature, SectionFeature
 
 
-def _geometry(parts: list[list[list[float]]]) -> dict[str, object] | None:
-    if len(parts) == 1:
-        return {"type": "LineString", "coordinates": parts[0]}
-    return {"type": "MultiLineString", "coordinates": parts} if parts else None
+def _geometry(feature: SectionFeature | PointFeature) -> dict[str, object] | None:
+    if isinstance(feature, PointFeature):
+        return {"type": "Point", "coordinates": feature.point} if feature.point else None
+    if len(feature.parts) == 1:
+        return {"type": "LineString", "coordinates": feature.parts[0]}
+    return {"type": "MultiLineString", "coordinates": feature.parts} if feature.parts else None
 
 
-def to_geojson(result: StudyResult, geography: SectionLines) -> bytes:
-    features = []
-    for section in result.sections:
-        geometry = _geometry(geography.lines.get(section.name, []))
-        features.append(
-            {"type": "Feature", "properties": section_row(section), "geometry": geometry}
-        )
+def to_geojson(features: Sequence[SectionFeature | PointFeature], geography: SectionLines) -> bytes:
+    members = [
+        {"type": "Feature", "properties": each.properties, "geometry": _geometry(each)}
+        for each in features
+    ]
     crs = {"crs": geography.crs} if geography.crs else {}
-    collection = {"type": "FeatureCollection", **crs, "features": features}
+    collection = {"type": "FeatureCollection", **crs, "features": members}
     return json.dumps(collection, ensure_ascii=False).encode()

@@ -2,9 +2,20 @@
 
 from ..results.records import StudyResult
 from .geojson import to_geojson
+from .map_features import exit_point_features, section_features
 
 
 def map_files(result: StudyResult) -> dict[str, bytes]:
     if result.map is None:
         return {}
-    return {"results.geojson": to_geojson(result, result.map)}
+    sections = section_features(result, result.map)
+    exit_points = exit_point_features(result, result.map)
+    files = {"results.geojson": to_geojson(sections, result.map)}
+    if exit_points:
+        files["exit-points.geojson"] = to_geojson(exit_points, result.map)
+    try:
+        from .geopackage import to_geopackage
+    except ImportError:  # without the extra `gis`
+        return files
+    package = to_geopackage(sections, exit_points, result.map, result.provenance.created)
+    return files | {"results.gpkg": package}

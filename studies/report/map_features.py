@@ -1,0 +1,45 @@
+"""The results as features of a map, for every format that they are written in."""
+
+from typing import Any, NamedTuple
+
+from ..files.lines import Parts, SectionLines, point_along
+from ..results.frames import section_row
+from ..results.records import StudyResult
+
+
+class SectionFeature(NamedTuple):
+    properties: dict[str, Any]
+    parts: Parts
+
+
+class PointFeature(NamedTuple):
+    properties: dict[str, Any]
+    point: tuple[float, float] | None
+
+
+def section_features(result: StudyResult, geography: SectionLines) -> list[SectionFeature]:
+    return [
+        SectionFeature(section_row(section), geography.lines.get(section.name, []))
+        for section in result.sections
+    ]
+
+
+def exit_point_features(result: StudyResult, geography: SectionLines) -> list[PointFeature]:
+    """A point with no chainage, or one off its section, is listed but gets no place."""
+    features, degrees = [], geography.in_degrees
+    for section in result.sections:
+        parts = geography.lines.get(section.name)
+        for each in getattr(section, "exit_points", ()):
+            point = None
+            if parts and each.chainage is not None and 0 <= each.chainage <= section.length:
+                point = point_along(parts, each.chainage / section.length, degrees=degrees)
+            properties = {
+                "section": section.name,
+                "exit_point": each.name,
+                "chainage": each.chainage,
+                "pf": each.pf,
+                "beta": each.beta,
+                "verdict": each.verdict,
+            }
+            features.append(PointFeature(properties, point))
+    return features
