@@ -21,7 +21,7 @@ from .roots import find_zeros
 LARGEST_OVERLOAD = 1e6
 _BATCH = 2048  # cases whose steps fit in the processor's cache
 _AGREEMENT = 2e-3  # in F, between a hydrograph's steps and twice as many
-_LATCH = 2000  # uplift opens the gate fully once it is passed by 1/2000 of the flood's height
+_LATCH = 1e4  # uplift opens the gate fully once it is passed by 1e-4 of the flood's height
 # The edges of a river's steps, from the pipe's own level to the barrier and on to the peak.
 _BELOW = 1 - np.linspace(1, 0, 5)[:, None, None] ** 1.5
 _ABOVE = np.linspace(0, 1, 5)[:, None, None]

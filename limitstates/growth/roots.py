@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 
 _STEP = 2e-6  # a secant step this small leaves an error near 1e-10
-_NEAR_ZERO, _NARROW = 1e-3, 1e-9
+_NEAR_ZERO, _NARROW = 2e-5, 1e-9
 _MOST_CALLS = 200
 
 
