@@ -1,6 +1,6 @@
 """The physics of piping as array functions, and the limit states that wrap them.
 
-The sub-packages `practice`, `erosion`, `vibration`, `boiling` and `seepage` export the
+The sub-packages `practice`, `growth`, `erosion`, `vibration`, `boiling` and `seepage` export the
 stand-alone formulas of their subjects.
 """
 
