@@ -6,7 +6,8 @@ from collections import Counter
 import numpy as np
 
 from reliability import analyze
-from tests.problems import AWKWARD, STANDARD
+
+from .problems import AWKWARD, STANDARD
 
 
 def main(seeds: int) -> None:

@@ -8,12 +8,13 @@ import numpy as np
 
 from limitstates import critical_head
 from reliability import form
-from tests.problems import LABORATORY, one_section
 
+from .problems import LABORATORY, one_section
 from .timing import best_times, duration, in_new_process, print_header, print_row
 
 _SAMPLING = (
-    "import time; from reliability import monte_carlo; from tests.problems import one_section;"
+    "import time; from reliability import monte_carlo;"
+    "from benchmarks.problems import one_section;"
     "start = time.perf_counter(); monte_carlo(*one_section({model!r}), samples={samples}, seed=1);"
     "open({file!r}, 'w').write(str(time.perf_counter() - start))"
 )
