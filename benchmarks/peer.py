@@ -1,10 +1,13 @@
-"""The problem of tests/fixtures/one-section.toml in OpenTURNS, in its fastest forms."""
+"""The problem of tests/fixtures/one-section.toml in OpenTURNS, in each form that may be fastest."""
 
 import math
+import os
+from typing import NamedTuple
 
 import openturns as ot
 
 ot.Log.Show(ot.Log.NONE)
+VERSION = ot.__version__
 _MARGIN = (
     "var s := min((2 * d / (r * {length}))^(1 / 3) / c, 1.2102);"
     "g := {length} * 1.65 * tan(t * 0.017453292519943295) * s * (1 - 0.65 * s^0.42) - h;"
@@ -15,22 +18,18 @@ def _lognormal(mean: float, cov: float) -> ot.Distribution:
     return ot.LogNormalMuSigma(mean, cov * mean).getDistribution()
 
 
-INPUTS = ot.JointDistribution(
-    [
-        _lognormal(5e-4, 0.5),
-        ot.Normal(54, 3),
-        _lognormal(3.5, 0.1),
-        _lognormal(2.5e-4, 0.15),
-        ot.Gumbel(0.35, 2),
-    ]
-)
-MARGIN = ot.SymbolicFunction(list("rtcdh"), ["g"], _MARGIN.format(length=60))
+class Form(NamedTuple):
+    """One way to state the problem. Like ours, it is built before the clock starts."""
+
+    margin: ot.Function
+    inputs: ot.Distribution
+    event: ot.ThresholdEvent
+    start: ot.Point
 
 
-def _event(function: ot.Function, inputs: ot.Distribution) -> ot.ThresholdEvent:
-    return ot.ThresholdEvent(
-        ot.CompositeRandomVector(function, ot.RandomVector(inputs)), ot.Less(), 0
-    )
+def _form(margin: ot.Function, inputs: ot.Distribution) -> Form:
+    output = ot.CompositeRandomVector(margin, ot.RandomVector(inputs))
+    return Form(margin, inputs, ot.ThresholdEvent(output, ot.Less(), 0), inputs.getMean())
 
 
 def _in_standard_space(length: str, *extra: str) -> ot.SymbolicFunction:
@@ -48,74 +47,87 @@ def _in_standard_space(length: str, *extra: str) -> ot.SymbolicFunction:
     return ot.SymbolicFunction([f"u{i}" for i in range(5)] + list(extra), [margin])
 
 
-STANDARD_MARGIN, WITH_LENGTH = _in_standard_space("60"), _in_standard_space("x", "x")
-STANDARD_INPUTS = ot.Normal(5)
+PHYSICAL = _form(
+    ot.SymbolicFunction(list("rtcdh"), ["g"], _MARGIN.format(length=60)),
+    ot.JointDistribution(
+        [
+            _lognormal(5e-4, 0.5),
+            ot.Normal(54, 3),
+            _lognormal(3.5, 0.1),
+            _lognormal(2.5e-4, 0.15),
+            ot.Gumbel(0.35, 2),
+        ]
+    ),
+)
+STANDARD = _form(_in_standard_space("60"), ot.Normal(5))
+FORMS = {"physical": PHYSICAL, "standard space": STANDARD}
+_WITH_LENGTH = _in_standard_space("x", "x")
+_HERMITE = ot.OrthogonalProductPolynomialFactory([ot.HermiteFactory()] * 5)
 
 
-def _design_point(algorithm: type, function: ot.Function, inputs: ot.Distribution) -> object:
-    solver = ot.AbdoRackwitz()
-    solver.setStartingPoint(inputs.getMean())
-    analysis = algorithm(solver, _event(function, inputs))
+def _design_point(algorithm: type, problem: Form) -> object:
+    solver = ot.AbdoRackwitz()  # quicker here than SQP and Cobyla
+    solver.setStartingPoint(problem.start)
+    analysis = algorithm(solver, problem.event)
     analysis.run()
     return analysis.getResult()
 
 
-def form() -> float:
-    return _design_point(ot.FORM, MARGIN, INPUTS).getHasoferReliabilityIndex()
+def form(problem: Form) -> float:
+    return _design_point(ot.FORM, problem).getHasoferReliabilityIndex()
 
 
-def sorm() -> float:
-    return _design_point(ot.SORM, MARGIN, INPUTS).getEventProbabilityTvedt()
+def sorm(problem: Form) -> float:
+    return _design_point(ot.SORM, problem).getEventProbabilityTvedt()
 
 
-def form_in_standard_space(lengths: list[float]) -> list[float]:
-    functions = (ot.ParametricFunction(WITH_LENGTH, [5], [length]) for length in lengths)
-    results = (_design_point(ot.FORM, function, STANDARD_INPUTS) for function in functions)
-    return [result.getHasoferReliabilityIndex() for result in results]
+def form_for_lengths(lengths: list[float]) -> list[float]:
+    margins = (ot.ParametricFunction(_WITH_LENGTH, [5], [length]) for length in lengths)
+    return [form(_form(margin, STANDARD.inputs)) for margin in margins]
 
 
-def _simulate(event: object, experiment: object, block: int, blocks: int, cov: float) -> float:
+def monte_carlo(problem: Form, samples: int, *, threaded: bool) -> float:
+    """A bare loop over blocks, which is no slower than the peer's own simulation algorithm."""
     ot.RandomGenerator.SetSeed(1)
+    usual, block = ot.TBB.GetThreadsNumber(), 10**5
+    ot.TBB.SetThreadsNumber(os.cpu_count() if threaded else 1)
+    margins = (problem.margin(problem.inputs.getSample(block)) for _ in range(samples // block))
+    pf = sum(each.computeEmpiricalCDF([0.0]) for each in margins) * block / samples
+    ot.TBB.SetThreadsNumber(usual)
+    return pf
+
+
+def importance_sampling(problem: Form, cov: float) -> float:
+    centre = _design_point(ot.FORM, problem).getStandardSpaceDesignPoint()
+    event = problem.event if problem is STANDARD else ot.StandardEvent(problem.event)
+    ot.RandomGenerator.SetSeed(1)
+    experiment = ot.ImportanceSamplingExperiment(ot.Normal(centre, [1.0] * 5))
     simulation = ot.ProbabilitySimulationAlgorithm(event, experiment)
-    simulation.setBlockSize(block)
-    simulation.setMaximumOuterSampling(blocks)
+    simulation.setBlockSize(2000)
+    simulation.setMaximumOuterSampling(10**4)
     simulation.setMaximumCoefficientOfVariation(cov)
     simulation.run()
     return simulation.getResult().getProbabilityEstimate()
 
 
-def monte_carlo(samples: int) -> float:
-    return _simulate(_event(MARGIN, INPUTS), ot.MonteCarloExperiment(), 10**4, samples // 10**4, -1)
-
-
-def importance_sampling(cov: float, *, standard_space: bool) -> float:
-    problem = (STANDARD_MARGIN, STANDARD_INPUTS) if standard_space else (MARGIN, INPUTS)
-    centre = _design_point(ot.FORM, *problem).getStandardSpaceDesignPoint()
-    event = _event(*problem) if standard_space else ot.StandardEvent(_event(*problem))
-    return _simulate(
-        event, ot.ImportanceSamplingExperiment(ot.Normal(centre, [1.0] * 5)), 2000, 10**4, cov
-    )
-
-
-def sobol_by_sampling(samples: int, seed: int) -> list[float]:
+def _sobol_points(problem: Form, samples: int, seed: int) -> ot.LowDiscrepancyExperiment:
     ot.RandomGenerator.SetSeed(seed)
-    experiment = ot.LowDiscrepancyExperiment(ot.SobolSequence(), INPUTS, samples)
+    experiment = ot.LowDiscrepancyExperiment(ot.SobolSequence(), problem.inputs, samples)
     experiment.setRandomize(True)
-    design = ot.SobolIndicesExperiment(experiment).generate()
-    analysis = ot.SaltelliSensitivityAlgorithm(design, MARGIN(design), samples)
+    return experiment
+
+
+def sobol_by_sampling(problem: Form, samples: int, seed: int) -> list[float]:
+    design = ot.SobolIndicesExperiment(_sobol_points(problem, samples, seed)).generate()
+    analysis = ot.SaltelliSensitivityAlgorithm(design, problem.margin(design), samples)
     return list(analysis.getFirstOrderIndices())
 
 
-def sobol_by_chaos(samples: int, seed: int) -> list[float]:
+def sobol_by_chaos(problem: Form, samples: int, seed: int) -> list[float]:
     """Least squares of degree 2, the lowest that reaches the accuracy."""
-    ot.RandomGenerator.SetSeed(seed)
-    experiment = ot.LowDiscrepancyExperiment(ot.SobolSequence(), STANDARD_INPUTS, samples)
-    experiment.setRandomize(True)
-    points = experiment.generate()
-    basis = ot.OrthogonalProductPolynomialFactory([ot.HermiteFactory()] * 5)
-    chaos = ot.FunctionalChaosAlgorithm(
-        points, STANDARD_MARGIN(points), STANDARD_INPUTS, ot.FixedStrategy(basis, 21)
-    )
+    points = _sobol_points(problem, samples, seed).generate()
+    margins = problem.margin(points)
+    chaos = ot.LeastSquaresExpansion(points, margins, problem.inputs, _HERMITE, 21, "QR")
     chaos.run()
     indices = ot.FunctionalChaosSobolIndices(chaos.getResult())
     return [indices.getSobolIndex(i) for i in range(5)]

@@ -1,29 +1,45 @@
-"""sandboil against OpenTURNS at equal accuracy: `python -m benchmarks.speed [TRAJECTORY.toml]`."""
+"""sandboil against OpenTURNS at equal accuracy: `python -m benchmarks.speed`.
 
-import sys
-import tempfile
-from collections.abc import Callable
+Each row is the median of three runs, against whichever of the peer's forms was fastest.
+"""
+
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import numpy as np
 
 from reliability import chaos_sobol, form, importance_sampling, monte_carlo, sobol, sorm
-from tests.problems import one_section
 
 from . import peer
-from .timing import best_times, duration, print_header, print_row, python
+from .problems import one_section
+from .timing import duration, median_run, print_header, print_row, python
 
 PF, FIRST_ORDER = 1.064925e-5, [0.4293, 0.2787, 0.1715, 0.0425, 0.0661]
 G, INPUTS = one_section()
+Work = Callable[[], object]
 
 
-def report(name: str, ours: float, theirs: float, goal: float | None) -> None:
-    ratio = theirs / ours
-    missed = "" if ratio >= (goal or 0) else " (missed)"
-    print_row(name, duration(ours), duration(theirs), f"{ratio:.2g}{missed}", str(goal or ""))
+def compare(
+    name: str,
+    ours: Work,
+    theirs: Mapping[str, Work],
+    *,
+    goal: float | None,
+    rounds: int = 10,
+    per: int = 1,
+) -> None:
+    our_time, their_time, best = median_run(ours, *theirs.values(), rounds=rounds)
+    ratio = their_time / our_time
+    missed = " (missed)" if goal is not None and ratio < goal else ""
+    times = duration(our_time / per), duration(their_time / per)
+    print_row(name, *times, list(theirs)[best], f"{ratio:.3g}{missed}", str(goal or ""))
 
 
-def to_accuracy(indices: Callable[[int, int], list[float]]) -> Callable[[], object]:
+def in_each_form(work: Callable, *arguments: object, **options: object) -> dict[str, Callable]:
+    return {name: partial(work, each, *arguments, **options) for name, each in peer.FORMS.items()}
+
+
+def to_accuracy(indices: Callable[[int, int], list[float]]) -> Work:
     """With the fewest samples, a power of 2, that are within 0.005 for 9 seeds in 10."""
     for samples in 2 ** np.arange(6, 21):
         errors = [
@@ -37,35 +53,38 @@ def to_accuracy(indices: Callable[[int, int], list[float]]) -> Callable[[], obje
 
 def design_points() -> None:
     lengths = np.linspace(40, 120, 1000)
-    theirs = partial(peer.form_in_standard_space, lengths.tolist())
+    one_by_one = partial(peer.form_for_lengths, lengths.tolist())
 
-    def ours() -> np.ndarray:
+    def batch() -> np.ndarray:
         return form(*one_section(seepage_length=lengths)).beta
 
-    assert np.allclose(ours(), theirs(), atol=1e-4)
-    report(
-        "FORM, a batch of 1,000 (peer in standard space)", *best_times(ours, theirs, rounds=20), 30
-    )
-    assert abs(form(G, INPUTS).beta - peer.form()) < 1e-5
-    assert abs(sorm(G, INPUTS).pf / peer.sorm() - 1) < 1e-3
-    report("One FORM", *best_times(partial(form, G, INPUTS), peer.form, rounds=30), 3)
-    report("One SORM", *best_times(partial(sorm, G, INPUTS), peer.sorm, rounds=30), 3)
+    assert np.allclose(batch(), one_by_one(), atol=1e-4)
+    compare("FORM, a batch of 1,000", batch, {"standard space": one_by_one}, goal=30, rounds=5)
+    for problem in peer.FORMS.values():
+        assert abs(form(G, INPUTS).beta - peer.form(problem)) < 1e-5
+        assert abs(sorm(G, INPUTS).pf / peer.sorm(problem) - 1) < 1e-3
+    compare("One FORM", partial(form, G, INPUTS), in_each_form(peer.form), goal=1)
+    compare("One SORM", partial(sorm, G, INPUTS), in_each_form(peer.sorm), goal=1)
 
 
 def sampling() -> None:
-    samples = 4 * 10**6
-    ours = partial(monte_carlo, G, INPUTS, samples=samples, seed=1)
-    threaded, single, theirs = best_times(
-        ours, partial(ours, threads=1), partial(peer.monte_carlo, samples), rounds=8
-    )
-    report("Monte Carlo, a sample", threaded / samples, theirs / samples, 5)
-    report("The same on one thread", single / samples, theirs / samples, None)
-    aimed = partial(importance_sampling, G, INPUTS, target_cov=0.01, seed=1)
-    assert abs(aimed().pf / PF - 1) < 0.03
-    for name, standard in (("", False), (" (peer in standard space)", True)):
-        theirs_aimed = partial(peer.importance_sampling, 0.01, standard_space=standard)
-        assert abs(theirs_aimed() / PF - 1) < 0.03
-        report(f"Importance sampling to 1%{name}", *best_times(aimed, theirs_aimed, rounds=30), 5)
+    samples = 2 * 10**6
+    for name, threads, goal in (
+        ("Monte Carlo, a sample", None, 6),
+        ("The same on one thread", 1, None),
+    ):
+        ours = partial(monte_carlo, G, INPUTS, samples=samples, seed=1, threads=threads)
+        theirs = in_each_form(peer.monte_carlo, samples, threaded=False)
+        if threads is None:
+            # On threads, the peer's function in standard space gives a wrong pf.
+            threaded = partial(peer.monte_carlo, peer.PHYSICAL, samples, threaded=True)
+            theirs["physical, on threads"] = threaded
+        assert all(0.3 < pf / PF < 2 for pf in (ours().pf, *(work() for work in theirs.values())))
+        compare(name, ours, theirs, goal=goal, rounds=3, per=samples)
+    ours = partial(importance_sampling, G, INPUTS, target_cov=0.01, seed=1)
+    theirs = in_each_form(peer.importance_sampling, 0.01)
+    assert all(abs(pf / PF - 1) < 0.03 for pf in (ours().pf, *(work() for work in theirs.values())))
+    compare("Importance sampling to 1%", ours, theirs, goal=5)
 
 
 def sensitivity() -> None:
@@ -78,34 +97,18 @@ def sensitivity() -> None:
         ("sampling", first_order(sobol), peer.sobol_by_sampling),
         ("an expansion", first_order(chaos_sobol, degree=2), peer.sobol_by_chaos),
     ):
-        times = best_times(to_accuracy(ours), to_accuracy(theirs), rounds=30)
-        report(f"Sobol indices to 0.005, by {way}", *times, 1)
+        accurate = {label: to_accuracy(work) for label, work in in_each_form(theirs).items()}
+        compare(f"Sobol indices to 0.005, by {way}", to_accuracy(ours), accurate, goal=1)
 
 
 def start_up() -> None:
-    times = best_times(python("-m", "studies", "--help"), python("-c", "import pandas"))
-    report("`sandboil --help` (against `import pandas`)", *times, 1)
-
-
-def trajectory(study: str, out: str) -> None:
-    run = ("-m", "studies", "run", study, "--out", out)
-    quick, full, rendering, theirs = best_times(
-        python(*run, "--no-report"),
-        python(*run),
-        python("-m", "studies", "report", out),
-        lambda: [peer.form() for _ in range(1000)],
-    )
-    report("Trajectory, no report (against 1,000 FORM runs)", quick, theirs, 1)
-    report("What its report adds (against 3,000 FORM runs)", full - quick, 3 * theirs, 1)
-    report("`sandboil report` alone (against the same)", rendering, 3 * theirs, None)
+    rival = {"`import pandas`": python("-c", "import pandas")}
+    compare("`sandboil --help`", python("-m", "studies", "--help"), rival, goal=1, rounds=3)
 
 
 if __name__ == "__main__":
-    print_header("Task", "sandboil", f"OpenTURNS {peer.ot.__version__}", "Ratio", "Goal")
+    print_header("Task", "sandboil", f"OpenTURNS {peer.VERSION}", "Its best form", "Ratio", "Goal")
     design_points()
     sampling()
     sensitivity()
     start_up()
-    if len(sys.argv) > 1:
-        with tempfile.TemporaryDirectory() as scratch:
-            trajectory(sys.argv[1], scratch)

@@ -24,6 +24,17 @@ def best_times(*works: Callable[[], object], rounds: int = 5) -> list[float]:
     return best
 
 
+def median_run(
+    ours: Callable[[], object], *theirs: Callable[[], object], rounds: int = 5
+) -> tuple[float, float, int]:
+    """The middle ratio of three runs: our seconds, the best rival's, and which rival that is."""
+    runs = []
+    for _ in range(3):
+        our_time, *times = best_times(ours, *theirs, rounds=rounds)
+        runs.append((our_time, min(times), times.index(min(times))))
+    return sorted(runs, key=lambda run: run[1] / run[0])[1]
+
+
 def python(*arguments: object) -> Callable[[], object]:
     """The work of running `python ARGUMENTS` in a new process."""
     command = [sys.executable, *map(str, arguments)]
