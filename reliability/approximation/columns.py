@@ -30,3 +30,8 @@ def choose(mask: Value, if_so: Value, if_not: Value) -> Value:
     if mask.ndim:
         return np.where(mask, if_so, if_not)
     return if_so if mask else if_not
+
+
+def or_zero(values: Array) -> Array:
+    """0 for what is not finite."""
+    return values if every(finite := np.isfinite(values)) else np.where(finite, values, 0)

@@ -9,7 +9,7 @@ from distributions.parameters import Array
 
 from ..problem import Problem
 from ..systems import System
-from .columns import choose, every
+from .columns import choose, every, or_zero
 
 _MOST_PARTS = 7  # every set of parts is tried, so larger systems are searched as one kinked g
 
@@ -28,10 +28,6 @@ def _subsets(size: int) -> tuple[Array, Array, Array]:
     return active, active * active.mT, np.eye(size) * (1 + 1e-9 - active)
 
 
-def _or_zero(values: Array) -> Array:
-    return values if every(finite := np.isfinite(values)) else np.where(finite, values, 0)
-
-
 def corner_shares(excess: Array, coupling: Array) -> Array:
     """Multipliers of the linearised parts, up to a factor: the dual of the step's program.
 
@@ -39,9 +35,9 @@ def corner_shares(excess: Array, coupling: Array) -> Array:
     `coupling` holds the products of their gradients, with the problems first.
     """
     size = np.sqrt(coupling.diagonal(0, -2, -1))
-    scale = _or_zero(1 / size)
-    distance = _or_zero(excess.T * scale)
-    cosines = _or_zero(coupling * (scale[..., None] * scale[..., None, :]))
+    scale = or_zero(1 / size)
+    distance = or_zero(excess.T * scale)
+    cosines = or_zero(coupling * (scale[..., None] * scale[..., None, :]))
     active, pairs, diagonal = _subsets(len(excess))
     matrices = cosines[..., None, :, :] * pairs + diagonal
     shares = np.linalg.solve(matrices, distance[..., None, :, None] * active)[..., 0]

@@ -14,7 +14,7 @@ from ..options import count, fraction
 from ..problem import Margin, Problem
 from ..results import Result
 from ..systems import System
-from .columns import choose, dot, every, some
+from .columns import choose, dot, every, or_zero, some
 from .planes import Plane, system_beta
 from .search import FURTHEST, Outcome, Search, linearise, part_of, search
 
@@ -55,10 +55,8 @@ def tangent_plane(problem: Problem, found: Search, origin_margin: Array) -> Plan
     point, steepness = found.point, np.sqrt(dot(found.gradient, found.gradient))
     direction, side = found.gradient / -steepness, np.sign(origin_margin)
     distance = side * np.sqrt(dot(point, point))
-    if some(kinked := found.outcome == Outcome.KINK):
-        normal = np.where(kinked, point / distance, direction)
-    else:
-        normal = direction
+    kinked = found.outcome == Outcome.KINK
+    normal = np.where(kinked, point / distance, direction) if some(kinked) else direction
     if not every(facing := dot(direction, point) * side > -1e-6):
         point, normal, distance = (np.where(facing, x, np.nan) for x in (point, normal, distance))
     return Plane(problem, point, normal, distance, steepness)
@@ -91,7 +89,7 @@ def _solve(g: Margin, inputs: Joint, **options: Any) -> tuple[Plane, Array, list
 def _plane_at(g: Margin, inputs: Joint, point: Array) -> Plane:
     problem, index = Problem(g, inputs), np.arange(point.shape[1])
     with np.errstate(all="ignore"):
-        margin, gradient = linearise([problem], np.nan_to_num(point), part_of(inputs, index))
+        margin, gradient = linearise([problem], or_zero(point), part_of(inputs, index))
         steepness = np.sqrt(dot(gradient, gradient))
         direction = np.where(steepness > 0, -gradient / steepness, 0)
         return Plane(

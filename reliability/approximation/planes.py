@@ -1,7 +1,7 @@
 """Failure domains as half-spaces in standard normal space, and the probability of several."""
 
-from dataclasses import dataclass, replace
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import log_ndtr, logsumexp, ndtri_exp
@@ -14,8 +14,7 @@ _POINTS = 512
 _LARGE = 60.0  # stands in for an infinite distance
 
 
-@dataclass(frozen=True)
-class Plane:
+class Plane(NamedTuple):
     """One limit state, linearised at `point`: it fails where direction·u > distance."""
 
     problem: Problem
@@ -25,7 +24,7 @@ class Plane:
     steepness: Array
 
     def flipped(self) -> "Plane":
-        return replace(self, direction=-self.direction, distance=-self.distance)
+        return self._replace(direction=-self.direction, distance=-self.distance)
 
 
 @cache

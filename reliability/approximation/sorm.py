@@ -1,6 +1,7 @@
 """The second-order reliability method."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri_exp
@@ -10,7 +11,7 @@ from distributions.parameters import Array, Value
 
 from ..problem import Margin
 from ..results import Result
-from .columns import dot
+from .columns import dot, or_zero
 from .form import (
     MAX_ITERATIONS,
     TOLERANCE,
@@ -40,23 +41,34 @@ class SormResult(Result):
         return super()._columns() | {name: getattr(self, name) for name in names}
 
 
+@cache
+def _moves(axes: int) -> tuple[Array, Array, Array]:
+    """Steps in the tangent plane, a column each, and the pairs of axes that the last ones join."""
+    along, (row, column) = np.eye(axes), np.triu_indices(axes, 1)
+    forth = np.hstack([along, 3 * along, along[:, row] + along[:, column]])
+    return _STEP * np.hstack([np.zeros((axes, 1)), forth, -forth]), row, column
+
+
 def _curvatures(plane: Plane, inputs: Joint) -> tuple[Array, Array]:
     """Main curvatures (above 0 where the failure domain is convex), and where g is not smooth."""
     size, problems = plane.point.shape
     if size < 2:
         return np.zeros((0, problems)), np.zeros(problems, dtype=bool)
     # A Householder reflection gives a basis of the tangent plane.
-    mirror = np.nan_to_num(plane.direction)
+    mirror, point = or_zero(plane.direction).copy(), or_zero(plane.point)
     mirror[0] += np.where(mirror[0] < 0, -1, 1)
     tangents = np.eye(size)[:, 1:, None] - 2 * mirror[:, None] * mirror[1:] / dot(mirror, mirror)
-    row, column = np.triu_indices(size - 1, 1)
-    moves = np.concatenate([tangents, 3 * tangents, tangents[:, row] + tangents[:, column]], 1)
-    offsets = _STEP * np.concatenate([0 * moves[:, :1], moves, -moves], 1)
+    moves, row, column = _moves(size - 1)
     joint = part_of(inputs, np.arange(problems))
-    values = plane.problem.at(np.nan_to_num(plane.point)[:, None] + offsets, joint)
-    forth, back = np.split(values[1:], 2)
+    values = plane.problem.at(point[:, None] + moves.T @ tangents, joint)
+    forth, back = values[1:].reshape(2, -1, problems)
     scale = _STEP**2 * np.where(plane.steepness > 0, plane.steepness, np.inf)
-    along, wide, across = np.split((forth + back - 2 * values[0]) / scale, [size - 1, 2 * size - 2])
+    second = (forth + back - 2 * values[0]) / scale
+    along, wide, across = (
+        second[: size - 1],
+        second[size - 1 : 2 * size - 2],
+        second[2 * size - 2 :],
+    )
     hessian = np.eye(size - 1)[:, :, None] * along
     hessian[row, column] = hessian[column, row] = (across - along[row] - along[column]) / 2
     smooth = (abs(wide / 9 - along) < 0.01 + 0.1 * abs(along)).all(0) & np.isfinite(across).all(0)
@@ -71,7 +83,7 @@ def _corrected_distances(distance: Array, curvatures: Array) -> Array:
     hazard = np.exp(-(beta**2) / 2 - log_tail) / np.sqrt(2 * np.pi)
 
     def product(reach: Array) -> Array:
-        return np.prod(1 / np.sqrt(1 + reach * curvatures), axis=0)
+        return (1 / np.sqrt(1 + reach * curvatures)).prod(0)
 
     breitung = product(beta)
     tvedt = breitung + (beta - hazard) * (
@@ -98,14 +110,14 @@ def sorm(
             curvatures, broken = _curvatures(plane, inputs)
             spent, rough = spent + plane.problem.evaluations - before, rough | broken
             distances = _corrected_distances(plane.distance, curvatures * ~linear.kinked)
-            corrected.append([replace(plane, distance=each) for each in distances])
+            corrected.append([plane._replace(distance=each) for each in distances])
         betas = np.array(
             [system_beta(list(each), linear.is_parallel) for each in zip(*corrected, strict=True)]
         )
         beta = np.where(np.isnan(betas[1]), betas[0], betas[1])
         beta = np.where(np.isnan(betas[2]), beta, betas[2])
         tails = log_ndtr(-abs(betas))
-        discord = ~(np.ptp(tails, axis=0) < np.log(1.25)) & np.isfinite(beta)
+        discord = ~(tails.max(0) - tails.min(0) < np.log(1.25)) & np.isfinite(beta)
     solved = ~np.isnan(form_beta)
     doubts = {
         "g is not smooth at the design point, so its curvature is left out.": rough & solved,
