@@ -92,10 +92,6 @@ class Distribution(ABC):
         stretch = non_negative("sd", sd) / np.where(old_sd > 0, old_sd, np.inf)[()]
         return _Stretched(self, finite("mean", mean) - stretch * old_mean, stretch)
 
-    def _value_at(self, u: Array) -> Value:
-        """`from_standard`, which common families give here without their guards for infinity."""
-        return self.from_standard(u)
-
     def _draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
         return self.from_standard(rng.standard_normal(shape))
 

@@ -12,8 +12,13 @@ from numpy.typing import ArrayLike
 
 from ..base import Distribution, may_be_infinite
 from ..marginals.adapters import as_distribution
+from ..marginals.extremes import Gumbel
+from ..marginals.normal import LogNormal, Normal
 from ..parameters import Array, Value, finite, require
 from .nataf import normal_correlation
+
+# Their `_value_at` is `from_standard` without the guards for infinity. A subclass may differ.
+_PLAIN = frozenset({Normal, LogNormal, Gumbel})
 
 
 class Joint:
@@ -95,9 +100,13 @@ class Joint:
         """`from_standard` without its guards, for engines that call it on a few points."""
         if self._factor is not None:
             u = np.einsum("...ij,j...->i...", self._factor, u)
-        values, marginals = {}, self._marginals
+        values = {}
         for row, name in enumerate(self.random_names):
-            values[name] = marginals[name]._value_at(u[row])
+            marginal: Any = self._marginals[name]
+            is_plain = type(marginal) in _PLAIN
+            values[name] = (
+                marginal._value_at(u[row]) if is_plain else marginal.from_standard(u[row])
+            )
         values.update(self._constants)
         return values
 

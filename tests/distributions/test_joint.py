@@ -54,3 +54,11 @@ def test_impossible_correlations_are_refused(correlation, message):
     }
     with pytest.raises(ValueError, match=message):
         Joint(marginals, correlation=correlation)
+
+
+def test_a_subclass_keeps_its_own_map():
+    class Capped(Normal):
+        def from_standard(self, u):
+            return np.minimum(super().from_standard(u), 1)
+
+    assert Joint({"x": Capped(mean=0, sd=1)}).from_standard([3.0]) == {"x": 1}
