@@ -50,6 +50,25 @@ def test_a_batch_equals_its_problems_one_by_one(method):
     assert len(batch.to_frame()) == 6
 
 
+@pytest.mark.parametrize(
+    "g",
+    [
+        lambda x, y, c: c - x * y,
+        lambda x, y, c: c - x + 0.4 * (y - 0.3) ** 2,
+        parallel(lambda x, c: c - x, lambda x, y: 3 - y + 0.1 * x**2, lambda x, y: 1 - x - y),
+        parallel(lambda x, y, c: c - x * y, lambda x: 1 - x),
+    ],
+    ids=["saddle", "curved", "corner", "saddle in a system"],
+)
+def test_a_problem_takes_the_same_steps_alone_as_in_a_batch(g):
+    constants = [2.0, 3.0, 4.5]
+    batch = form(g, normals("x", "y").replace(c=constants))
+    singles = [form(g, normals("x", "y").replace(c=c)) for c in constants]
+    assert batch.converged.all()
+    assert_allclose(batch.beta, [one.beta for one in singles], atol=1e-8)
+    assert batch.evaluations == sum(one.evaluations for one in singles)
+
+
 def test_one_bad_problem_does_not_spoil_its_batch():
     inputs = Joint({"x": Normal(mean=0, sd=1), "c": [4.0, -1.0, 9.0]})
     result = form(lambda x, c: np.sqrt(c) - x, inputs)
