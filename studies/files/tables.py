@@ -1,157 +1,22 @@
 """A table from CSV or xlsx, whatever its separator, decimal mark, title or letter case."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
 
 from ..errors import StudyError
 from . import limits
 from .datums import datum_of, datums_in_title
-from .grids import Rows, clean, column_name, delimited
-from .quantities import decimal_marks, quantity
+from .grids import column_name, delimited
+from .headers import HeaderTest, table_in
 from .sources import Sources
-from .wording import and_more, counted, listed
-from .workbooks import Sheet, Unreadable, read_sheets
+from .table_rows import Row, Table
+from .wording import listed
+from .workbooks import Sheet, read_sheets
 
-_TITLE_ROWS = 300
-_NAME_COLUMNS = ("section", "scenario", "name", "sample")
-_REMARKS = re.compile(r"(comment|remark|note)s?|#.*")
+__all__ = ["Row", "Table", "column_name", "find_table", "is_workbook", "read_table"]
+
 _LEVEL_COLUMN = re.compile(r"(\w+_)?(level|head)(\..*)?|value|waarde|waterstand|unit|datum")
-
-HeaderTest = Callable[[list[str]], bool]
-
-
-class Row(NamedTuple):
-    line: int
-    cells: dict[str, Any]  # without the empty ones
-
-
-@dataclass(frozen=True)
-class Table:
-    label: str
-    header_line: int
-    units: dict[str, str]  # by column, in their order
-    rows: list[Row]
-    decimal: str | None
-    title: tuple[str, ...] = ()  # the lines above the header
-    remarks: tuple[str, ...] = ()  # the columns that were skipped
-    sheet: str = ""
-
-    def place(self, row: Row | None = None, column: str | None = None) -> str:
-        where = f"{self.label}, line {row.line if row else self.header_line}"
-        return f"{where}, column {column}" if column else where
-
-    def summary(self) -> str:
-        columns = (f"{name} [{unit}]" if unit else name for name, unit in self.units.items())
-        return (
-            (f"Sheet {self.sheet}: " if self.sheet else "")
-            + f"{counted(len(self.rows), 'row')} under the header on line {self.header_line}, "
-            + f"with the columns {', '.join(columns)}."
-            + (" Numbers have decimal commas." if self.decimal == "," else "")
-            + (f" Skipped as remarks: {listed(self.remarks)}." if self.remarks else "")
-        )
-
-    def text(self, row: Row, column: str) -> str:
-        value = row.cells.get(column, "")
-        if isinstance(value, float) and value.is_integer():
-            return str(int(value))
-        if not isinstance(value, str | int | float):
-            raise StudyError(
-                f"{self.place(row, column)}: the spreadsheet turned this into a date ({value}); "
-                "format the column as text and type it again"
-            )
-        return str(value)
-
-    def number(self, row: Row, column: str, unit: str = "") -> float:
-        try:
-            if column not in row.cells:
-                raise ValueError("is empty; give a number")
-            return quantity(
-                row.cells[column], unit, header_unit=self.units[column], decimal=self.decimal
-            )
-        except (ValueError, OverflowError) as error:
-            raise StudyError(f"{self.place(row, column)}: {error}") from None
-
-
-def _filled(grid: Rows) -> Iterator[tuple[int, list[Any], bool]]:
-    """The rows that hold anything, and whether each is a remark."""
-    for line, raw in grid:
-        cells = [clean(cell) for cell in raw]
-        if filled := [cell for cell in cells if cell != ""]:
-            is_remark = str(filled[0]).startswith("#")
-            yield line, cells, is_remark and all(type(cell) is Unreadable for cell in filled[1:])
-
-
-def _decimal_mark(rows: list[Row], delimiter: str | None) -> str | None:
-    marks = decimal_marks(
-        cell
-        for row in rows
-        for name, cell in row.cells.items()
-        if isinstance(cell, str) and name not in _NAME_COLUMNS
-    )
-    return marks.pop() if len(marks) == 1 else None if marks or delimiter == ";" else "."
-
-
-def _refuse_unreadable(label: str, cells: list[Any]) -> None:
-    places: dict[str, list[str]] = {}
-    for cell in dict.fromkeys(cell for cell in cells if type(cell) is Unreadable):
-        places.setdefault(cell.reason, []).append(cell.cells)
-    if places:
-        raise StudyError(*(f"{label}, {listed(at)}: {reason}" for reason, at in places.items()))
-
-
-def _table_in(
-    grid: Rows, is_header: HeaderTest, label: str, delimiter: str | None, ragged: HeaderTest | None
-) -> Table | None:
-    rows, title, tried = _filled(grid), [], 0
-    for header_line, header, is_remark in rows:  # noqa: B007
-        shown = ["" if type(cell) is Unreadable else cell for cell in header[: limits.COLUMNS + 1]]
-        if not is_remark:
-            columns = [column_name(cell) for cell in shown]
-            names = [name for name, _ in columns]
-            if is_header([name for name in names if name]):
-                break
-            if (tried := tried + 1) == _TITLE_ROWS:
-                return None
-        title.append(" ".join(str(cell) for cell in shown if cell != ""))
-    else:
-        return None
-    if len(header) > limits.COLUMNS:
-        raise StudyError(f"{label}: has over the limit of {limits.COLUMNS} columns")
-    kept = {i: name for i, name in enumerate(names) if name and not _REMARKS.fullmatch(name)}
-    problems = [
-        f"{label}, line {header_line}: the column {name!r} appears twice; remove one"
-        for name in dict.fromkeys(kept.values())
-        if names.count(name) > 1
-    ]
-    fewest = max(kept, default=0) + 1 if delimiter and not (ragged and ragged(names)) else 0
-    unnamed = [i for i, name in enumerate(names) if i and not name]  # the first is a row index
-    found, misfits = [], {}
-    for line, cells, is_remark in rows:
-        if is_remark or cells == header:
-            continue
-        outside = [cells[i] for i in unnamed if i < len(cells)] + cells[len(names) :]
-        if len(cells) < fewest or any(c != "" and type(c) is not Unreadable for c in outside):
-            misfits[line] = len(cells)
-        elif own := {kept[i]: c for i, c in enumerate(cells) if c != "" and i in kept}:
-            found.append(Row(line, own))
-    if not delimiter:
-        in_header = header if misfits else []
-        _refuse_unreadable(label, [*in_header, *(c for row in found for c in row.cells.values())])
-    if lines := list(misfits):
-        problems.append(
-            f"{label}, line {lines[0]}: its {misfits[lines[0]]} cells do not match the header; "
-            "give each column one cell, and use semicolons between numbers that have decimal "
-            f"commas{and_more(lines)}"
-        )
-    if problems or not found:
-        raise StudyError(*problems or [f"{label}: has no rows below its header; add them"])
-    units = {kept[i]: columns[i][1] for i in kept}
-    remarks = tuple(str(header[i]) for i, name in enumerate(names) if name and i not in kept)
-    decimal = _decimal_mark(found, delimiter)
-    return Table(label, header_line, units, found, decimal, tuple(title), remarks)
 
 
 def is_workbook(sources: Sources, path: Path) -> bool:
@@ -188,7 +53,7 @@ def find_table(
             tables = {
                 name: table
                 for name, each in sheets.items()
-                if (table := _table_in(each.grid, test, f"{path}, sheet {name}", None, None))
+                if (table := table_in(each.grid, test, f"{path}, sheet {name}", None, None))
             }
             if len(tables) > 1:
                 names = list(tables)
@@ -206,7 +71,7 @@ def find_table(
     delimiters = [*sorted(";\t,|", key=text[:20000].count, reverse=True), " "]
     for test in header_tests:
         for mark in delimiters:
-            if table := _table_in(delimited(text, mark, path), test, str(path), mark, ragged):
+            if table := table_in(delimited(text, mark, path), test, str(path), mark, ragged):
                 return table
     return None
 

@@ -112,7 +112,7 @@ def _sheet(values: Any, formulas: Any, xml: bytes, calculated: bool, place: str)
             raise StudyError(
                 f"{place}, row {number}: is over the limit of {limits.COLUMNS} columns"
             )
-        written = next(formula_rows) if formula_rows else [None] * len(cells)
+        written: Any = next(formula_rows) if formula_rows else [None] * len(cells)
         rows[number] = [_value(*pair, calculated) for pair in zip(cells, written, strict=True)]
         if formula_rows and not calculated and any(cell.data_type == "f" for cell in written):
             unchecked.add(number)

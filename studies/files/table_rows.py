@@ -1,0 +1,60 @@
+"""A table as it was read: named cells that know their place in the file."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..errors import StudyError
+from .quantities import quantity
+from .wording import counted, listed
+
+
+class Row(NamedTuple):
+    line: int
+    cells: dict[str, Any]  # without the empty ones
+
+
+@dataclass(frozen=True)
+class Table:
+    label: str
+    header_line: int
+    units: dict[str, str]  # by column, in their order
+    rows: list[Row]
+    decimal: str | None
+    title: tuple[str, ...] = ()  # the lines above the header
+    remarks: tuple[str, ...] = ()  # the columns that were skipped
+    sheet: str = ""
+
+    def place(self, row: Row | None = None, column: str | None = None) -> str:
+        where = f"{self.label}, line {row.line if row else self.header_line}"
+        return f"{where}, column {column}" if column else where
+
+    def summary(self) -> str:
+        columns = (f"{name} [{unit}]" if unit else name for name, unit in self.units.items())
+        return (
+            (f"Sheet {self.sheet}: " if self.sheet else "")
+            + f"{counted(len(self.rows), 'row')} under the header on line {self.header_line}, "
+            + f"with the columns {', '.join(columns)}."
+            + (" Numbers have decimal commas." if self.decimal == "," else "")
+            + (f" Skipped as remarks: {listed(self.remarks)}." if self.remarks else "")
+        )
+
+    def text(self, row: Row, column: str) -> str:
+        value = row.cells.get(column, "")
+        if isinstance(value, float) and value.is_integer():
+            return str(int(value))
+        if not isinstance(value, str | int | float):
+            raise StudyError(
+                f"{self.place(row, column)}: the spreadsheet turned this into a date ({value}); "
+                "format the column as text and type it again"
+            )
+        return str(value)
+
+    def number(self, row: Row, column: str, unit: str = "") -> float:
+        try:
+            if column not in row.cells:
+                raise ValueError("is empty; give a number")
+            return quantity(
+                row.cells[column], unit, header_unit=self.units[column], decimal=self.decimal
+            )
+        except (ValueError, OverflowError) as error:
+            raise StudyError(f"{self.place(row, column)}: {error}") from None
