@@ -53,7 +53,9 @@ def datum_of(text: str) -> str | None:
 
 def datums_in_title(lines: tuple[str, ...]) -> list[str]:
     """In running text only capitals count, since "nap" and "taw" are also words."""
-    capitals = (re.sub(r"\b[A-Z]?[a-z]{3}\b", " ", line) for line in lines)
+    # "The gauge's zero is at 12.5 m NAP" says nothing of the table's own datum.
+    general = (line for line in lines if not re.search(rf"\d\s*{_LENGTH}\b", line))
+    capitals = (re.sub(r"\b[A-Z]?[a-z]{3}\b", " ", line) for line in general)
     return list(dict.fromkeys(datum for line in capitals for datum in datums_in(line)))
 
 

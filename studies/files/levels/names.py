@@ -1,0 +1,96 @@
+"""What a column holds, from the whole words of its name."""
+
+import re
+from enum import IntEnum
+
+from ..datums import datum_of, without_datum
+from ..units import is_length
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_LEVELS = _words(
+    "level levels waterlevel waterlevels sealevel stage gageht gageheight gaugeheight gaugelevel "
+    "waterheight waterelevation watersurfaceelevation riverlevel riverstage lakelevel tidelevel "
+    "stillwaterlevel seasurfaceheight wl wse waterstand waterstanden waterhoogte waterpeil peil "
+    "hoogwater hoogwaterstand wasserstand pegelstand niveau niveaudeau hauteurdeau nivel vandstand"
+)
+_VALUES = _words(
+    "value values waarde meting meetwaarde numeriekewaarde wert messwert valeur h w z height "
+    "hoogte hauteur elevation stand tide hw"
+)
+_QUALIFIERS = _words(
+    "max maximum maxima annual yearly daily hourly monthly peak highest high amax observed "
+    "measured verified jaarmaximum gemeten in above"
+)
+# Other quantities, and things that are said about a level.
+_OTHERS = _words(
+    "discharge discharges flow flows streamflow runoff q qmax debiet afvoer abfluss durchfluss "
+    "debit débit caudal portata cfs cms cumecs m3 m3s volume storage rain rainfall precipitation "
+    "precip neerslag temperature temp temperatuur wind windsnelheid speed velocity stroomsnelheid "
+    "pressure wave waves golfhoogte hs hm0 salinity conductivity turbidity ph oxygen chloride "
+    "sd std stdev sigma deviation variance error uncertainty confidence count flag flags quality "
+    "qc code cd status id number index rank warning alert alarm battery noise lat latitude lon "
+    "longitude min minimum low lowest residual surge anomaly predicted prediction forecast "
+    "astronomical astronomisch verwacht verwachting berekend ground groundwater bed crest depth"
+)
+_STATIONS = _words("station stations stn site location locatie meetpunt messstelle gauge gage")
+_LABELS = _words("id no nr number name code naam identificatie omschrijving monitoring reference")
+_DATES = _words(
+    "date dates datetime timestamp time datum datumtijd tijdstip waarnemingdatum zeitpunkt "
+    "zeitstempel fecha dt day dag"
+)
+
+
+class Likeness(IntEnum):
+    """How surely a column holds water levels."""
+
+    OTHER = 0  # discharge, standard_deviation
+    UNKNOWN = 1
+    POSSIBLE = 2  # value, level_upstream
+    LEVEL = 3  # max_water_level_cm
+
+
+def words_of(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+", name.casefold())
+
+
+def unit_in_name(name: str) -> str:
+    """The length in a name such as level_cm, stage_in_ft_navd88 or level_mnap."""
+    words = [without_datum(word) for word in words_of(name)]
+    if words[-2:-1] in (["per"], ["3"]) or re.search(r"(?<![a-z])[cm]?m[/_]?s(?![a-z])", name):
+        return ""
+    units = [word for word in words[1:] if is_length(word) and word != "in"]
+    is_inches = words[-1:] == ["in"] and not datum_of(name)
+    return units[0] if units else "in" if is_inches else ""
+
+
+def stem(name: str) -> list[str]:
+    """The words of a name without its unit and datum."""
+    words = words_of(without_datum(name))
+    return [word for word in words if not is_length(word) and not datum_of(word)]
+
+
+def likeness(name: str, unit: str = "") -> Likeness:
+    words = stem(name)
+    core = [word for word in words if word not in _QUALIFIERS]
+    if _OTHERS & set(words_of(name)) - {"cd"} or words_of(name)[-1:] == ["cd"]:
+        return Likeness.OTHER
+    if re.search(r"[/°%³]|\^3|m3|cfs|cumec", unit) and not is_length(unit):
+        return Likeness.OTHER
+    if "".join(core) in _LEVELS:
+        return Likeness.LEVEL
+    if "".join(core) in _VALUES or _LEVELS & set(core) or (not core and words_of(name)):
+        return Likeness.POSSIBLE
+    return Likeness.UNKNOWN
+
+
+def is_station(name: str) -> bool:
+    core = "".join(word for word in words_of(name) if word not in _LABELS)
+    return re.sub("(id|name|code)$", "", core) in _STATIONS
+
+
+def may_be_date(name: str) -> bool:
+    return bool(_DATES & set(words_of(name)))

@@ -1,0 +1,136 @@
+"""The unit and the datum of a table's levels, from wherever the file states them."""
+
+import re
+from dataclasses import dataclass, replace
+
+from ...errors import StudyError
+from ..datums import datum_of, datums_in, datums_in_title, without_datum
+from ..tables import Row, Table
+from ..units import is_length, unit_factor
+from ..wording import listed, option
+from .names import stem, unit_in_name
+
+UNIT_COLUMNS = ("unit", "units", "eenheid", "eenheid_code", "einheit", "uom", "unit_of_measure")
+DATUM_COLUMNS = ("datum", "vertical_datum", "referentievlak", "hoedanigheid_code")
+
+_DECLARED = re.compile(
+    r"(?i)\b(?:units?|eenheid|einheit)\b[\s:=,;\"(\[]*(?:are |is |in )*(\w+)"
+    r"(?![\w/^])"
+)
+_MENTIONED = re.compile(r"(?i)(?:\bin\s+|[(\[])([^\W\d_]+)(?![\w/^³²])")
+
+
+@dataclass(frozen=True)
+class LevelUnit:
+    """The unit of a column of levels, which a row's own unit overrules."""
+
+    unit: str  # "" where nothing states it
+    origin: str
+    column: str | None  # that gives each row's unit
+    given: bool  # by an option
+    warnings: tuple[str, ...] = ()
+
+    def factor(self, row: Row, in_cell: str = "") -> float:
+        """What turns this row's number into metres."""
+        in_column = str(row.cells.get(self.column, "")) if self.column else ""
+        own = [unit for unit in (in_cell, in_column) if unit and without_datum(unit)]
+        if not own:
+            if self.column and not self.unit:
+                raise ValueError(f"has no unit in the column {self.column}; fill it in")
+            return unit_factor(self.unit, "m")
+        # A cell may restate its header's unit, but nothing contradicts a unit column or the option.
+        others = own[1:] + ([self.unit] if self.unit and (self.given or not in_cell) else [])
+        for other in others:
+            if unit_factor(other, "m") != unit_factor(own[0], "m"):
+                raise ValueError(f"is said to be in both {own[0]} and {other}; correct one")
+        return unit_factor(own[0], "m")
+
+    def __str__(self) -> str:
+        if self.column and not self.given:
+            return f"in {self.origin}"
+        return f"in {self.unit} ({self.origin})" if self.unit else "taken to be in metres"
+
+
+def with_row_of_units(table: Table) -> Table:
+    """Some tables have their units on a row of their own, under the header."""
+    cells = {name: str(cell).strip("[]()") for name, cell in table.rows[0].cells.items()}
+    has_numbers = any(re.fullmatch(r"[-+\d][-+\d.,:e ]+|\d", text) for text in cells.values())
+    is_units = any(map(is_length, cells.values())) and not has_numbers
+    if not is_units or len(table.rows) == 1 or any(table.units[name] for name in cells):
+        return table
+    return replace(table, units=table.units | cells, rows=table.rows[1:])
+
+
+def _companion(table: Table, level: str, kinds: tuple[str, ...]) -> list[str]:
+    """Columns such as level_unit, or else such as unit."""
+    own = [name for name in table.units for kind in kinds if stem(name) == [*stem(level), kind]]
+    return own or [name for name in kinds if name in table.units]
+
+
+def _in_title(table: Table, pattern: re.Pattern[str]) -> list[str]:
+    found = (unit for line in table.title for unit in pattern.findall(line))
+    return [without_datum(unit) for unit in found if is_length(unit) and unit.casefold() != "in"]
+
+
+def level_unit(
+    table: Table, rows: list[Row], level: str, given: str | None, agency_unit: str = ""
+) -> LevelUnit:
+    place = table.place(column=level)
+    header = without_datum(table.units[level]).removeprefix("in ")
+    stated = [(header, "from the header"), (unit_in_name(level), "from the column's name")]
+    stated = [each for each in (*stated, (agency_unit, "from the file's format")) if each[0]]
+    filled = (n for n in _companion(table, level, UNIT_COLUMNS) if any(n in r.cells for r in rows))
+    column, warnings = next(filled, None), []
+    if not stated and not column:
+        declared = _in_title(table, _DECLARED)
+        titled = declared or _in_title(table, _MENTIONED)
+        stated = [(unit, "from above the header") for unit in titled]
+        if titled and not declared and not given and unit_factor(titled[0], "m") != 1:
+            warnings.append(f"The levels are read in {titled[0]}, which the title mentions.")
+    units = list(dict.fromkeys(unit for unit, _ in stated))
+    try:
+        factors = {unit_factor(unit, "m") for unit in ([given] if given else units)}
+    except ValueError as error:
+        raise StudyError(f"{place}: {error}, with {option('unit')} if need be") from None
+    if given:
+        for unit in units:
+            if not is_length(unit) or unit_factor(unit, "m") not in factors:
+                warnings.append(
+                    f"The file says {unit}, but the levels are read in {given} as asked."
+                )
+        return LevelUnit(given, "as given", column, True, tuple(warnings))
+    if len(factors) > 1:
+        raise StudyError(
+            f"{place}: the file names the units {listed(units)}; give {option('unit')}"
+        )
+    unit, origin = stated[0] if stated else ("", "")
+    if column:
+        in_column = dict.fromkeys(row.cells[column] for row in rows if column in row.cells)
+        origin = f"{listed(in_column)} (from the column {column})"
+    return LevelUnit(unit, origin, column, False, tuple(warnings))
+
+
+def level_datum(
+    table: Table, rows: list[Row], level: str, *elsewhere: str, dates: tuple[str, ...] = ()
+) -> str | None:
+    """The one datum of these levels, if any is stated."""
+    texts, place = [level, table.units[level], *elsewhere], table.place(column=level)
+    datum_columns = _companion(table, level, DATUM_COLUMNS)
+    for column in (level, *_companion(table, level, UNIT_COLUMNS), *datum_columns):
+        cells = dict.fromkeys(str(row.cells[column]) for row in rows if column in row.cells)
+        worded = [cell for cell in cells if cell.strip("0123456789.,+-:/ ") and column not in dates]
+        texts += worded
+        # A datum may have a name that is not known here, such as "old" and "new".
+        if column in datum_columns and len({datum_of(c) or c.casefold() for c in worded}) > 1:
+            _refuse_datums(table.place(column=column), worded)
+    datums = list(dict.fromkeys(datum for text in texts for datum in datums_in(text)))
+    if len(datums) > 1:
+        _refuse_datums(place, datums)
+    titled = datums_in_title(table.title)
+    return datums[0] if datums else titled[0] if len(titled) == 1 else None
+
+
+def _refuse_datums(place: str, datums: list[str]) -> None:
+    raise StudyError(
+        f"{place}: the levels are above different datums ({listed(datums)}); convert them to one"
+    )
