@@ -1,0 +1,159 @@
+"""The one series that is meant: its column, its station and its quantity."""
+
+from collections import Counter
+
+import numpy as np
+
+from ...errors import StudyError
+from ..tables import Row, Table
+from ..wording import counted, listed, option
+from .dates import is_part_of_date
+from .names import Likeness, is_station, likeness, may_be_date
+from .stated import DATUM_COLUMNS, UNIT_COLUMNS
+
+_QUANTITIES = ("parameter", "variable", "quantity", "grootheid_omschrijving", "grootheid")
+_MANY_REPEATS = 0.2  # a change of clock, or an overlap of two downloads, repeats fewer
+
+
+def require_column(table: Table, name: str, key: str) -> None:
+    if name not in table.units:
+        raise StudyError(
+            f"{table.place()}: has no column {name!r}; give {option(key)} one of "
+            f"{listed(table.units)}"
+        )
+
+
+def _has_numbers(table: Table, column: str) -> bool:
+    cells = [str(row.cells[column]) for row in table.rows if column in row.cells]
+    return not cells or any(cell.lstrip("+-−.,")[:1].isdigit() for cell in cells)
+
+
+def level_column(table: Table, wanted: str | None, date: str | None) -> tuple[str, list[str]]:
+    """The column with the levels, and any doubt about it."""
+    if wanted:
+        require_column(table, wanted, "column")
+        if likeness(wanted) == Likeness.OTHER:
+            return wanted, [f"The column {wanted} is read as water levels, as asked."]
+        return wanted, []
+    kinds = {
+        name: likeness(name, unit)
+        for name, unit in table.units.items()
+        if name not in (date, *UNIT_COLUMNS, *DATUM_COLUMNS, *_QUANTITIES)
+        and not (may_be_date(name) or is_part_of_date(name) or is_station(name))
+    }
+    likely = [name for name, kind in kinds.items() if kind >= Likeness.POSSIBLE]
+    if len(likely) > 1:
+        likely = [name for name in likely if _has_numbers(table, name)] or likely
+    if len(likely) == 1:
+        return likely[0], []
+    if len(sure := [name for name in likely if kinds[name] == Likeness.LEVEL]) == 1:
+        others = listed(name for name in likely if name not in sure)
+        if not {"value", "waarde"} & set(likely):
+            return sure[0], [
+                f"The column {sure[0]} is read, not {others}; {option('column')} chooses."
+            ]
+    if likely:
+        raise StudyError(
+            f"{table.place()}: the columns {listed(likely)} may all hold the levels; name one "
+            f"with {option('column')}"
+        )
+    if list(kinds.values()) == [Likeness.UNKNOWN]:
+        (only,) = kinds
+        return only, [
+            f"The column {only} is taken for water levels, though its name does not say so; "
+            f"confirm it with {option('column')}."
+        ]
+    raise StudyError(
+        f"{table.place()}: no column is named as a water level (it has {listed(table.units)}). "
+        f"Discharges and the like cannot be fitted; if one holds levels, give {option('column')}"
+    )
+
+
+def _label(cell: object) -> str:
+    return str(cell).casefold().removesuffix(".0").lstrip("0")
+
+
+def is_same_station(wanted: str, names: list[str]) -> bool:
+    return _label(wanted) in map(_label, names)
+
+
+def _values(rows: list[Row], column: str) -> list[str]:
+    return [str(cell) for cell in dict.fromkeys(row.cells.get(column, "") for row in rows)]
+
+
+def one_station(table: Table, rows: list[Row], wanted: str | None) -> tuple[list[Row], list[str]]:
+    """The rows of the wanted or only station, and its names and numbers."""
+    columns = sorted(name for name in table.units if is_station(name))
+    if wanted:
+        for column in columns or sorted(table.units):
+            if is_same_station(wanted, _values(rows, column)):
+                rows = [r for r in rows if _label(r.cells.get(column, "")) == _label(wanted)]
+                columns = columns or [column]
+                break
+        else:
+            if columns:
+                raise StudyError(
+                    f"{table.place(column=columns[0])}: has no station {wanted!r}; give "
+                    f"{option('station')} one of {listed(_values(rows, columns[0]))}"
+                )
+    names = []
+    for column in columns:
+        if len(found := _values(rows, column)) > 1 and len(set(map(_label, found))) > 1:
+            raise StudyError(
+                f"{table.place(column=column)}: holds several stations "
+                f"({listed(name or 'one without a name' for name in found)}); choose one with "
+                f"{option('station')}"
+            )
+        names += [name for name in found[:1] if name]
+    return rows, names
+
+
+def one_quantity(table: Table, rows: list[Row]) -> tuple[list[Row], str]:
+    """In a table with a row for each quantity, the rows with water levels and their description."""
+    column = next((name for name in _QUANTITIES if name in table.units), None)
+    if column is None:
+        return rows, ""
+    kinds = {name: likeness(name) for name in _values(rows, column)}
+    least = Likeness.POSSIBLE if len(kinds) > 1 else Likeness.UNKNOWN
+    levels = [name for name, kind in kinds.items() if kind >= least]
+    if len(levels) != 1:
+        raise StudyError(
+            f"{table.place(column=column)}: holds {listed(kinds)}; give a file with one series "
+            "of measured water levels"
+        )
+    return [row for row in rows if str(row.cells.get(column, "")) == levels[0]], levels[0]
+
+
+def check_repeats(
+    table: Table, rows: list[Row], moments: np.ndarray, levels: np.ndarray, used: set[str]
+) -> list[str]:
+    """Different levels at the same moment are a sign of several series in one column."""
+    keys = moments.astype(np.int64).tolist()
+    repeats = len(set(zip(keys, levels.tolist(), strict=True))) - len(set(keys))
+    if not repeats:
+        return []
+    common = Counter(keys).most_common(1)[0][0]
+    first, second = [row for row, key in zip(rows, keys, strict=True) if key == common][:2]
+    is_year = moments.dtype.kind == "i"
+    if repeats > _MANY_REPEATS * len(rows) or (not is_year and repeats > 300):
+        for column in sorted(set(table.units) - used):
+            cells = [row.cells.get(column) for row in rows]
+            is_key = len(set(zip(keys, cells, strict=True))) > len(set(keys)) + 0.9 * repeats
+            if is_key and len(set(cells)) <= min(50, len(rows) / 4):
+                raise StudyError(
+                    f"{table.place(column=column)}: holds several series for the same dates "
+                    f"({listed(_values(rows, column))}); choose one with {option('station')}"
+                )
+        restarts = np.count_nonzero(np.diff(keys)) + 1 > len(set(keys))
+        if restarts or (not is_year and any(key % 86400 for key in keys)):
+            raise StudyError(
+                f"{table.place(second)}: has the same date as line {first.line}, and "
+                f"{counted(repeats, 'row')} repeat a date with another level. If they are from "
+                f"several stations, add a column station and give {option('station')}"
+            )
+    if is_year:
+        return []  # told with the annual maxima
+    return [
+        f"Some dates have several levels, as on lines {first.line} and {second.line} "
+        f"({repeats} in all); the highest counts."
+    ]
