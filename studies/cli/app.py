@@ -153,12 +153,18 @@ def solve(
 
 @app.command()
 def fit(
-    file: Annotated[Path, Argument(help="Annual maxima, a dated series or a USGS peak file.")],
+    file: Annotated[Path, Argument(help="Annual maxima, a dated series or an agency's file.")],
     distribution: Annotated[str | None, Option(help="gumbel or gev. [default: both]")] = None,
     column: Annotated[str | None, Option(help="The column with the levels.")] = None,
-    unit: Annotated[str | None, Option(help="Their unit. [default: the header's, or m]")] = None,
+    unit: Annotated[str | None, Option(help="Their unit. [default: the file's, or m]")] = None,
     year_start: Annotated[
-        int | None, Option(min=1, max=12, help="First month of the year. [default: 1; USGS: 10]")
+        int | None,
+        Option(min=1, max=12, help="First month of the year. [default: 1; peak files: 10]"),
+    ] = None,
+    date_column: Annotated[str | None, Option(help="The column with the dates or years.")] = None,
+    station: Annotated[str | None, Option(help="The station, where the file has several.")] = None,
+    missing: Annotated[
+        str | None, Option(help="The code for a missing value; none keeps every reading.")
     ] = None,
     sheet: Sheet = None,
     out: Plots = Path("sandboil-fit"),
@@ -167,7 +173,8 @@ def fit(
     from .fit import fit
 
     options = {"column": column, "unit": unit, "year_start": year_start, "sheet": sheet}
-    fit(file, distribution, out, options)
+    choices = {"date_column": date_column, "station": station, "missing": missing}
+    fit(file, distribution, out, options | choices)
 
 
 @app.command()

@@ -7,7 +7,8 @@ from distributions import fit_extremes
 
 from ..errors import StudyError
 from ..files.output import write_files
-from ..files.series import read_annual_maxima
+from ..files.plausible_levels import doubts
+from ..files.series import AnnualMaxima, read_annual_maxima
 from ..files.sources import Sources
 from ..report.plots.canvas import save, styled
 from ..report.plots.single import return_levels
@@ -15,28 +16,39 @@ from ..report.text_tables import to_csv
 from .console import inline_table, print_table, say, warn
 
 
+def _read(file: Path, options: dict[str, Any]) -> AnnualMaxima:
+    sources = Sources()
+    try:
+        return read_annual_maxima(sources, file, **options)
+    finally:  # what was understood also explains a refusal
+        for sentences in sources.readings.values():
+            say(*sentences)
+        warn(sources.warnings)
+
+
 def fit(file: Path, distribution: str | None, out: Path, options: dict[str, Any]) -> None:
     families: Any = [distribution.casefold()] if distribution else ["gumbel", "gev"]
     if families[0] not in ("gumbel", "gev"):
         raise StudyError(f"--distribution: must be gumbel or gev, not {distribution!r}")
-    maxima = read_annual_maxima(Sources(), file, **options)
+    maxima = _read(file, options)
     files: dict[str, bytes] = {}
-    say(f"{len(maxima.levels)} annual maxima, in metres.")
-    warn(maxima.warnings)
     for family in families:
         try:
             fitted = fit_extremes(maxima.levels, family=family)
         except ValueError as error:
             if not files:
-                raise StudyError(f"{file}: {error}") from None
+                raise StudyError(f"{file}: {error}", *maxima.warnings) from None
             warn([str(error)])
             continue
+        if not files:
+            say(f"{len(maxima.levels)} annual maxima, in metres.")
+            warn(maxima.warnings)
         levels = fitted.return_levels([10, 100, 1000, 10_000])
         errors = ", ".join(f"{name} {value:.2g}" for name, value in fitted.standard_errors.items())
         say("", f"water_level = {inline_table({'distribution': family, **fitted.parameters})}")
         say(f"Standard errors: {errors}. Log-likelihood {fitted.log_likelihood:.2f}.")
         print_table(levels.rename(columns={"lower": "2.5%", "upper": "97.5%"}).to_dict("records"))
-        warn(fitted.warnings)
+        warn([*fitted.warnings, *doubts(fitted.distribution)])
         with styled():
             files[f"return-levels-{family}.png"] = save(return_levels(fitted), "png")
         files[f"return-levels-{family}.csv"] = to_csv(levels)

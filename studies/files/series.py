@@ -1,23 +1,24 @@
-"""Annual maxima from a table of them, a dated series or a USGS peak file."""
+"""Annual maxima from a table of them, a dated series or an agency's file."""
 
-import datetime
-import re
-from collections import defaultdict
-from dataclasses import dataclass, replace
+import calendar
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from ..errors import Problems, StudyError
-from .quantities import unit_factor
+from ..errors import StudyError
+from .grids import column_name
+from .levels import columns, years
+from .levels.dates import Moments, read_moments
+from .levels.formats import read_layout
+from .levels.layout import Choices, Layout
+from .levels.names import unit_in_name
+from .levels.outliers import doubts_of_maxima, without_codes
+from .levels.readings import read_levels
+from .levels.stated import level_datum, level_unit
 from .sources import Sources
-from .tables import Row, Table, column_name, read_table
-
-_WHEN = ("year", "water_year", "peak_dt", "date", "datetime", "timestamp", "time", "datum", "jaar")
-_GAPS = ("", "na", "n/a", "nan", "null", "none", "-", "#n/a")
-_MISSING_CODES = (-999, -999.9, -9999, 9999, 999, -99, -99.9, -99.99, -999.99, 999.9, 99999)
-_UNIT_IN_NAME = re.compile(r"_(mm|cm|m|ft|feet)(_|$)")
-_FULL_YEAR = 0.8  # of the usual number of readings
+from .tables import Row, Table
+from .wording import counted, listed, option
 
 
 @dataclass(frozen=True)
@@ -26,59 +27,68 @@ class AnnualMaxima:
     warnings: tuple[str, ...]
 
 
-def _is_header(names: list[str]) -> bool:
-    return len(names) > 1 and bool(set(names) & set(_WHEN))
-
-
-def _level_column(table: Table, wanted: str | None) -> str:
-    others = [name for name in table.units if name not in _WHEN]
-    likely = [name for name in others if re.search("level|stage|gage_ht$|height|stand", name)]
-    chosen = [column_name(wanted)[0]] if wanted else likely[:1] if "gage_ht" in likely else likely
-    chosen = chosen or others
-    if len(chosen) != 1 or chosen[0] not in others:
-        raise StudyError(f"{table.place()}: name the column with the levels, one of {others}")
-    return chosen[0]
-
-
-def _year(table: Table, row: Row, column: str, first_month: int) -> int:
-    """A year that starts after January is named for the calendar year in which it ends."""
-    value = row.cells.get(column, "")
-    text = value.isoformat() if isinstance(value, datetime.date) else table.text(row, column)
-    if found := re.fullmatch(r"(\d{4})(\.0|[/-]\d{2}|[/-]\d{4})?", text):
-        if not found[2] or "year" in column or column == "jaar":
-            return int(found[1])
-        text += "-01"
-    iso = re.match(r"(\d{4})[-/.](\d\d?)[-/.]\d|(\d{4})(\d\d)\d\d", text)
-    if iso and (month := int(iso[2] or iso[4])) <= 12:
-        return int(iso[1] or iso[3]) + (1 < first_month <= month)
-    # The order of day and month does not matter to a calendar year.
-    if first_month == 1 and (last := re.match(r"\w{1,9}[-/. ]\w{1,9}[-/., ]+(\d{4})\b", text)):
-        return int(last[1])
-    raise StudyError(f"{table.place(row, column)}: {text!r} is unclear; write dates as 1995-01-31")
-
-
-def _usgs_rows(table: Table) -> tuple[list[Row], list[str]]:
-    """The year's highest stage where the file has one, and else the stage at the peak flow."""
-    rows, moved, lower_bounds = [], 0, 0
-    for row in table.rows:
-        if re.fullmatch(r"\d+d", str(row.cells.get("peak_dt"))):  # the row of field widths
-            continue
-        stage = "ag_gage_ht" if "ag_gage_ht" in row.cells else "gage_ht"
-        codes = str(row.cells.get(f"{stage}_cd", "")).split(",")
-        lower_bounds += "2" in codes
-        moved += "3" in codes
-        rows.append(Row(row.line, row.cells | {"gage_ht": row.cells.get(stage, "")}))
-    if len({row.cells.get("site_no") for row in rows}) > 1:
-        raise StudyError(f"{table.label}: holds several sites; download one")
-    warnings = ["USGS stages are above the gauge's own datum, and are converted from feet."]
-    if moved:
-        warnings.append(
-            f"{moved} stages are from another site or datum (code 3). They are kept, as they may "
-            "hold the record; correct or remove them."
+def _rows_meant(layout: Layout, station: str | None) -> tuple[list[Row], str, list[str]]:
+    """The rows of one station and quantity, that quantity, and sentences that say so."""
+    table = layout.table
+    rows, names = columns.one_station(table, table.rows, station)
+    names = names or [name for name in layout.station.split(", ") if name]
+    if station and not columns.is_same_station(station, names):
+        raise StudyError(
+            f"{table.place()}: names {listed(names) or 'no station'}, not {station!r}; leave "
+            f"{option('station')} out, or choose a column with {option('column')}"
         )
-    if lower_bounds:
-        warnings.append(f"{lower_bounds} stages are below that year's maximum (code 2).")
-    return rows, warnings
+    said = [f"Station: {listed(names)}."] if names else []
+    if station:
+        said.append("The rows of any other station are left out.")
+    chosen, quantity = columns.one_quantity(table, rows)
+    if others := len(rows) - len(chosen):
+        said.append(f"Left out: {counted(others, 'row')} of other quantities than {quantity}.")
+    return chosen, quantity, said
+
+
+def _start_of_labels(table: Table, moments: Moments) -> int:
+    """The first month of the years in a column beside the dates."""
+    times, labels = np.array(moments.times), np.array(moments.years)
+    for month in range(1, 13):
+        if np.ptp(years.year_labels(times, month) - labels) == 0:
+            return month
+    raise StudyError(
+        f"{table.place()}: the years and the dates ({listed(moments.columns)}) disagree; name the "
+        f"column that counts with {option('date_column')}"
+    )
+
+
+def _years(layout: Layout, moments: Moments, levels: np.ndarray, start: int | None) -> years.Years:
+    times, labels = moments.times, moments.years
+    if labels is not None:
+        is_annual = len(set(labels.tolist())) == len(labels)
+        if times is None or (is_annual and not start):
+            found = years.of_maxima(labels, levels, None, "the file's own years", "annual")
+            if start:
+                found.warnings.append("The start of the year is not used: the file has no dates.")
+            return found
+        start = start or _start_of_labels(layout.table, moments)
+    assert times is not None
+    start = start or layout.year_start
+    if not moments.order_is_known and start not in (None, 1):
+        raise StudyError(
+            f"{layout.table.place(column=moments.columns[0])}: no date shows whether the day or "
+            "the month comes first, which decides its year; write dates as 1995-01-31"
+        )
+    labels, kind = years.year_labels(times, start or 1), layout.kind or years.kind_of(times)
+    meaning = f"years that start in {calendar.month_name[start or 1]}"
+    if kind == "series":
+        return years.of_series(labels, levels, times, meaning)
+    may_shift = not start and moments.order_is_known
+    return years.of_maxima(labels, levels, times if may_shift else None, meaning, kind)
+
+
+def _period(moments: Moments) -> str:
+    if moments.times is None:
+        return f"from {np.min(np.array(moments.years))} to {np.max(np.array(moments.years))}"
+    first, last = np.datetime_as_string(np.sort(moments.times)[[0, -1]], "D")
+    doubt = "" if moments.order_is_known else ", though no date shows it"
+    return f"from {first} to {last}" + (f" ({moments.order}{doubt})" if moments.order else "")
 
 
 def read_annual_maxima(
@@ -93,39 +103,53 @@ def read_annual_maxima(
     station: str | None = None,
     missing: float | str | None = None,
 ) -> AnnualMaxima:
-    expected = "a column year or date, and one with levels"
-    table = read_table(sources, path, _is_header, expected, sheet=sheet)
-    level, when = _level_column(table, column), next(n for n in _WHEN if n in table.units)
-    usgs = when == "peak_dt"
-    if usgs and level != "gage_ht":
-        raise StudyError(f"{table.place()}: only gage_ht holds water levels; leave the column out")
-    rows, warnings = _usgs_rows(table) if usgs else (table.rows, [])
-    named = _UNIT_IN_NAME.search(level)
-    unit = unit or table.units[level] or ("ft" if usgs else named[1] if named else "")
-    table, problems = replace(table, units=table.units | {level: unit}), Problems()
-    with problems.at(table.place(column=level)):
-        codes = [code * unit_factor(unit, "m") for code in _MISSING_CODES]
-    problems.raise_if_any()
-    years, gaps = defaultdict(list), 0
-    for row in rows:
-        with problems.at(table.place(row, level)):
-            if str(row.cells.get(level, "")).casefold() in _GAPS:
-                gaps += 1
-                continue
-            value = table.number(row, level, "m")
-            if any(abs(value - code) < 1e-9 for code in codes):
-                raise ValueError("looks like a code for a missing value; leave the cell empty")
-            years[_year(table, row, when, year_start or (10 if usgs else 1))].append(value)
-    problems.raise_if_any()
-    if not years:
-        raise StudyError(f"{table.place(column=level)}: has no levels; fill it or name another")
-    if gaps:
-        warnings.append(f"{gaps} rows without a level are left out.")
-    usual = np.median([len(values) for values in years.values()])
-    short = sorted(year for year in years if usual > 10 and len(years[year]) < _FULL_YEAR * usual)
-    if short:
-        warnings.append(f"Years with too few readings for a maximum are left out: {short}.")
-    if usual == 1 and (twice := sorted(year for year in years if len(years[year]) > 1)):
-        warnings.append(f"Years with several values count once, with the highest: {twice}.")
-    maxima = [max(years[year]) for year in sorted(years) if year not in short]
-    return AnnualMaxima(np.array(maxima), tuple(warnings))
+    """What was understood goes to `sources`, and every doubt into the result's warnings."""
+    column, date_column = (column_name(n)[0] if n else None for n in (column, date_column))
+    layout = read_layout(sources, path, sheet, date_column, Choices(column, station))
+    table, date = layout.table, date_column or layout.date
+    if date:
+        columns.require_column(table, date, "date_column")
+    warnings, usual_unit, usual_datum = list(layout.warnings), "", ""
+    if layout.level and layout.level in table.units and column in (None, layout.level):
+        level, usual_unit, usual_datum = layout.level, layout.unit, layout.datum
+    else:  # what the format says of its own column does not hold for another
+        level, column_doubts = columns.level_column(table, column, date)
+        warnings += column_doubts
+    rows, quantity, said = _rows_meant(layout, station)
+    stated = level_unit(table, rows, level, unit, usual_unit or unit_in_name(quantity))
+    code = None if missing is None else str(missing)
+    readings = without_codes(table, level, read_levels(table, rows, level, stated, code), code)
+    if not readings.rows:
+        problem = f"{table.place(column=level)}: has no levels; fill it or name another"
+        raise StudyError(problem, *readings.warnings)
+    moments = read_moments(table, readings.rows, date, layout.day_first)
+    datum = level_datum(table, readings.rows, level, unit or "", quantity, dates=moments.columns)
+    if datum := datum or usual_datum:
+        sources.note_datum(table.place(column=level), datum)
+    if layout.unit_advice and not stated.unit and not stated.column:
+        advice = f"{layout.unit_advice}; give {option('unit')}"
+        warnings.append(f"The levels are taken to be in metres, but {advice}.")
+    used = {level, *moments.columns, stated.column or level}
+    when = np.array(moments.years if moments.times is None else moments.times)
+    repeats = columns.check_repeats(table, readings.rows, when, readings.levels, used)
+    found = _years(layout, moments, readings.levels, year_start)
+    unused = [name for name in (*table.units, *table.remarks) if name not in used]
+    for sentence in (
+        f"Read as {layout.name}" + (f", sheet {table.sheet}." if table.sheet else "."),
+        f"Levels: column {level}, {stated}, above {datum or 'a datum that is not stated'}.",
+        *said,
+        f"Dates: {listed(moments.columns)}, {_period(moments)}.",
+        f"{counted(len(readings.rows), 'reading')} give {len(found.highest)} annual maxima, of "
+        f"{found.meaning}.",
+        *([f"Other columns, not fitted: {listed(unused)}."] if unused else []),
+    ):
+        sources.understood(path, sentence)
+    warnings += [*stated.warnings, *readings.warnings, *repeats, *found.warnings]
+    if not len(found.highest):
+        raise StudyError(
+            f"{path}: the record is too short for a fit, as it covers no full year. Its levels, "
+            f"{stated}, run {_period(moments)}. Give a longer record, or a table of year and "
+            "level with maxima that you trust"
+        )
+    warnings += doubts_of_maxima(found, readings)
+    return AnnualMaxima(readings.levels[found.highest].round(12), tuple(warnings))
