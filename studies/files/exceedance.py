@@ -1,6 +1,9 @@
 """Exceedance lines from Hydra-NL, Hydra-Ring and plain tables."""
 
 import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -9,97 +12,172 @@ from distributions import ExceedanceLine
 from distributions.marginals.exceedance import beta_of_exceedance
 from limitstates.variables import VARIABLES
 
-from ..errors import Problems, StudyError
-from . import limits
-from .quantities import decimal_marks
+from ..errors import StudyError
+from .hydra_nl import hydra_nl_table
+from .levels.names import is_station, stem
+from .levels.stated import LevelUnit, level_datum, level_unit, with_row_of_units
+from .plausible_levels import doubts
+from .quantities import number_and_unit
 from .sources import Sources
-from .tables import Row, Table, is_workbook, read_table
+from .tables import Row, Table, find_table, is_workbook
+from .wording import and_more, listed
 
-_LEVELS = ("level", "water_level", "value")
+_LEVELS = ("level", "water_level", "value", "stage", "waarde", "waterstand")
 # By preference where a table has several: the first keeps most digits in the tail.
 _MEASURES = {
-    "probability": ("probability", "exceedance_probability", "failure_probability"),
-    "frequency": ("frequency", "exceedance_frequency"),
-    "return_period": ("return_period",),
+    "probability": (
+        *("probability", "exceedance_probability", "annual_exceedance_probability", "aep"),
+        *("failure_probability", "kans", "overschrijdingskans"),
+    ),
+    "frequency": ("frequency", "exceedance_frequency", "frequentie", "overschrijdingsfrequentie"),
+    "return_period": ("return_period", "terugkeertijd", "herhalingstijd"),
     "beta": ("beta", "reliability_index"),
 }
-_YEARLY = re.compile(r"(?i)(1?\s*/\s*|per )?(years?|yr|y|a|jaar)(\^?-1)?|-|")
+_MEASURE_COLUMNS = tuple(name for names in _MEASURES.values() for name in names)
+_YEARLY = re.compile(r"(?i)(1?\s*/\s*|per )?(years?|yr|y|a|jaar|jaren)(\^?-1)?|-|")
+_LINE_KEYS = ("section", "line", "year", "jaar", "zichtjaar", "scenario", "horizon", "vak")
 EXPECTED = "a column level and one of probability, frequency, return_period and beta"
-COLUMNS = (*_LEVELS, *(name for names in _MEASURES.values() for name in names))
+COLUMNS = (*_LEVELS, *_MEASURE_COLUMNS, "unit", "eenheid", "datum")
+
+
+def _level_columns(names: Iterable[str]) -> list[str]:
+    return [name for name in names if "_".join(stem(name)) in _LEVELS]
 
 
 def is_header(names: list[str]) -> bool:
-    return bool(set(names) & set(_LEVELS)) and bool(set(names) & set(COLUMNS) - set(_LEVELS))
+    return bool(set(names) & set(_MEASURE_COLUMNS)) and bool(_level_columns(names))
+
+
+def _level_column(table: Table) -> str:
+    if len(found := _level_columns(table.units)) > 1:
+        raise StudyError(f"{table.place()}: {listed(found)} may all be the levels; keep one")
+    return found[0]
+
+
+def _each(table: Table, rows: list[Row], column: str, read: Callable[[Row], float]) -> np.ndarray:
+    numbers, faults = [], {}
+    for row in rows:
+        try:
+            numbers.append(read(row))
+        except StudyError as error:
+            faults[row.line] = str(error)
+        except ValueError as error:
+            faults[row.line] = f"{table.place(row, column)}: {error}"
+    if faults:
+        raise StudyError(faults[min(faults)] + and_more(list(faults)))
+    return np.array(numbers)
 
 
 def _betas(table: Table, rows: list[Row], measure: str, column: str) -> np.ndarray:
     if _YEARLY.fullmatch(table.units[column]):
-        table.units[column] = ""
-    problems, betas = Problems(), []
-    for row in rows:
-        with problems.at(table.place(row, column)):
-            betas.append(beta_of_exceedance(measure, table.number(row, column)))
-    problems.raise_if_any()
-    return np.array(betas)
+        table = replace(table, units=table.units | {column: ""})
+
+    def beta(row: Row) -> float:
+        return float(beta_of_exceedance(measure, table.number(row, column)))
+
+    return _each(table, rows, column, beta)
 
 
-def line_from_rows(table: Table, rows: list[Row]) -> ExceedanceLine:
-    """Every measure in the table must fall with the level, and they must agree with each other."""
-    level = next(name for name in _LEVELS if name in table.units)
-    rows = sorted(rows, key=lambda row: table.number(row, level, "m"))
-    levels = np.array([table.number(row, level, "m") for row in rows])
-    low, high = VARIABLES["water_level"].usual
-    if len(rows) < 2 or levels[0] < low or levels[-1] > high:
-        raise StudyError(f"{table.place(rows[-1])}: a line needs two or more levels, in metres")
-    found = {
-        column: _betas(table, rows, measure, column)
+def _levels(table: Table, rows: list[Row], column: str, unit: LevelUnit) -> np.ndarray:
+    def metres(row: Row) -> float:
+        if not (written := number_and_unit(row.cells.get(column), table.decimal)):
+            return table.number(row, column, "m")  # which says what is wrong
+        return float(f"{written[0] * unit.factor(row, written[1]):.15g}")
+
+    return _each(table, rows, column, metres)
+
+
+def _measures(rows: list[Row]) -> dict[str, str]:
+    return {
+        column: measure
         for measure, columns in _MEASURES.items()
         for column in columns
         if any(column in row.cells for row in rows)
     }
+
+
+def _line(table: Table, rows: list[Row], level: str, unit: LevelUnit) -> ExceedanceLine:
+    levels = _levels(table, rows, level, unit)
+    rows, levels = [rows[i] for i in np.argsort(levels, kind="stable")], np.sort(levels)
+    low, high = VARIABLES["water_level"].usual
+    if len(rows) < 2 or levels[0] < low or levels[-1] > high:
+        raise StudyError(
+            f"{table.place(rows[-1])}: a line needs two or more levels, in metres or with a unit"
+        )
+    found = {name: _betas(table, rows, measure, name) for name, measure in _measures(rows).items()}
     if not found:
         raise StudyError(f"{table.place(rows[0])}: the line needs {EXPECTED}")
-    first, problems = next(iter(found)), Problems()
+    first = next(iter(found))
     for column, betas in found.items():
-        for index in np.flatnonzero((np.diff(levels) <= 0) | (np.diff(betas) <= 0)):
-            problems.add(
-                table.place(rows[index + 1], column),
-                f"the line is not monotonic: level {levels[index + 1]:g} must be higher and rarer "
-                f"than level {levels[index]:g} on line {rows[index].line}; correct or remove one",
+        if wrong := np.flatnonzero((np.diff(levels) <= 0) | (np.diff(betas) <= 0)).tolist():
+            index = wrong[0]
+            raise StudyError(
+                f"{table.place(rows[index + 1], column)}: the line is not monotonic: level "
+                f"{levels[index + 1]:g} must be higher and rarer than level {levels[index]:g} on "
+                f"line {rows[index].line}; correct or remove one{and_more(wrong)}"
             )
         # Below β = 1 the two meanings of a return period, 1/f and 1/p, drift apart.
-        for index in np.flatnonzero((abs(betas - found[first]) > 0.1) & (found[first] > 1)):
-            problems.add(table.place(rows[index], column), f"contradicts {first}; correct one")
-    problems.raise_if_any()
+        if wrong := np.flatnonzero((abs(betas - found[first]) > 0.1) & (found[first] > 1)).tolist():
+            place = table.place(rows[wrong[0]], column)
+            raise StudyError(f"{place}: contradicts {first}; correct one{and_more(wrong)}")
     return ExceedanceLine(levels=levels, beta=found[first])
 
 
-def _hydra_nl(text: str, path: Path) -> Table | None:
-    """A row count, then a level and a frequency on each line."""
-    lines = [(n, line.split()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
-    lines = [(number, cells) for number, cells in lines if cells[0][0] not in "#*%"]
-    if not lines or not re.fullmatch(r"[0-9]{1,9}", " ".join(lines[0][1])):
-        return None
-    (first, (count,)), *body = lines
-    if int(count) != len(body) or not 0 < len(body) <= limits.ROWS:
-        raise StudyError(
-            f"{path}, line {first}: announces {count} rows but {len(body)} follow; export it again"
+def line_from_rows(table: Table, rows: list[Row]) -> ExceedanceLine:
+    """Every measure in the table must fall with the level, and they must agree with each other."""
+    level = _level_column(table)
+    level_datum(table, rows, level)  # refuses two
+    return _line(table, rows, level, level_unit(table, rows, level, None))
+
+
+def _refuse_several_lines(table: Table, others: list[str], levels: np.ndarray) -> None:
+    """A column parts the rows into lines if its name says so, or if their levels overlap."""
+    for column in others:
+        groups: dict[str, list[float]] = {}
+        for row, level in zip(table.rows, levels, strict=True):
+            groups.setdefault(str(row.cells.get(column, "")), []).append(level)
+        spans = sorted((min(group), max(group)) for group in groups.values())
+        overlap = all(low < high for low, high in spans) and any(
+            one[1] >= other[0] for one, other in pairwise(spans)
         )
-    for number, cells in body:
-        if len(cells) != 2:
-            raise StudyError(f"{path}, line {number}: give a level and a frequency, nothing else")
-    rows = [Row(number, {"level": level, "frequency": rate}) for number, (level, rate) in body]
-    comma = decimal_marks(cell for _, cells in body for cell in cells) == {","}
-    return Table(str(path), first, {"level": "", "frequency": ""}, rows, "," if comma else ".")
+        is_key = bool(set(stem(column)) & set(_LINE_KEYS)) or is_station(column)
+        if len(groups) > 1 and (is_key or overlap):
+            raise StudyError(
+                f"{table.place(column=column)}: holds several lines ({listed(groups)}), which "
+                "cannot be merged. Keep one, or give the file as water_levels under [tables], "
+                "with a column section, or with a column year and [years]"
+            )
 
 
 def read_exceedance_line(
     sources: Sources, path: Path, sheet: str | None = None, unit: str | None = None
 ) -> ExceedanceLine:
-    table = None if is_workbook(sources, path) else _hydra_nl(sources.text(path), path)
-    table = table or read_table(sources, path, is_header, EXPECTED, sheet=sheet)
-    if len({row.cells.get("section") for row in table.rows}) > 1:
-        raise StudyError(f"{path}: holds several sections; give it as water_levels under [tables]")
-    if unit:
-        table.units.update({name: unit for name in _LEVELS if name in table.units})
-    return line_from_rows(table, table.rows)
+    is_text = not sheet and not is_workbook(sources, path)
+    table = hydra_nl_table(sources.text(path), path) if is_text else None
+    if not (table := table or find_table(sources, path, is_header, sheet=sheet)):
+        raise StudyError(f"{path}: no header row was found; it needs {EXPECTED}")
+    table = with_row_of_units(table)
+    rows, level, measures = table.rows, _level_column(table), list(_measures(table.rows))
+    stated = level_unit(table, rows, level, unit)
+    others = [name for name in table.units if name not in (level, stated.column, *COLUMNS)]
+    _refuse_several_lines(table, others, _levels(table, rows, level, stated))
+    if datum := level_datum(table, rows, level, unit or ""):
+        sources.note_datum(table.place(column=level), datum)
+    line = _line(table, rows, level, stated)
+    sources.understood(path, table.summary())
+    sources.understood(
+        path,
+        f"An exceedance line from {line.levels[0]:.4g} to {line.levels[-1]:.4g} m: column {level}, "
+        f"{stated}, above {datum or 'a datum that is not stated'}, against {measures[0]}."
+        + (f" Not used: {listed(others)}." if others else ""),
+    )
+    # A column whose values recur may yet part the rows into lines that do not overlap.
+    counts = {name: len({row.cells.get(name) for row in rows}) for name in others}
+    merged = [
+        f"All rows are read as one line, though the column {name} parts them into {count} groups."
+        for name, count in counts.items()
+        if 1 < count <= len(rows) / 2
+    ]
+    for warning in (*stated.warnings, *merged, *doubts(line)):
+        sources.warn(f"{sources.label(path)}: {warning}")
+    return line
