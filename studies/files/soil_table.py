@@ -12,6 +12,9 @@ from .sources import Sources
 from .tables import Row, Table, read_table
 
 _EXPECTED = "columns such as pass_0.063mm, or the columns sample, size [mm] and passing"
+_SUMMARY = re.compile(
+    r"(?i)(total|sum|mean|average|avg|median|(min|max)(imum)?|st\.? ?dev|std|sd)\W*"
+)
 
 
 def _percent(table: Table, row: Row, column: str) -> float:
@@ -92,6 +95,8 @@ def table_curves(sources: Sources, path: Path, sheet: str | None) -> list[Curve]
         curve = Curve(
             f"{name} ({details})" if details and namesakes[name] > 1 else name, rows[0].line
         )
+        if _SUMMARY.fullmatch(name):
+            curve.unreadable = CurveError(curve.line, "its name marks a summary of other rows")
         for row in rows:
             try:
                 curve.points += _points(table, columns, row)

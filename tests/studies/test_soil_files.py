@@ -165,6 +165,11 @@ def test_one_bad_curve_is_left_out_by_name(read, sandboil, bad):
     assert "curves used: 2 of 3" in printed
 
 
+def test_a_row_of_averages_is_no_sample(read):
+    with pytest.warns(UserWarning, match="line 5: sample Average is left out"):
+        assert len(read(wide(COLUMNS) + "Average;12;60;86\n")) == 3
+
+
 def test_mostly_bad_curves_give_one_refusal(read):
     with pytest.raises(StudyError, match="2 of the 3 curves") as refusal:
         read(wide(COLUMNS | {"passing_250um": [70, 1, 1]}))
