@@ -47,7 +47,7 @@ def _naming(layer: MapLayer, key: str, names: Sequence[str]) -> Naming:
             by_value[value].append(name)
     labels = [feature.properties.get(key) for feature in layer.features]
     spelled = {by_text.get(_text(label)) for label in labels if isinstance(label, str)}
-    sections, unclear = [], {}
+    sections, unclear = [], []
     for label in labels:
         if isinstance(label, str) and _text(label) in by_text:
             fitting = [by_text[_text(label)]]
@@ -58,8 +58,8 @@ def _naming(layer: MapLayer, key: str, names: Sequence[str]) -> Naming:
             fitting = by_value.get(_number(label), [])
         sections.append(fitting[0] if len(fitting) == 1 else None)
         if len(fitting) > 1:
-            unclear[f"{label} may be section {' or '.join(fitting)}"] = None
-    return Naming(layer, key, sections, list(unclear))
+            unclear.append(f"{label} may be section {' or '.join(fitting)}")
+    return Naming(layer, key, sections, list(dict.fromkeys(unclear)))
 
 
 def _namings(layer: MapLayer, names: Sequence[str], wanted: str | None) -> list[Naming]:

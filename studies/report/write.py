@@ -39,7 +39,7 @@ def _report_files(result: StudyResult) -> dict[str, bytes]:
 
 def _built_report(result: StudyResult, folder: Path) -> dict[str, bytes]:
     """The workbook and the maps pass through the temporary folder, which may be full."""
-    from xlsxwriter.exceptions import XlsxFileError
+    from xlsxwriter.exceptions import XlsxFileError  # type: ignore[import-untyped]
 
     try:
         return _report_files(result)
