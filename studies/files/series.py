@@ -152,4 +152,5 @@ def read_annual_maxima(
             "level with maxima that you trust"
         )
     warnings += doubts_of_maxima(found, readings)
+    warnings += columns.doubts_of_unused(readings.rows, found.highest, unused)
     return AnnualMaxima(readings.levels[found.highest].round(12), tuple(warnings))

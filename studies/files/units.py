@@ -58,7 +58,7 @@ def _registry() -> Any:
 
 
 def _tidy(unit: str) -> str:
-    unit = unit.strip().replace("**", "^").replace(" per ", "/")
+    unit = unit.strip().removesuffix(".").replace("**", "^").replace(" per ", "/")
     unit = unit.translate(str.maketrans("²³⁻¹·", "23-1*"))
     return re.sub(r"(?<=[^\W\d])(-?\d)", r"^\1", re.sub(r"\s*([/*])\s*", r"\1", unit))
 

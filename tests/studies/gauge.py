@@ -21,8 +21,8 @@ def csv(columns, separator=","):
     return "".join(separator.join(map(str, row)) + "\n" for row in rows)
 
 
-def series(name="level", levels=LEVELS, **more):
-    return csv({"date": DATES, name: levels, **more})
+def series(column="level", levels=LEVELS, **more):
+    return csv({"date": DATES, column: levels, **more})
 
 
 def read_gauge(folder, content, **options):

@@ -73,6 +73,7 @@ def test_usgs_daily_values(read):
     means = flows | {"8_00065_00003": FEET - 1}
     found = read(rdb(means | {"9_63160_00001": ["Ice", *FEET[1:]], "9_63160_00001_cd": "A"}))
     assert (found.levels, list(found.datums)) == (pytest.approx(MAXIMA), ["NAVD88"])
+    assert read(series("00065_Maximum", FEET)).levels == pytest.approx(MAXIMA)
     assert "daily means" in read(rdb(means)).warnings[1]
     with pytest.raises(StudyError, match="download the gage height"):
         read(rdb(flows))

@@ -90,6 +90,8 @@ def test_two_series_without_names_are_refused(read):
         (series("level_ft_ngvd29", FEET), "NGVD29"),
         (series("Waterstand in cm t.o.v. NAP", CENTIMETRES), "NAP"),
         (series("level [cm] (TAW)", CENTIMETRES), "TAW"),
+        (series("WaterLevelCm", CENTIMETRES, ref="NAP"), "NAP"),
+        (series("Stage (ft. above the sea)", FEET), None),
         (series("level (in cm)", CENTIMETRES), None),
         (series("level", [f"{level} cm" for level in CENTIMETRES]), None),
         (series("level", FEET, Unit="ft", datum="MLLW"), "MLLW"),
@@ -105,6 +107,28 @@ def test_the_unit_and_datum_come_from_wherever_they_are_stated(read, text, datum
     found = read(text)
     assert found.levels == pytest.approx(MAXIMA)
     assert list(found.datums) == ([datum] if datum else [])
+
+
+def test_a_unit_column_of_any_name_is_used_with_a_warning(read):
+    found = read(series("level", FEET, maat="ft", rain_unit="mm"))
+    assert found.levels == pytest.approx(MAXIMA)
+    assert found.warnings == ("The column maat is taken for the unit of the levels.",)
+
+
+def test_other_columns_may_cast_doubt(read):
+    flags = np.where(LEVELS.max() == LEVELS, "suspect", "good")
+    assert "column quality marks them: suspect on" in read(series(quality=flags)).warnings[0]
+    assert "name holds A, B" in read(series(name=np.where(YEARS < 2005, "A", "B"))).warnings[0]
+
+
+def test_a_code_among_real_levels_is_found_by_lasting(read):
+    found = read(series(levels=with_reading(0.5, slice(0, 100))))
+    assert "stays at 0.5 m for 99 days from 2000-01-01" in found.warnings[0]
+
+
+def test_a_series_with_only_years_cannot_be_judged_by_time(read):
+    found = read(csv({"year": YEARS[200:], "level": LEVELS[200:]}))
+    assert "fewer readings than usual are kept: 2000" in found.warnings[1]
 
 
 def test_units_and_datums_that_disagree(read):

@@ -1,5 +1,6 @@
 """The one series that is meant: its column, its station and its quantity."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -8,10 +9,13 @@ from ...errors import StudyError
 from ..tables import Row, Table
 from ..wording import counted, listed, option
 from .dates import is_part_of_date
-from .names import Likeness, is_station, likeness, may_be_date
+from .names import Likeness, is_station, likeness, may_be_date, words_of
 from .stated import DATUM_COLUMNS, UNIT_COLUMNS
 
 _QUANTITIES = ("parameter", "variable", "quantity", "grootheid_omschrijving", "grootheid")
+_FLAGS = {"flag", "flags", "quality", "qc", "qcode", "qualifier", "kwaliteit", "status"}
+_BAD = re.compile(r"(?i)bad|suspect|doubt|invalid|reject|poor|fail|afgekeurd|verdacht")
+_NAMES = ("name", "naam", "id", "code", "sensor", "series", "reeks")
 _MANY_REPEATS = 0.2  # a change of clock, or an overlap of two downloads, repeats fewer
 
 
@@ -157,3 +161,24 @@ def check_repeats(
         f"Some dates have several levels, as on lines {first.line} and {second.line} "
         f"({repeats} in all); the highest counts."
     ]
+
+
+def doubts_of_unused(rows: list[Row], highest: np.ndarray, unused: list[str]) -> list[str]:
+    """What other columns suggest: a maximum that is flagged, or one station after another."""
+    warnings = []
+    for column in sorted(unused):
+        is_flag = bool(_FLAGS & set(words_of(column)))
+        if not is_flag and column not in _NAMES:
+            continue
+        marks = [str(row.cells.get(column, "")) for row in rows]
+        counts = Counter(marks)
+        odd = {m for m, n in counts.items() if m and (_BAD.search(m) or n < 0.05 * len(rows))}
+        if is_flag and (flagged := [i for i in highest if marks[i] in odd]):
+            named = listed(f"{marks[i]} on line {rows[i].line}" for i in flagged)
+            warnings.append(f"Maxima are kept, though the column {column} marks them: {named}.")
+        if not is_flag and 1 < len(counts) <= len(rows) / 5:
+            warnings.append(
+                f"All rows are read as one station, though the column {column} holds "
+                f"{listed(counts)}; {option('station')} chooses one."
+            )
+    return warnings

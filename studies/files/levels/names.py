@@ -19,7 +19,7 @@ _LEVELS = _words(
 )
 _VALUES = _words(
     "value values waarde meting meetwaarde numeriekewaarde wert messwert valeur h w z height "
-    "hoogte hauteur elevation stand tide hw"
+    "hoogte hauteur elevation stand tide hw pegel"
 )
 _QUALIFIERS = _words(
     "max maximum maxima annual yearly daily hourly monthly peak highest high amax observed "
@@ -36,6 +36,9 @@ _OTHERS = _words(
     "longitude min minimum low lowest residual surge anomaly predicted prediction forecast "
     "astronomical astronomisch verwacht verwachting berekend ground groundwater bed crest depth"
 )
+# These tell even inside a longer word, such as inflow or windspeed.
+_OTHER_PARTS = re.compile("discharge|flow|speed|temperat|rainfall|snow|debiet|afvoer|snelheid")
+_GLUED_UNIT = re.compile(r"\b(\w*(?:level|stage|stand|height|value))(mm|cm|m|ft|feet)\b")
 _STATIONS = _words("station stations stn site location locatie meetpunt messstelle gauge gage")
 _LABELS = _words("id no nr number name code naam identificatie omschrijving monitoring reference")
 _DATES = _words(
@@ -54,7 +57,8 @@ class Likeness(IntEnum):
 
 
 def words_of(name: str) -> list[str]:
-    return re.findall(r"[^\W_]+", name.casefold())
+    words = " ".join(re.findall(r"[^\W_]+", name.casefold()))
+    return _GLUED_UNIT.sub(r"\1 \2", words).split()
 
 
 def unit_in_name(name: str) -> str:
@@ -62,7 +66,7 @@ def unit_in_name(name: str) -> str:
     words = [without_datum(word) for word in words_of(name)]
     if words[-2:-1] in (["per"], ["3"]) or re.search(r"(?<![a-z])[cm]?m[/_]?s(?![a-z])", name):
         return ""
-    units = [word for word in words[1:] if is_length(word) and word != "in"]
+    units = [word for word in words if is_length(word) and word != "in"]
     is_inches = words[-1:] == ["in"] and not datum_of(name)
     return units[0] if units else "in" if is_inches else ""
 
@@ -84,7 +88,7 @@ def likeness(name: str, unit: str = "") -> Likeness:
         return Likeness.LEVEL
     if "".join(core) in _VALUES or _LEVELS & set(core) or (not core and words_of(name)):
         return Likeness.POSSIBLE
-    return Likeness.UNKNOWN
+    return Likeness.OTHER if _OTHER_PARTS.search(name) else Likeness.UNKNOWN
 
 
 def is_station(name: str) -> bool:

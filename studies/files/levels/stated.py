@@ -1,6 +1,7 @@
 """The unit and the datum of a table's levels, from wherever the file states them."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ...errors import StudyError
@@ -8,7 +9,7 @@ from ..datums import datum_of, datums_in, datums_in_title, without_datum
 from ..tables import Row, Table
 from ..units import is_length, unit_factor
 from ..wording import listed, option
-from .names import stem, unit_in_name
+from .names import Likeness, likeness, stem, unit_in_name
 
 UNIT_COLUMNS = ("unit", "units", "eenheid", "eenheid_code", "einheit", "uom", "unit_of_measure")
 DATUM_COLUMNS = ("datum", "vertical_datum", "referentievlak", "hoedanigheid_code")
@@ -67,6 +68,20 @@ def _companion(table: Table, level: str, kinds: tuple[str, ...]) -> list[str]:
     return own or [name for name in kinds if name in table.units]
 
 
+def _filled_with(table: Table, rows: list[Row], test: Callable[[str], object]) -> list[str]:
+    """The columns of any name whose cells all pass, unless they are about another quantity."""
+    found = []
+    for name in sorted(table.units):
+        cells = (str(row.cells[name]) for row in rows if name in row.cells)
+        if (
+            likeness(name) != Likeness.OTHER
+            and test(next(cells, ""))
+            and all(map(test, set(cells)))
+        ):
+            found.append(name)
+    return found
+
+
 def _in_title(table: Table, pattern: re.Pattern[str]) -> list[str]:
     found = (unit for line in table.title for unit in pattern.findall(line))
     return [without_datum(unit) for unit in found if is_length(unit) and unit.casefold() != "in"]
@@ -76,11 +91,15 @@ def level_unit(
     table: Table, rows: list[Row], level: str, given: str | None, agency_unit: str = ""
 ) -> LevelUnit:
     place = table.place(column=level)
-    header = without_datum(table.units[level]).removeprefix("in ")
+    header = re.sub(r"^in (?=\w)| above .*", "", without_datum(table.units[level]))
     stated = [(header, "from the header"), (unit_in_name(level), "from the column's name")]
     stated = [each for each in (*stated, (agency_unit, "from the file's format")) if each[0]]
     filled = (n for n in _companion(table, level, UNIT_COLUMNS) if any(n in r.cells for r in rows))
     column, warnings = next(filled, None), []
+    if not stated and not column and not given:
+        column = next(iter(_filled_with(table, rows, is_length)), None)
+        if column:
+            warnings.append(f"The column {column} is taken for the unit of the levels.")
     if not stated and not column:
         declared = _in_title(table, _DECLARED)
         titled = declared or _in_title(table, _MENTIONED)
@@ -116,6 +135,7 @@ def level_datum(
     """The one datum of these levels, if any is stated."""
     texts, place = [level, table.units[level], *elsewhere], table.place(column=level)
     datum_columns = _companion(table, level, DATUM_COLUMNS)
+    datum_columns += _filled_with(table, rows, lambda cell: cell and not without_datum(cell))
     for column in (level, *_companion(table, level, UNIT_COLUMNS), *datum_columns):
         cells = dict.fromkeys(str(row.cells[column]) for row in rows if column in row.cells)
         worded = [cell for cell in cells if cell.strip("0123456789.,+-:/ ") and column not in dates]

@@ -11,7 +11,6 @@ from .columns import one_station
 from .layout import Choices, Layout
 
 _WATER_YEAR = 10
-_SERIES = re.compile(r"(?:[^_]+_)?(\d{5})(?:_(\d{5}))?")  # number, parameter and statistic
 _PARAMETERS = {
     "00065": ("ft", GAUGE_DATUM),
     "00062": ("ft", ""),
@@ -20,7 +19,12 @@ _PARAMETERS = {
     **dict.fromkeys(("62614", "62619", "63158", "72020"), ("ft", "NGVD29")),
     **dict.fromkeys(("62615", "62620", "63160"), ("ft", "NAVD88")),
 }
-_MAXIMUM, _MEAN = "00001", "00003"
+_DISCHARGE = "00060"
+# A column's name: the number of the series, the parameter and the daily statistic.
+_SERIES = re.compile(
+    rf"(?:[^_]+_)?({'|'.join([*_PARAMETERS, _DISCHARGE])})(?:_(\d{{5}}|maximum|mean|minimum))?"
+)
+_MAXIMUM, _MEAN = ("00001", "maximum"), ("00003", "mean")
 _NOT_SYSTEMATIC = {"7": "historic peaks", "O": "opportunistic peaks"}
 _STAGE_CODES = {
     "2": "are below that year's maximum (code 2)",
@@ -33,7 +37,8 @@ _STAGE_CODES = {
 
 
 def recognises(names: list[str]) -> bool:
-    return "peak_dt" in names or {"agency_cd", "site_no"} <= set(names)
+    has_series = len(names) > 1 and any(map(_SERIES.fullmatch, names))
+    return has_series or "peak_dt" in names or {"agency_cd", "site_no"} <= set(names)
 
 
 def _records(table: Table, station: str | None) -> Table:
@@ -108,9 +113,9 @@ def _values(table: Table, column: str | None) -> Layout:
     if not series:
         return Layout(table, "a USGS file")
     stages = [name for name, found in series.items() if found[1] in _PARAMETERS]
-    maxima = [name for name in stages if series[name][2] == _MAXIMUM]
+    maxima = [name for name in stages if series[name][2] in _MAXIMUM]
     chosen = [column] if column else maxima or stages
-    if not stages or (column in series and series[column][1] == "00060"):
+    if not stages or (column in series and series[column][1] == _DISCHARGE):
         raise StudyError(
             f"{table.place()}: {listed([column] if column else series)} holds no water level "
             "(00060 is discharge); download the gage height, parameter 00065"
@@ -121,8 +126,8 @@ def _values(table: Table, column: str | None) -> Layout:
         return Layout(table, "a USGS file")
     (unit, datum), statistic = _PARAMETERS[series[level][1]], series[level][2]
     warnings = _unit_warning(unit, datum)
-    if statistic not in (None, _MAXIMUM):
-        what = "daily means" if statistic == _MEAN else f"the daily statistic {statistic}"
+    if statistic not in (None, *_MAXIMUM):
+        what = "daily means" if statistic in _MEAN else f"the daily statistic {statistic}"
         warnings.append(f"The stages are {what}, which lie below the peaks; prefer daily maxima.")
     # Words such as Ice, Eqp and *** stand where there is no reading.
     rows = [

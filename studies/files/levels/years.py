@@ -9,7 +9,7 @@ from ..wording import listed, option
 from .layout import Kind
 
 _FULL_YEAR, _WHOLE_YEAR = 0.8, 0.95  # the share of the time that readings cover
-_SHORT_GAP, _MONTHLY, _LONGEST_STEP = 3.0, 20.0, 46.0  # days
+_SHORT_GAP, _MONTHLY, _LONGEST_STEP, _STANDSTILL = 3.0, 20.0, 46.0, 30.0  # days
 _DAY = np.timedelta64(1, "D")
 
 
@@ -81,6 +81,15 @@ def of_maxima(
             f"Years with several values count once, with the highest: {twice}. If the years "
             f"start in another month, give {option('year_start')}."
         )
+    usual = np.median([len(group) for group in groups])
+    few = [
+        year for year, group in zip(years, groups, strict=True) if len(group) < _FULL_YEAR * usual
+    ]
+    if kind == "annual" and usual > 10 and few:
+        warnings.append(
+            f"Years with fewer readings than usual are kept: {listed(few)}. Give full dates, so "
+            "that the time which they cover can be judged."
+        )
     absent = sorted(set(range(years[0], years[-1])) - set(years))
     if kind == "peaks":
         warnings.append(
@@ -102,6 +111,23 @@ def _covered(times: np.ndarray, step: float) -> float:
     gaps = np.diff(times) / _DAY
     gaps = np.append(gaps, 365.25 - gaps.sum())  # before the first and after the last
     return float(np.where(gaps <= max(1.5 * step, _SHORT_GAP), gaps, step).sum() / 365.25)
+
+
+def _standstill(times: np.ndarray, levels: np.ndarray) -> list[str]:
+    """A code such as 0 may lie among the real levels, and then gives itself away by lasting."""
+    order = np.argsort(times, kind="stable")
+    times, levels = times[order], levels[order]
+    starts = np.flatnonzero(np.diff(levels, prepend=np.nan))
+    ends = np.append(starts[1:], len(levels)) - 1
+    days = np.where(ends - starts >= 5, (times[ends] - times[starts]) / _DAY, 0)
+    if days.max() < _STANDSTILL:
+        return []
+    first = starts[days.argmax()]
+    return [
+        f"The level stays at {levels[first]:.4g} m for {days.max():.0f} days from "
+        f"{np.datetime_as_string(times[first], 'D')}. If that is a gap in the record, give its "
+        f"value with {option('missing')}."
+    ]
 
 
 def of_series(labels: np.ndarray, levels: np.ndarray, times: np.ndarray, meaning: str) -> Years:
@@ -128,6 +154,8 @@ def of_series(labels: np.ndarray, levels: np.ndarray, times: np.ndarray, meaning
         constant = listed(years[stuck & ~short])
         warnings.append(f"Years with one unchanging value are left out: {constant}.")
     if full.any():
+        counted = np.isin(labels, years[full])
+        warnings += _standstill(times[counted], levels[counted])
         if (floods := ~full & (levels[highest] > np.quantile(levels[highest[full]], 0.75))).any():
             reached = listed(f"{levels[i]:.4g} m in {labels[i]}" for i in highest[floods])
             warnings.append(f"High levels are left out with their years: {reached}.")
