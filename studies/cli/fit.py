@@ -7,7 +7,7 @@ from distributions import fit_extremes
 
 from ..errors import StudyError
 from ..files.output import write_files
-from ..files.plausible_levels import doubts
+from ..files.plausible_levels import doubts, doubts_of_sample
 from ..files.series import AnnualMaxima, read_annual_maxima
 from ..files.sources import Sources
 from ..report.plots.canvas import save, styled
@@ -48,7 +48,9 @@ def fit(file: Path, distribution: str | None, out: Path, options: dict[str, Any]
         say("", f"water_level = {inline_table({'distribution': family, **fitted.parameters})}")
         say(f"Standard errors: {errors}. Log-likelihood {fitted.log_likelihood:.2f}.")
         print_table(levels.rename(columns={"lower": "2.5%", "upper": "97.5%"}).to_dict("records"))
-        warn([*fitted.warnings, *doubts(fitted.distribution)])
+        warn(fitted.warnings)
+        if not doubts_of_sample(maxima.levels):  # which the reader has told already
+            warn(doubts(fitted.distribution))
         with styled():
             files[f"return-levels-{family}.png"] = save(return_levels(fitted), "png")
         files[f"return-levels-{family}.csv"] = to_csv(levels)

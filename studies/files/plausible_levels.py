@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from distributions import Distribution
+from distributions import Distribution, Gumbel
 
 # The rise that makes a level ten times rarer: some 0.1 m on a lake, 0.5 m on the North Sea and
 # 2 to 3 m on a hurricane coast or a confined river.
@@ -36,3 +36,11 @@ def doubts(distribution: Distribution) -> list[str]:
             f"{median:.4g} m in a usual year. Check the highest levels, or use a lighter tail."
         ]
     return []
+
+
+def doubts_of_sample(maxima: np.ndarray) -> list[str]:
+    """The same for annual maxima, through the Gumbel distribution with their moments."""
+    if len(maxima) < 2 or np.ptp(maxima) == 0:
+        return []
+    scale = maxima.std() * np.sqrt(6) / np.pi
+    return doubts(Gumbel(location=maxima.mean() - np.euler_gamma * scale, scale=scale))

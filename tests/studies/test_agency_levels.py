@@ -134,6 +134,11 @@ def test_the_command_shows_what_it_understood_even_of_a_short_record(sandboil, t
     assert "column level, in cm (from the header), above NAP" in done.out
 
 
+def test_the_command_queries_centimetres_once(sandboil, tmp_path):
+    (tmp_path / "gauge.csv").write_text(series("value", LEVELS * 100))
+    assert sandboil("fit", "gauge.csv", "--distribution", "gumbel").out.count("centimetres") == 1
+
+
 # Gumbel's 100-year level by scipy.stats, or None for a refusal; and words that must be said.
 REAL = {
     "standard_column.csv": (3.273, "column value"),

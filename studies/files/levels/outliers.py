@@ -4,10 +4,8 @@ import re
 
 import numpy as np
 
-from distributions import Gumbel
-
 from ...errors import StudyError
-from ..plausible_levels import doubts
+from ..plausible_levels import doubts_of_sample
 from ..tables import Table
 from ..wording import counted, listed, option
 from .readings import KEEP_ALL, Readings
@@ -98,10 +96,7 @@ def without_codes(table: Table, column: str, found: Readings, missing: str | Non
 
 def doubts_of_maxima(found: Years, readings: Readings) -> list[str]:
     maxima = readings.levels[found.highest]
-    if len(maxima) < 2 or np.ptp(maxima) == 0:
-        return []
-    scale = maxima.std() * np.sqrt(6) / np.pi
-    warnings = doubts(Gumbel(location=maxima.mean() - np.euler_gamma * scale, scale=scale))
+    warnings = doubts_of_sample(maxima)
     if len(maxima) < 8:
         return warnings
     low, high = _attached_range(maxima)
