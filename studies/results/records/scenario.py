@@ -1,0 +1,108 @@
+"""The result of one scenario."""
+
+from typing import Literal
+
+from .base import FragilityPoint, Interval, Maybe, Probability, Record, WithFindings
+
+
+class InputRecord(Record):
+    name: str
+    unit: str
+    distribution: str
+    origin: Literal["given", "inherited", "assumed", "fitted"]
+    basis: str
+    used: bool
+    median: Maybe
+    mean: Maybe
+    sd: Maybe
+
+
+class Share(Record):
+    value: Probability
+    interval: Interval
+
+
+class Sensitivity(Record):
+    """By variable; correlated ones are joined by "+". `shapley` is there only under correlation."""
+
+    sobol_first: dict[str, Share] = {}
+    sobol_total: dict[str, Share] = {}
+    failure_first: dict[str, Share] = {}
+    failure_total: dict[str, Share] = {}
+    shapley: dict[str, Share] = {}
+
+
+class Attempt(Record):
+    method: str
+    pf: Maybe
+    beta: Maybe
+    cov: Maybe
+
+
+class ModelComparison(Record):
+    """Piping alone: the critical head at the medians, and FORM's beta."""
+
+    model: str
+    critical_head: Maybe
+    beta: Maybe
+    notes: tuple[str, ...] = ()
+
+
+class Blanket(Record):
+    """Blanket theory at the medians and the design water level. The discharge is in m²/s."""
+
+    discharge: Maybe
+    exit_gradient: Maybe
+    factor_of_safety: Maybe
+    head: Maybe
+
+
+class GrowthPoint(Record):
+    """A moment of the flood at the design point. The time is in seconds."""
+
+    time: float
+    water_level: float
+    pipe_length: float
+
+
+class ScenarioResult(WithFindings):
+    """`error` says why a calculation failed; its pf is then null.
+
+    `survival_probability` is the likelihood of the section's record, by which `weight` is
+    multiplied. Where that is 0 the scenario is ruled out, and keeps its pf from before.
+    """
+
+    name: str
+    weight: Probability
+    pf: Probability | None = None
+    beta: Maybe = None
+    method: str
+    cov: Maybe = None
+    interval: Interval | None = None
+    converged: bool = False
+    error: str | None = None
+    evaluations: int = 0
+    alpha: dict[str, Maybe] = {}
+    design_point: dict[str, Maybe] = {}
+    survival_probability: Probability = 1.0
+    assumed: tuple[str, ...] = ()
+    unused: tuple[str, ...] = ()
+    inputs: tuple[InputRecord, ...] = ()
+    design_water_level: Maybe = None
+    factors_of_safety: dict[str, Maybe] = {}
+    sensitivity: Sensitivity = Sensitivity()
+    fragility: tuple[FragilityPoint, ...] = ()
+    attempts: tuple[Attempt, ...] = ()
+    history: tuple[tuple[int, float, Maybe], ...] = ()
+    models: tuple[ModelComparison, ...] = ()
+    fast_path_error: Maybe = None
+    mechanism_beta: dict[str, Maybe] = {}
+    prior_pf: Probability | None = None  # before survived levels and observations
+    instantaneous_pf: Probability | None = None  # if a pipe needed no time
+    sobol_method: Literal["chaos", "sampling"] | None = None
+    sobol_validation_error: Maybe = None
+    exit_type: str | None = None
+    blanket: Blanket | None = None
+    geometry: dict[str, Maybe] = {}  # the medians that the model works with, derived ones too
+    growth: tuple[GrowthPoint, ...] = ()
+    growth_seepage_length: Maybe = None  # at which that pipe breaches the dike
