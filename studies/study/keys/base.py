@@ -1,0 +1,67 @@
+"""The types of single keys."""
+
+import unicodedata
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from limitstates.practice.leakage import BLANKET_ENDS
+from limitstates.variables import VARIABLES, unknown_name
+
+from ...files import limits
+from ...files.quantities import quantity
+from ..priors import EXIT_TYPES
+
+
+def checked_name(name: Any) -> str:
+    if isinstance(name, bool) or not isinstance(name, str | int):
+        raise ValueError("a name must be text; put it in quotes")
+    text = " ".join(str(name).split())
+    unprintable = any(unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" for c in text)
+    if not text or len(text) > limits.NAME_LENGTH or unprintable:
+        raise ValueError(f"a name needs 1 to {limits.NAME_LENGTH} printable characters")
+    return text
+
+
+def one_of(kind: str, known: list[str]) -> AfterValidator:
+    def check(name: str) -> str:
+        if name.strip().casefold() not in known:
+            raise ValueError(unknown_name(kind, name, known))
+        return name.strip().casefold()
+
+    return AfterValidator(check)
+
+
+def _in_unit(unit: str) -> BeforeValidator:
+    def convert(value: Any) -> float:
+        try:
+            return quantity(value, unit)
+        except OverflowError:
+            raise ValueError("the number is too large") from None
+
+    return BeforeValidator(convert)
+
+
+def _whole(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("must be a whole number")
+    return value
+
+
+Name = Annotated[str, BeforeValidator(checked_name)]
+Level = Annotated[float, _in_unit("m"), Field(gt=-500, lt=6000)]
+Length = Annotated[float, _in_unit("m"), Field(ge=1e-3, le=1e6)]
+Number = Annotated[float, _in_unit("")]
+Probability = Annotated[Number, Field(ge=1e-30, lt=1)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+Cost = Annotated[Number, Field(ge=0, le=1e15)]
+Whole = Annotated[int, BeforeValidator(_whole)]
+Year = Annotated[Whole, Field(ge=1000, le=3000)]
+Chainage = Annotated[float, _in_unit("m"), Field(ge=-1e7, le=1e7)]
+ExitType = Annotated[str, one_of("exit_type", list(EXIT_TYPES))]
+BlanketEnd = Annotated[str, one_of("end of a blanket", list(BLANKET_ENDS))]
+VariableName = Annotated[str, one_of("variable", list(VARIABLES))]
+
+
+class Keys(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
