@@ -1,4 +1,4 @@
-"""Checking keys against the schema in a way that goes on after the first mistake."""
+"""Step 1: checking keys against the schema in a way that goes on after the first mistake."""
 
 import copy
 from typing import Any, TypeVar, get_args
@@ -97,3 +97,16 @@ def validate(
         for error in errors:
             _remove(raw, error["loc"])
         raw = _sweep(raw)
+
+
+def validate_whole(
+    schema: type[_Keys], raw: dict[str, Any], place: str, problems: Problems
+) -> _Keys | None:
+    """For a row of a table that is of no use in part."""
+    try:
+        return schema.model_validate(raw)
+    except ValidationError as failure:
+        for error in failure.errors():
+            column = f", column {error['loc'][0]}" if error["loc"] else ""
+            problems.add(place + column, _explain(error, schema))
+        return None

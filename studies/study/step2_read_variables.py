@@ -1,4 +1,4 @@
-"""What one level of a study says about a variable, and how the levels inherit."""
+"""Step 2: what one level of a study says about a variable, and how the levels inherit."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -11,11 +11,11 @@ from ..errors import Problems
 from ..files.quantities import quantity
 from .families import DIMENSIONED, FAMILIES, LOCATORS, SPREADS
 
-TEXT_KEYS = ("distribution", "file", "sheet", "column", "unit", "target")
+TEXT_KEYS = ("distribution", "file", "sheet", "column", "unit", "target", "date_column", "station")
 DISTRIBUTIONS = [*FAMILIES, "constant", "exceedance", "samples"]
 KEYS = sorted(
     {key for family in FAMILIES.values() for key in family.keys}
-    | {*TEXT_KEYS, "value", "values", "year_start"}
+    | {*TEXT_KEYS, "value", "values", "year_start", "missing"}
 )
 
 
@@ -41,6 +41,10 @@ def parse_parameter(variable: str, key: str, raw: Any, number: Callable[[Any, st
     unit = VARIABLES[variable].unit
     if key not in KEYS:
         raise ValueError(unknown_name("key", key, KEYS))
+    if key == "missing" and isinstance(raw, str | int | float) and not isinstance(raw, bool):
+        return raw
+    if key == "station" and type(raw) is int:
+        return str(raw)
     if key in TEXT_KEYS:
         if not isinstance(raw, str) or not raw.strip() or not raw.isprintable():
             raise ValueError("must be text, in quotes")
@@ -56,7 +60,7 @@ def parse_parameter(variable: str, key: str, raw: Any, number: Callable[[Any, st
         raise ValueError(f"{key} must be 0 or more, not {value:g}")
     if key == "cov" and value > 5:
         raise ValueError(f"a cov of {value:g} is not plausible; give a fraction: 0.15 for 15%")
-    if key == "cov" and VARIABLES[variable].lower < 0:
+    if key == "cov" and VARIABLES[variable].is_level:
         raise ValueError("a level has no cov, as that would depend on the datum; give sd")
     return value
 

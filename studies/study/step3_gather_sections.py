@@ -1,86 +1,81 @@
-"""Sections and scenarios as the study file and its tables state them, before inheritance."""
+"""Step 3: the sections and all that they hold, from the study file and its tables."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
-from limitstates.variables import VARIABLES, unknown_name
+from limitstates.variables import unknown_name
 
 from ..errors import Problems
 from ..files import exceedance
-from ..files.quantities import quantity, unit_factor
 from ..files.sources import Sources
 from ..files.tables import Row, Table, read_table
-from .families import DIMENSIONED
+from .drafts import Draft
 from .inputs import Input
-from .keys import ScenarioKeys, SectionKeys, StudyKeys, TableFile, checked_name
-from .step1_check_keys import Location, validate
-from .step2_read_variables import KEYS, TEXT_KEYS, Entry, entries_from_toml, parse_parameter
-from .step4_build_distributions import line_input
-
-_SECTION_NUMBERS = {"length": "m", "survived_level": "m", "sensitive_fraction": ""}
-_TOTALS = ("total", "totals", "totaal", "sum", "grand total")
-
-
-@dataclass
-class Draft:
-    """A section or a scenario. `broken` means that a problem with its keys has been reported."""
-
-    name: str
-    place: str
-    keys: Any
-    entries: dict[str, Entry]
-    broken: bool = False
-    scenarios: list["Draft"] = field(default_factory=list)
-    water_level: Input | None = None
+from .keys import ExitPointKeys, Observation, ScenarioKeys, SectionKeys, StudyKeys, TableFile
+from .line_rows import water_level_of
+from .step1_check_keys import Location, validate_whole
+from .step2_read_variables import entries_from_toml
+from .table_rows import KEY_COLUMNS, RowReader, key_cells, name_in
 
 
 class Drafts:
     """Gathers sections by their name in any letter case. `complete` is False if a table failed."""
 
-    def __init__(self, sources: Sources, problems: Problems) -> None:
-        self.sources, self.problems = sources, problems
+    def __init__(self, keys: StudyKeys, file: str, sources: Sources, problems: Problems) -> None:
+        self.keys, self.file, self.sources, self.problems = keys, file, sources, problems
+        entries = entries_from_toml(keys.variables, f"{file}, variables", problems)
+        self.stretch = Draft("", file, keys, entries)
         self.sections: dict[str, Draft] = {}
-        self.water_level: Input | None = None
+        self.named_lines: dict[str, Input | None] = {}  # None where one is at fault
         self.complete = True
+
+    def from_toml(self, rejected: set[Location]) -> None:
+        for number, keys in enumerate(self.keys.sections):
+            self._add_section(
+                self._draft(keys, f"{self.file}, sections", ("sections", number), rejected)
+            )
+
+    def _draft(self, keys: Any, prefix: str, location: Location, rejected: set[Location]) -> Draft:
+        number = int(location[-1]) + 1
+        place = f"{prefix}[{keys.name or number}]"
+        broken = any(at[: len(location)] == location for at in rejected)
+        if keys.name is None and not broken:
+            self.problems.add(place, "name is missing; add it")
+        entries = entries_from_toml(keys.variables, f"{place}.variables", self.problems)
+        draft = Draft(keys.name or f"#{number}", place, keys, entries, broken)
+        holders = {"scenarios": draft.scenarios, "exit_points": draft.exit_points}
+        for kind in holders.keys() & type(keys).model_fields.keys():
+            for index, each in enumerate(getattr(keys, kind)):
+                holders[kind].append(
+                    self._draft(each, f"{place}.{kind}", (*location, kind, index), rejected)
+                )
+        if isinstance(keys, SectionKeys):
+            numbered = enumerate(keys.observations, 1)
+            draft.observations = [(f"{place}.observations[{n}]", each) for n, each in numbered]
+        return draft
+
+    def from_tables(self) -> None:
+        readers = {
+            "sections": self._sections,
+            "scenarios": self._scenarios,
+            "exit_points": self._exit_points,
+            "observations": self._observations,
+            "water_levels": self._water_levels,
+        }
+        for name, read in readers.items():
+            if source := getattr(self.keys.tables, name):
+                finished = False
+                with self.problems.at(f"{self.file}, tables.{name}"):
+                    read(source)
+                    finished = True
+                self.complete &= finished
 
     def _add_section(self, draft: Draft) -> None:
         if (earlier := self.sections.setdefault(draft.name.casefold(), draft)) is not draft:
             message = f"section {draft.name!r} is also at {earlier.place}; give each its own name"
             self.problems.add(draft.place, message)
-
-    def from_toml(self, keys: StudyKeys, file: str, rejected: set[Location]) -> None:
-        def draft(each: Any, number: int, prefix: str, location: Location) -> Draft:
-            place = f"{prefix}[{each.name or number + 1}]"
-            broken = any(at[: len(location)] == location for at in rejected)
-            if each.name is None and not broken:
-                self.problems.add(place, "name is missing; add it")
-            entries = entries_from_toml(each.variables, f"{place}.variables", self.problems)
-            return Draft(each.name or f"#{number + 1}", place, each, entries, broken)
-
-        for i, section in enumerate(keys.sections):
-            made = draft(section, i, f"{file}, sections", ("sections", i))
-            made.scenarios = [
-                draft(scenario, j, f"{made.place}.scenarios", ("sections", i, "scenarios", j))
-                for j, scenario in enumerate(section.scenarios)
-            ]
-            self._add_section(made)
-
-    def from_tables(self, keys: StudyKeys, file: str) -> None:
-        readers = {
-            "sections": self._sections,
-            "scenarios": self._scenarios,
-            "water_levels": self._water_levels,
-        }
-        for name, read in readers.items():
-            if source := getattr(keys.tables, name):
-                finished = False
-                with self.problems.at(f"{file}, tables.{name}"):
-                    read(source)
-                    finished = True
-                self.complete &= finished
 
     def _read(
         self, source: TableFile, kind: str, is_header: Callable[[list[str]], bool], expected: str
@@ -90,80 +85,27 @@ class Drafts:
             self.sources, path, is_header, expected, sheet=source.sheet, usual_sheet=kind
         )
 
-    def _variable_columns(self, table: Table, own: list[str]) -> dict[str, tuple[str, str]]:
-        columns, before = {}, self.problems.count
-        for column in (name for name in table.units if name not in own):
-            variable, _, key = column.partition(".")
-            with self.problems.at(table.place(column=column)):
-                if variable not in VARIABLES:
-                    message = unknown_name("column", variable, [*own, *VARIABLES])
-                    raise ValueError(f"{message} (a header that starts with # is skipped)")
-                if (key := key or "value") not in KEYS:
-                    raise ValueError(unknown_name("parameter", key, KEYS))
-                if key == "value" and f"{variable}.mean" in table.units:
-                    raise ValueError(f"says the same as {variable}.mean; remove one")
-                unit = VARIABLES[variable].unit if key in DIMENSIONED else ""
-                unit_factor(table.units[column], unit)
-                columns[column] = variable, key
-        self.complete &= self.problems.count == before
-        return columns
+    def _reader(self, table: Table, schema: type, *names: str) -> RowReader:
+        reader = RowReader(table, schema, names, self.problems)
+        self.complete &= reader.sound
+        return reader
 
-    def _row(
-        self,
-        table: Table,
-        row: Row,
-        name: str,
-        schema: type[SectionKeys | ScenarioKeys],
-        columns: dict[str, tuple[str, str]],
-    ) -> Draft:
-        before, place = self.problems.count, table.place(row)
-        numbers: dict[str, float] = {}
-        for column, unit in (_SECTION_NUMBERS if schema is SectionKeys else {"weight": ""}).items():
-            with self.problems.at(place):
-                numbers |= {column: table.number(row, column, unit)} if column in row.cells else {}
-        keys = validate(schema, numbers, f"{place}, column ", self.problems)[0]
-        broken = self.problems.count > before
-        entries: dict[str, Entry] = {}
-        for column in (column for column in columns if column in row.cells):
-            variable, key = columns[column]
-            entry = entries.setdefault(variable, Entry({}, table.place(row, column)))
-            entries[variable] = Entry(entry.parameters, entry.place, broken=True)
-            with self.problems.at(table.place(row, column)):
-                raw = table.text(row, column) if key in TEXT_KEYS else row.cells[column]
-                number = partial(quantity, header_unit=table.units[column], decimal=table.decimal)
-                value = parse_parameter(variable, key, raw, number)
-                entries[variable] = Entry(
-                    {**entry.parameters, key: value}, entry.place, entry.broken
-                )
-        return Draft(name, place, keys, entries, broken)
+    def _refuse_other_columns(self, table: Table, known: list[str]) -> None:
+        for column in (name for name in table.units if name not in known):
+            self.problems.add(table.place(column=column), unknown_name("column", column, known))
 
-    def _name(self, table: Table, row: Row, column: str) -> str:
-        if column not in row.cells:
-            raise ValueError(f"{column} is empty; give a name on every row")
-        name = checked_name(table.text(row, column))
-        if name.casefold() in _TOTALS:
-            raise ValueError(f"{name!r} looks like a row of totals; remove it")
-        return name
-
-    def _sections(self, source: TableFile) -> None:
-        table = self._read(
-            source,
-            "sections",
-            lambda names: len(names) > 1 and "section" in names and "scenario" not in names,
-            "the columns section and length",
-        )
-        columns = self._variable_columns(table, ["section", *_SECTION_NUMBERS])
-        for row in table.rows:
-            with self.problems.at(table.place(row)):
-                name = self._name(table, row, "section")
-                self._add_section(self._row(table, row, name, SectionKeys, columns))
-
-    def _by_section(self, table: Table, has_own: Callable[[Draft], bool]) -> dict[str, list[Row]]:
-        """Rows by section, where every section must appear in both places."""
+    def _grouped(self, table: Table, column: str) -> dict[str, list[Row]]:
         groups = defaultdict(list)
         for row in table.rows:
             with self.problems.at(table.place(row)):
-                groups[self._name(table, row, "section").casefold()].append(row)
+                groups[name_in(table, row, column).casefold()].append(row)
+        return groups
+
+    def _by_section(
+        self, table: Table, has_own: Callable[[Draft], bool], *, required: bool
+    ) -> list[tuple[Draft, list[Row]]]:
+        """Where rows are `required`, each section has either those or its own."""
+        groups = self._grouped(table, "section")
         for key in groups if self.complete else ():
             if key not in self.sections:
                 row = groups[key][0]
@@ -173,7 +115,7 @@ class Drafts:
                     "there or correct the name (a spreadsheet may have turned 01 into 1)",
                 )
         for key, section in self.sections.items():
-            if (key in groups) == has_own(section):
+            if (key in groups) == has_own(section) and (required or key in groups):
                 fault = (
                     "has its own as well; keep one" if key in groups else "has no rows; add them"
                 )
@@ -181,37 +123,102 @@ class Drafts:
                     table.label, f"section {section.name!r} ({section.place}) {fault}"
                 )
                 section.broken = True
-        return {key: rows for key, rows in groups.items() if key in self.sections}
+        return [(self.sections[key], rows) for key, rows in groups.items() if key in self.sections]
+
+    def _sections(self, source: TableFile) -> None:
+        def is_header(names: list[str]) -> bool:
+            others = {"scenario", "exit_point", "kind"}
+            return len(names) > 1 and "section" in names and others.isdisjoint(names)
+
+        table = self._read(source, "sections", is_header, "the columns section and length")
+        reader = self._reader(table, SectionKeys, "section")
+        for row in table.rows:
+            with self.problems.at(table.place(row)):
+                self._add_section(reader.draft(row, name_in(table, row, "section")))
 
     def _scenarios(self, source: TableFile) -> None:
+        def is_header(names: list[str]) -> bool:
+            return {"section", "scenario"} <= set(names) and "exit_point" not in names
+
         table = self._read(
-            source,
-            "scenarios",
-            lambda names: {"section", "scenario"} <= set(names),
-            "the columns section, scenario and weight",
+            source, "scenarios", is_header, "the columns section, scenario and weight"
         )
-        groups = self._by_section(table, lambda section: bool(section.scenarios))
-        columns = self._variable_columns(table, ["section", "scenario", "weight"])
-        for key, rows in groups.items():
+        groups = self._by_section(table, lambda section: bool(section.scenarios), required=True)
+        reader = self._reader(table, ScenarioKeys, "section", "scenario")
+        for section, rows in groups:
             for row in rows:
                 with self.problems.at(table.place(row)):
-                    name = self._name(table, row, "scenario")
-                    draft = self._row(table, row, name, ScenarioKeys, columns)
-                    self.sections[key].scenarios.append(draft)
+                    section.scenarios.append(reader.draft(row, name_in(table, row, "scenario")))
+
+    def _exit_points(self, source: TableFile) -> None:
+        def is_header(names: list[str]) -> bool:
+            return {"section", "exit_point"} <= set(names) and "kind" not in names
+
+        table = self._read(source, "exit_points", is_header, "the columns section and exit_point")
+        groups = self._by_section(table, lambda section: bool(section.exit_points), required=False)
+        reader = self._reader(table, ExitPointKeys, "section", "exit_point", "scenario")
+        for section, rows in groups:
+            points: dict[str, Draft] = {}
+            # A point's own row comes first, then those with its values in one scenario.
+            for row in sorted(rows, key=lambda row: "scenario" in row.cells):
+                with self.problems.at(table.place(row)):
+                    draft = reader.draft(row, name_in(table, row, "exit_point"))
+                    key = draft.name.casefold()
+                    if "scenario" not in row.cells:
+                        points[key] = draft
+                        section.exit_points.append(draft)
+                        continue
+                    if key not in points:
+                        bare = ExitPointKeys(chainage=draft.keys.chainage)
+                        points[key] = Draft(draft.name, draft.place, bare, {})
+                        section.exit_points.append(points[key])
+                    if draft.keys.chainage not in (None, points[key].keys.chainage):
+                        raise ValueError(f"its chainage differs from that at {points[key].place}")
+                    draft.name = name_in(table, row, "scenario")
+                    points[key].scenarios.append(draft)
+
+    def _observations(self, source: TableFile) -> None:
+        expected = "the columns section, kind and water_level"
+        table = self._read(
+            source, "observations", lambda n: {"section", "kind"} <= set(n), expected
+        )
+        self._refuse_other_columns(table, ["section", *KEY_COLUMNS[Observation]])
+        for section, rows in self._by_section(table, lambda section: False, required=False):
+            for row in rows:
+                place, before = table.place(row), self.problems.count
+                cells = key_cells(table, row, Observation, self.problems)
+                if self.problems.count == before and (
+                    observation := validate_whole(Observation, cells, place, self.problems)
+                ):
+                    section.observations.append((place, observation))
+
+    @contextmanager
+    def _or_broken(self, draft: Draft, place: str) -> Iterator[None]:
+        before = self.problems.count
+        with self.problems.at(place):
+            yield
+        draft.broken |= self.problems.count > before
 
     def _water_levels(self, source: TableFile) -> None:
         table = self._read(source, "water_levels", exceedance.is_header, exceedance.EXPECTED)
-        known = ["section", *exceedance.COLUMNS]
-        for column in (name for name in table.units if name not in known):
-            self.problems.add(table.place(column=column), unknown_name("column", column, known))
-        if "section" not in table.units:
-            self.water_level = line_input(exceedance.line_from_rows(table, table.rows), source.file)
-            return
-        groups = self._by_section(table, lambda section: "water_level" in section.entries)
-        for key, rows in groups.items():
-            section, before = self.sections[key], self.problems.count
-            with self.problems.at(table.place(rows[0])):
-                section.water_level = line_input(
-                    exceedance.line_from_rows(table, rows), source.file
-                )
-            section.broken |= self.problems.count > before
+        self._refuse_other_columns(table, ["section", "line", "year", *exceedance.COLUMNS])
+        years = self.keys.years
+        if {"section", "line"} <= table.units.keys():
+            raise ValueError("its lines go by section or by line; remove one of those columns")
+        if "line" in table.units:
+            for key, rows in self._grouped(table, "line").items():
+                self.named_lines[key] = None
+                with self.problems.at(table.place(rows[0])):
+                    basis = f"{source.file}, line {table.text(rows[0], 'line')}"
+                    self.named_lines[key] = water_level_of(table, rows, basis, years)
+        elif "section" in table.units:
+            groups = self._by_section(table, lambda s: "water_level" in s.entries, required=True)
+            for section, rows in groups:
+                with self._or_broken(section, table.place(rows[0])):
+                    section.water_level = water_level_of(table, rows, source.file, years)
+        else:
+            self.stretch.water_level = water_level_of(table, table.rows, source.file, years)
+        if "water_level" in self.stretch.entries and "line" not in table.units:
+            self.problems.add(
+                f"{self.file}, variables.water_level", "is also given by a table; keep one"
+            )

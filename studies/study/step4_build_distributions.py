@@ -1,4 +1,4 @@
-"""From the parameters of a variable to its distribution, checked for slips of unit."""
+"""Step 4: from the parameters of a variable to its distribution, checked for slips of unit."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -7,20 +7,18 @@ import numpy as np
 
 from distributions import Distribution, Truncated, fit_extremes, fit_sample
 from distributions.parameters import require
-from limitstates import LimitState
-from limitstates.margin import requirements
 from limitstates.variables import VARIABLES
 
 from ..files.exceedance import read_exceedance_line
+from ..files.plausible_levels import doubts, doubts_of_sample
 from ..files.series import read_annual_maxima
 from ..files.soil import soil_samples
 from ..files.sources import Sources
 from .families import LOCATORS, allow_only, from_parameters
 from .inputs import Input, Origin
-from .priors import PRIORS
 
 _FILE_KEYS = ("file", "sheet")
-_SERIES_KEYS = (*_FILE_KEYS, "column", "unit", "year_start")
+_SERIES_KEYS = (*_FILE_KEYS, "column", "unit", "year_start", "date_column", "station", "missing")
 _UNIT_HINTS = {
     "grain_size": "mm",
     "median_grain_size": "mm",
@@ -28,17 +26,25 @@ _UNIT_HINTS = {
     "foreland_resistance": "day",
     "hinterland_resistance": "day",
     "flood_duration": "day",
+    "peak_duration": "h",
+    "transmissivity": "m^2/day",
+    "water_level_rise": "mm/year",
+    "subsidence": "mm/year",
+    "d10": "mm",
+    "reference_grain_size": "mm",
+    "cover_unit_weight": "pcf",
+    "reference_bedding_angle": "rad",
     "bedding_angle": "rad",
     "friction_angle": "rad",
 }
 
 
 def _line(name: str, parameters: Mapping[str, Any], sources: Sources, origin: Origin) -> Input:
-    allow_only(parameters, (*_FILE_KEYS, "lower", "upper"), "an exceedance line")
+    allow_only(parameters, (*_FILE_KEYS, "unit", "lower", "upper"), "an exceedance line")
     require(name == "water_level", "only water_level can be an exceedance line")
     require("file" in parameters, "an exceedance line needs a file")
     path = sources.locate(parameters["file"])
-    line = read_exceedance_line(sources, path, parameters.get("sheet"))
+    line = read_exceedance_line(sources, path, parameters.get("sheet"), parameters.get("unit"))
     return line_input(line, parameters["file"], origin, **_bounds(parameters))
 
 
@@ -63,12 +69,16 @@ def _fitted_extremes(parameters: Mapping[str, Any], sources: Sources) -> tuple[d
     options = {key: parameters[key] for key in _SERIES_KEYS[1:] if key in parameters}
     require(options.get("year_start", 1) in range(1, 13), "year_start must be a month, 1 to 12")
     maxima = read_annual_maxima(sources, sources.locate(parameters["file"]), **options)
-    fit = fit_extremes(maxima.levels, family=parameters["distribution"])
+    try:
+        fit = fit_extremes(maxima.levels, family=parameters["distribution"])
+    except ValueError as error:  # the reader may know why the maxima are too few
+        raise ValueError(" ".join([f"{error}.", *maxima.warnings]).removesuffix(".")) from None
+    implausible = [] if doubts_of_sample(maxima.levels) else doubts(fit.distribution)
     left_out = "The uncertainty of the fit itself is not in pf; `sandboil fit` shows it."
     return (
         {"distribution": parameters["distribution"], **fit.parameters},
         f"{len(maxima.levels)} annual maxima in {parameters['file']}",
-        (*maxima.warnings, *fit.warnings, left_out),
+        (*maxima.warnings, *fit.warnings, *implausible, left_out),
     )
 
 
@@ -152,15 +162,3 @@ def build_input(
         located = {"value", *LOCATORS} & set(parameters)
         check_plausible(name, distribution, built.position if located else distribution.median)
     return built
-
-
-def needs(
-    states: Iterable[LimitState], given: Iterable[str], *, levels: bool = True
-) -> tuple[frozenset[str], list[str]]:
-    """The variables, given or prior, that these limit states use, and those that are missing."""
-    available = set(given)
-    derived = any(name.startswith("hinterland") or name == "dike_base_length" for name in available)
-    available |= set(PRIORS) - ({"response_factor"} if derived else set())
-    plans = [requirements(state, available, levels=levels) for state in states]
-    missing = dict.fromkeys(name for plan in plans for name in plan.missing)
-    return frozenset().union(*(plan.used for plan in plans)), list(missing)

@@ -29,6 +29,14 @@ class YearlyLines:
     def at(self, year: float) -> ExceedanceLine:
         return ExceedanceLine(levels=self.levels(year)[0], beta=self.betas)
 
+    def to_standard(self, years: Array, levels: Array) -> Array:
+        """`levels` has a row for each year."""
+        lines = self.levels(years)
+        segment = (lines[:, None, 1:-1] < levels[:, :, None]).sum(-1)
+        low = np.take_along_axis(lines, segment, 1)
+        slopes = np.take_along_axis(np.diff(self.betas) / np.diff(lines), segment, 1)
+        return self.betas[segment] + slopes * (levels - low)
+
     def check_rising(self, first: int, last: int) -> None:
         years = np.arange(first, last + 1)
         falls = (np.diff(self.levels(years)) <= 0).any(1)

@@ -1,0 +1,112 @@
+"""One row of a study's table, as the keys and variables that the study file would give."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from limitstates.variables import VARIABLES, unknown_name
+
+from ..errors import Problems
+from ..files.quantities import quantity, unit_factor
+from ..files.tables import Row, Table
+from .drafts import Draft
+from .families import DIMENSIONED
+from .keys import (
+    CHOICES,
+    COSTS,
+    ExitPointKeys,
+    Observation,
+    ScenarioKeys,
+    SectionKeys,
+    checked_name,
+)
+from .step1_check_keys import validate
+from .step2_read_variables import KEYS, TEXT_KEYS, Entry, parse_parameter
+
+_TOTALS = ("total", "totals", "totaal", "sum", "grand total")
+_TEXTS = dict.fromkeys(CHOICES)
+# The columns that are keys, each with its unit, or None for text.
+KEY_COLUMNS: dict[type, dict[str, str | None]] = {
+    SectionKeys: {
+        "length": "m",
+        "survived_level": "m",
+        "sensitive_fraction": "",
+        "start_chainage": "m",
+    }
+    | dict.fromkeys(COSTS, "")
+    | _TEXTS,
+    ScenarioKeys: {"weight": ""} | _TEXTS,
+    ExitPointKeys: {"chainage": "m"} | _TEXTS,
+    Observation: {"kind": None, "exit_point": None, "detection": ""}
+    | dict.fromkeys(("water_level", "head", "sd"), "m"),
+}
+
+
+def name_in(table: Table, row: Row, column: str) -> str:
+    if column not in row.cells:
+        raise ValueError(f"{column} is empty; give a name on every row")
+    name = checked_name(table.text(row, column))
+    if name.casefold() in _TOTALS:
+        raise ValueError(f"{name!r} looks like a row of totals; remove it")
+    return name
+
+
+def key_cells(table: Table, row: Row, schema: type, problems: Problems) -> dict[str, Any]:
+    cells: dict[str, Any] = {}
+    for column, unit in KEY_COLUMNS[schema].items():
+        if column in row.cells:
+            with problems.at(table.place(row)):
+                is_text = unit is None
+                cells[column] = (
+                    table.text(row, column) if is_text else table.number(row, column, unit or "")
+                )
+    return cells
+
+
+class RowReader:
+    """`names` are the columns that say what a row is about. `sound` is False if a header is not."""
+
+    def __init__(
+        self, table: Table, schema: type, names: Iterable[str], problems: Problems
+    ) -> None:
+        self.table, self.schema, self.problems = table, schema, problems
+        own, before = [*names, *KEY_COLUMNS[schema]], problems.count
+        self._columns: dict[str, tuple[str, str]] = {}
+        for column in (name for name in table.units if name not in own):
+            with problems.at(table.place(column=column)):
+                self._columns[column] = self._variable_and_key(column, own)
+        self.sound = problems.count == before
+
+    def _variable_and_key(self, column: str, own: list[str]) -> tuple[str, str]:
+        variable, _, key = column.partition(".")
+        if variable not in VARIABLES:
+            message = unknown_name("column", variable, [*own, *VARIABLES])
+            raise ValueError(f"{message} (a header that starts with # is skipped)")
+        if (key := key or "value") not in KEYS:
+            raise ValueError(unknown_name("parameter", key, KEYS))
+        if key == "value" and f"{variable}.mean" in self.table.units:
+            raise ValueError(f"says the same as {variable}.mean; remove one")
+        unit_factor(
+            self.table.units[column], VARIABLES[variable].unit if key in DIMENSIONED else ""
+        )
+        return variable, key
+
+    def draft(self, row: Row, name: str) -> Draft:
+        before, place = self.problems.count, self.table.place(row)
+        cells = key_cells(self.table, row, self.schema, self.problems)
+        keys: Any = validate(self.schema, cells, f"{place}, column ", self.problems)[0]
+        broken = self.problems.count > before
+        return Draft(name, place, keys, self._entries(row), broken)
+
+    def _entries(self, row: Row) -> dict[str, Entry]:
+        table, entries = self.table, dict[str, Entry]()
+        for column in (column for column in self._columns if column in row.cells):
+            (variable, key), place = self._columns[column], table.place(row, column)
+            entry = entries.get(variable) or Entry({}, place)
+            entries[variable] = Entry(entry.parameters, entry.place, broken=True)
+            with self.problems.at(place):
+                raw = table.text(row, column) if key in TEXT_KEYS else row.cells[column]
+                number = partial(quantity, header_unit=table.units[column], decimal=table.decimal)
+                parameters = {**entry.parameters, key: parse_parameter(variable, key, raw, number)}
+                entries[variable] = Entry(parameters, entry.place, entry.broken)
+        return entries
