@@ -1,4 +1,4 @@
-"""From drafts to complete sections: inheritance, priors, and the checks across variables."""
+"""Step 5: from drafts to complete sections, by inheritance and priors."""
 
 import math
 from dataclasses import replace
@@ -6,40 +6,48 @@ from dataclasses import replace
 from distributions import Joint
 from limitstates.derivation import conflicts
 from limitstates.margin import describe_missing
-from limitstates.variables import VARIABLES
+from limitstates.practice.ends import Ends
+from limitstates.variables import VARIABLES, unknown_name
 
 from ..errors import Problems
-from ..files.sources import Sources
+from .drafts import Draft
 from .inputs import Input, Origin
-from .keys import ScenarioKeys, StudyKeys
-from .priors import prior
+from .keys import COSTS, ScenarioKeys
+from .physics import Physics
 from .step2_read_variables import Entry, inherit
-from .step3_gather_sections import Draft
-from .step4_build_distributions import build_input, needs
-from .study import Scenario, Section, limit_states
+from .step3_gather_sections import Drafts
+from .step4_build_distributions import build_input
+from .study import CrossSection, Scenario, Section
 
 _WEIGHT_SLACK = 0.0021  # three weights of 0.333 are meant to sum to 1
+_Levels = tuple[Draft, ...]  # from the stretch down; a later one overrides an earlier
 
 
-class Resolver:
+def _choice(key: str, levels: _Levels) -> str | None:
+    return next(filter(None, (getattr(level.keys, key) for level in reversed(levels))), None)
+
+
+class Completer:
     """Without `strict`, what is missing may follow from a problem already reported."""
 
     def __init__(
-        self, stretch: Draft, sources: Sources, problems: Problems, *, strict: bool
+        self, drafts: Drafts, physics: Physics, problems: Problems, *, strict: bool
     ) -> None:
-        self.stretch, self.sources, self.problems, self.strict = stretch, sources, problems, strict
-        self.keys: StudyKeys = stretch.keys
-        self.states = list(limit_states(self.keys).values())
-        self.warnings: list[str] = []
+        self.drafts, self.physics, self.problems, self.strict = drafts, physics, problems, strict
+        self.stretch, self.keys, self.sources = drafts.stretch, drafts.keys, drafts.sources
+        self.lines_in_use: set[str] = set()
         self._built: dict[object, Input | None] = {}
 
     def section(self, draft: Draft) -> Section:
         keys = draft.keys
         if keys.length is None and self.strict and not draft.broken:
             self.problems.add(draft.place, "length is missing; give the section's length in metres")
-        drafts = draft.scenarios or [Draft("base", draft.place, ScenarioKeys(), {})]
-        weights = self._weights(draft, drafts)
+        scenarios = draft.scenarios or [Draft("base", draft.place, ScenarioKeys(), {})]
+        self._refuse_twins("scenario", scenarios)
+        self._refuse_twins("exit point", draft.exit_points)
+        weights = self._weights(draft, scenarios)
         own_fraction, own_level = keys.sensitive_fraction, keys.survived_level
+        points: list[Draft | None] = [*draft.exit_points] or [None]
         return Section(
             name=draft.name,
             length=keys.length or 0.0,
@@ -47,19 +55,19 @@ class Resolver:
                 self.keys.length_effect.sensitive_fraction if own_fraction is None else own_fraction
             ),
             survived_level=self.keys.survived_level if own_level is None else own_level,
-            scenarios=tuple(
-                self._scenario(draft, d, w) for d, w in zip(drafts, weights, strict=True)
-            ),
+            cross_sections=tuple(self._cross_section(draft, p, scenarios, weights) for p in points),
+            observations=tuple(observation for _, observation in draft.observations),
+            costs={key: getattr(keys, key) for key in COSTS if getattr(keys, key) is not None},
         )
 
-    def _weights(self, section: Draft, drafts: list[Draft]) -> list[float]:
+    def _refuse_twins(self, kind: str, drafts: list[Draft]) -> None:
         seen: dict[str, Draft] = {}
         for draft in drafts:
             if (earlier := seen.setdefault(draft.name.casefold(), draft)) is not draft:
-                message = (
-                    f"scenario {draft.name!r} is also at {earlier.place}; rename or remove one"
-                )
+                message = f"{kind} {draft.name!r} is also at {earlier.place}; rename or remove one"
                 self.problems.add(draft.place, message)
+
+    def _weights(self, section: Draft, drafts: list[Draft]) -> list[float]:
         weights = [d.keys.weight for d in drafts]
         if None in weights:
             for draft in drafts if len(drafts) > 1 and self.strict else ():
@@ -74,51 +82,97 @@ class Resolver:
             )
         if not 1e-9 < abs(total - 1) <= _WEIGHT_SLACK:
             return weights
-        self.warnings.append(f"The weights of {section.name} sum to {total:g} and are scaled to 1.")
+        self.sources.warn(f"The weights of {section.name} sum to {total:g} and are scaled to 1.")
         return [weight / total for weight in weights]
 
-    def _input(self, name: str, levels: tuple[Draft, ...]) -> Input | None:
+    def _cross_section(
+        self, section: Draft, point: Draft | None, scenarios: list[Draft], weights: list[float]
+    ) -> CrossSection:
+        own = {} if point is None else self._own_values(point, scenarios)
+        completed = []
+        for draft, weight in zip(scenarios, weights, strict=True):
+            levels = (self.stretch, section, draft, point, own.get(draft.name.casefold()))
+            completed.append(self._scenario(draft.name, weight, tuple(filter(None, levels))))
+        if point is None:
+            return CrossSection(None, tuple(completed))
+        return CrossSection(point.name, tuple(completed), point.keys.chainage)
+
+    def _own_values(self, point: Draft, scenarios: list[Draft]) -> dict[str, Draft]:
+        """An exit point's values in single scenarios, by their names."""
+        self._refuse_twins("scenario", point.scenarios)
+        names = [each.name for each in scenarios]
+        for own in point.scenarios:
+            if own.name.casefold() not in map(str.casefold, names) and self.strict:
+                self.problems.add(own.place, unknown_name("scenario", own.name, names))
+            if isinstance(own.keys, ScenarioKeys) and own.keys.weight is not None:
+                self.problems.add(own.place, "weights belong to the section's scenarios; remove it")
+        return {own.name.casefold(): own for own in point.scenarios}
+
+    def _line_of(self, level: Draft) -> Input | None:
+        if (name := level.keys.water_level_line) is None:
+            return level.water_level
+        lines = self.drafts.named_lines
+        self.lines_in_use.add(name.casefold())
+        if "water_level" in level.entries:
+            self.problems.add(level.place, "gives water_level and water_level_line; keep one")
+        if name.casefold() not in lines and self.drafts.complete:
+            advice = "names a line, but the table of water_levels has no column line; add it"
+            self.problems.add(
+                level.place, unknown_name("line", name, [*lines]) if lines else advice
+            )
+        return lines.get(name.casefold())
+
+    def _input(self, name: str, levels: _Levels) -> Input | None:
         entry: Entry | None = None
         line: Input | None = None
         origin: Origin = "inherited"
         for level in levels:
             here: Origin = "inherited" if level is self.stretch else "given"
-            if name == "water_level" and level.water_level:
-                entry, line = None, replace(level.water_level, origin=here)
+            if name == "water_level" and (own := self._line_of(level)):
+                entry, line = None, replace(own, origin=here)
             if name in level.entries:
                 entry, origin = inherit(entry, level.entries[name]), here
         if entry is None or entry.broken:
             return None if entry else line
         key = (name, origin, *entry.parameters.items())
-        if key not in self._built or self._built[key] is None:
+        if self._built.get(key) is None:
             self._built[key] = None
             with self.problems.at(entry.place):
                 self._built[key] = build_input(name, entry.parameters, self.sources, origin)
         return self._built[key]
 
-    def _scenario(self, section: Draft, draft: Draft, weight: float) -> Scenario:
-        levels = (self.stretch, section, draft)
-        given = {name for level in levels for name in level.entries}
-        given |= {"water_level"} if any(level.water_level for level in levels) else set()
+    def _scenario(self, name: str, weight: float, levels: _Levels) -> Scenario:
+        place = levels[-1].place
+        physics = replace(
+            self.physics,
+            exit_type=_choice("exit_type", levels) or "unknown",
+            ends=Ends(*(_choice(f"{side}_end", levels) or "open" for side in Ends._fields)),
+        )
+        given = {variable for level in levels for variable in level.entries}
+        if any(level.water_level or level.keys.water_level_line for level in levels):
+            given.add("water_level")
         for message in conflicts(frozenset(given)):
-            self.problems.add(draft.place, message)
-        used, missing = needs(self.states, given)
-        sound = self.strict and not section.broken
-        for name in missing if sound else ():
-            self.problems.add(draft.place, f"{describe_missing(name)} is missing; give it a value")
+            self.problems.add(place, message)
+        if "response_factor" in given and physics.ends.hinterland != "open":
+            self.problems.add(place, "hinterland_end gives the response_factor; keep one of them")
+        needs = physics.needs(given)
+        sound = self.strict and not any(level.broken for level in levels)
+        for variable in needs.missing if sound else ():
+            self.problems.add(place, f"{describe_missing(variable)} is missing; give it a value")
         inputs = []
-        for name in VARIABLES:
+        for variable in VARIABLES:
             # An entry that waits for a table's values says nothing when that table is at fault.
-            if name in given and (sound or not self._awaits_values(name, levels)):
-                inputs.append(self._input(name, levels))
-            elif name in used:
-                inputs.append(None if name in given else prior(name))
-        scenario = Scenario(draft.name, weight, tuple(filter(None, inputs)), used)
-        self._check_correlations(scenario, given, draft.place)
+            if variable in given and (sound or not self._awaits_values(variable, levels)):
+                inputs.append(self._input(variable, levels))
+            elif variable in needs.used and variable not in given:
+                inputs.append(physics.prior(variable))
+        scenario = Scenario(name, weight, tuple(filter(None, inputs)), needs.used, physics)
+        if self.keys.correlations:
+            self._check_correlations(scenario, given, place)
         return scenario
 
     @staticmethod
-    def _awaits_values(name: str, levels: tuple[Draft, ...]) -> bool:
+    def _awaits_values(name: str, levels: _Levels) -> bool:
         keys = {key for at in levels if name in at.entries for key in at.entries[name].parameters}
         return keys <= {"distribution", "sd", "cov", "quantile", "shift"}
 
@@ -132,7 +186,7 @@ class Resolver:
                 if name not in given | scenario.used and self.strict:
                     self.problems.add(where, f"{name} has no value at {place}; give it one")
                 elif name in marginals and marginals[name].is_constant:
-                    self.warnings.append(f"Where {name} is constant its correlations do nothing.")
+                    self.sources.warn(f"Where {name} is constant its correlations do nothing.")
             if marginals.keys() >= set(each.variables):
                 pairs[each.variables] = each.coefficient
         with self.problems.at(where):

@@ -1,14 +1,18 @@
-"""A validated, immutable study."""
+"""A validated, immutable study: what the steps of loading end in."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from distributions import Joint
-from limitstates import LimitState
-from limitstates.catalogue import MODELS
+from limitstates.margin import describe_missing
+from limitstates.variables import VARIABLES
 
 from ..files.lines import SectionLines
+from ..findings import Finding
 from .inputs import Input
-from .keys import Settings
+from .keys import Observation, Settings, Works
+from .physics import Physics
 
 
 @dataclass(frozen=True)
@@ -19,9 +23,14 @@ class Scenario:
     weight: float
     inputs: tuple[Input, ...]
     used: frozenset[str]
+    physics: Physics
+    before: "Scenario | None" = None  # the dike on which things were observed, if works came since
 
     def input(self, name: str) -> Input | None:
         return next((each for each in self.inputs if each.name == name), None)
+
+    def gives(self, name: str) -> bool:
+        return any(each.name == name and each.origin != "assumed" for each in self.inputs)
 
     def joint(self, settings: Settings) -> Joint:
         marginals = {each.name: each.distribution for each in self.inputs if each.name in self.used}
@@ -32,6 +41,32 @@ class Scenario:
         }
         return Joint(marginals, correlation=pairs)
 
+    def changed(self, *inputs: Input, without: Iterable[str] = (), **physics: Any) -> "Scenario":
+        """With other inputs or physics, and the priors that those need."""
+        updated, dropped = replace(self.physics, **physics), set(without)
+        kept = (
+            each for each in self.inputs if each.origin != "assumed" and each.name not in dropped
+        )
+        known = {each.name: each for each in (*kept, *inputs)}
+        needs = updated.needs(known)
+        if needs.missing:
+            names = ", ".join(map(describe_missing, needs.missing))
+            raise ValueError(f"{updated.model} needs {names}")
+        used = needs.used | (self.before.used if self.before else frozenset())
+        known |= {name: updated.prior(name) for name in used - known.keys()}
+        ordered = tuple(known[name] for name in VARIABLES if name in known)
+        return replace(self, inputs=ordered, used=used, physics=updated)
+
+
+@dataclass(frozen=True)
+class CrossSection:
+    """An exit point in each of its section's scenarios. A section without any has one, unnamed."""
+
+    name: str | None
+    scenarios: tuple[Scenario, ...]
+    chainage: float | None = None
+    distance: float | None = None  # from the start of the section
+
 
 @dataclass(frozen=True)
 class Section:
@@ -39,7 +74,33 @@ class Section:
     length: float
     sensitive_fraction: float
     survived_level: float | None
-    scenarios: tuple[Scenario, ...] = field(repr=False)
+    cross_sections: tuple[CrossSection, ...] = field(repr=False)
+    observations: tuple[Observation, ...] = field(default=(), repr=False)
+    costs: Mapping[str, float] = field(default_factory=dict, repr=False)  # its own, by key
+    works: Works | None = field(default=None, repr=False)
+
+    @property
+    def scenarios(self) -> tuple[Scenario, ...]:
+        """Those of its first exit point, if it has any."""
+        return self.cross_sections[0].scenarios
+
+    @property
+    def has_record(self) -> bool:
+        return self.survived_level is not None or bool(self.observations)
+
+
+def every_scenario(sections: Iterable[Section]) -> Iterator[Scenario]:
+    for section in sections:
+        for cross_section in section.cross_sections:
+            yield from cross_section.scenarios
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What loading found, and what it understood of each file."""
+
+    findings: tuple[Finding, ...]
+    understood: Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -53,15 +114,4 @@ class Study:
     checksums: tuple[tuple[str, str], ...] = field(repr=False)
     lines: SectionLines | None = field(repr=False)
     source: str = field(repr=False)
-
-
-def limit_states(settings: Settings) -> dict[str, LimitState]:
-    """By mechanism, in an order that does not depend on the study file's."""
-    states = {}
-    for mechanism in sorted(
-        set(settings.mechanisms), key=lambda m: (m == "piping", m), reverse=True
-    ):
-        model = settings.model if mechanism == "piping" else mechanism
-        options = settings.solver.model_dump() if "panels" in MODELS[model].options else {}
-        states[mechanism] = LimitState(model, **options)
-    return states
+    reading: Reading = field(repr=False)
