@@ -1,22 +1,31 @@
-"""Reading a study file."""
+"""Reading a study file, by the numbered steps of this package in their order."""
 
 import tomllib
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from limitstates.variables import PERMEABILITIES
+from limitstates.growth import Flood
+from limitstates.variables import unknown_name
 
 from ..errors import Problems, StudyError
 from ..files import limits
+from ..files.hydrograph import read_hydrograph
+from ..files.lines import SectionLines
 from ..files.maps import read_section_lines
 from ..files.sources import Sources
-from .keys import FORMAT, SEMI_PROBABILISTIC, Settings, StudyKeys
+from ..findings import distinct, finding, sentences
+from . import step6_check_combinations as combinations
+from .chainage import placed
+from .datums import check_datums
+from .keys import FORMAT, FloodKeys, Settings, StudyKeys
+from .physics import Physics
 from .step1_check_keys import validate
-from .step2_read_variables import entries_from_toml
-from .step3_gather_sections import Draft, Drafts
-from .step5_complete_scenarios import Resolver
-from .study import Section, Study
+from .step3_gather_sections import Drafts
+from .step5_complete_scenarios import Completer
+from .step7_raise_doubts import doubts_about
+from .study import Reading, Section, Study
+from .works import built, pile_factor
 
 
 def _parse(sources: Sources, path: Path) -> dict[str, Any]:
@@ -33,29 +42,105 @@ def _parse(sources: Sources, path: Path) -> dict[str, Any]:
     return raw
 
 
-def _check_method(keys: StudyKeys, sections: list[Section], file: str, problems: Problems) -> None:
-    survived = any(section.survived_level is not None for section in sections)
-    if survived and any("water_level" in each.variables for each in keys.correlations):
-        problems.add(f"{file}, survived_level", "needs a water level without correlations")
-    if keys.method != SEMI_PROBABILISTIC:
-        return
-    faults = {
-        'is calibrated for model = "sellmeijer-2011" only': keys.model != "sellmeijer-2011",
-        "knows only uplift, heave and piping": set(keys.mechanisms) - {"uplift", "heave", "piping"},
-        "needs the annual_probability of a [requirement]": keys.requirement is None,
-        "cannot use a survived_level; remove it or use auto": survived,
-    }
-    for fault in (fault for fault, applies in faults.items() if applies):
-        problems.add(f"{file}, method", f"the semi-probabilistic check {fault}")
+def _flood(keys: FloodKeys, sources: Sources) -> Flood:
+    base_level = keys.base_level or 0.0
+    if keys.file is None:
+        return Flood(shape=keys.shape, base_level=base_level)
+    times, levels = read_hydrograph(sources, sources.locate(keys.file), keys.sheet)
+    return Flood(times=times, levels=levels, base_level=base_level)
 
 
-def _check_tests(keys: StudyKeys, sections: list[Section], file: str, problems: Problems) -> None:
-    given = {each.name for s in sections for scenario in s.scenarios for each in scenario.inputs}
-    for test in keys.plan.tests if keys.plan else ():
-        other = given.intersection(PERMEABILITIES)
-        if test.variable in PERMEABILITIES and other and test.variable not in other:
-            message = f"the study states {min(other)}, so test that instead of {test.variable}"
-            problems.add(f"{file}, plan.tests", message)
+def _physics(keys: StudyKeys, file: str, sources: Sources, problems: Problems) -> Physics:
+    flood = None
+    with problems.at(f"{file}, flood"):
+        flood = _flood(keys.flood, sources) if keys.flood else None
+    return Physics(
+        model=keys.model,
+        mechanisms=keys.mechanisms,
+        solver=keys.solver,
+        priors=keys.priors,
+        flood=flood,
+        flood_from_exit=keys.flood is not None and keys.flood.base_level is None,
+        has_years=keys.years is not None,
+    )
+
+
+def _sections(drafts: Drafts, faulty: set[str | int], problems: Problems) -> list[Section]:
+    """`faulty` are the keys at the top that had a mistake."""
+    file, sources, gathered = drafts.file, drafts.sources, list(drafts.sections.values())
+    count = sum((len(each.scenarios) or 1) * (len(each.exit_points) or 1) for each in gathered)
+    if count > limits.SCENARIOS:
+        raise StudyError(f"{file}: has over the limit of {limits.SCENARIOS} scenarios; split it")
+    if not gathered and drafts.complete and "sections" not in faulty:
+        problems.add(file, "has no sections; add [[sections]], or a table of them under [tables]")
+    strict = drafts.complete and not faulty & {"model", "mechanisms", "variables"}
+    physics = _physics(drafts.keys, file, sources, problems)
+    completer = Completer(drafts, physics, problems, strict=strict)
+    sections = [completer.section(draft) for draft in gathered]
+    if idle := sorted(drafts.named_lines.keys() - completer.lines_in_use):
+        sources.warn(f"No water_level_line names these lines: {', '.join(idle[:10])}.")
+    return placed(sections, [draft.keys.start_chainage for draft in gathered], sources)
+
+
+def _with_works(keys: StudyKeys, sections: list[Section], file: str) -> list[Section]:
+    problems, by_name = Problems(), {section.name.casefold(): section for section in sections}
+    for number, works in enumerate(keys.works, 1):
+        with problems.at(place := f"{file}, works[{number}]"):
+            if (section := by_name.get(works.section.casefold())) is None:
+                raise ValueError(unknown_name("section", works.section, [s.name for s in sections]))
+            if section.works is not None:
+                raise ValueError(f"section {section.name!r} has works already; keep one measure")
+            if works.sheet_pile:
+                pile_factor(works.sheet_pile, f"{place}.sheet_pile")
+            by_name[works.section.casefold()] = built(section, works)
+    problems.raise_if_any()
+    return list(by_name.values())
+
+
+def _lines(keys: StudyKeys, sections: list[Section], sources: Sources) -> SectionLines | None:
+    if keys.map is None or not sections:
+        return None
+    names, path = [section.name for section in sections], sources.locate(keys.map.file)
+    return read_section_lines(sources, path, names, keys.map.name_property, layer=keys.map.layer)
+
+
+def study_from(raw: dict[str, Any], path: Path, sources: Sources, problems: Problems) -> Study:
+    """`raw` has the keys of the study file at `path`. Earlier `problems` are raised with its own."""
+    file = str(path)
+    keys, rejected = validate(StudyKeys, raw, f"{file}, ", problems)
+    faulty = {location[0] for location in rejected}
+    drafts = Drafts(keys, file, sources, problems)
+    drafts.from_toml(rejected)
+    drafts.complete = "tables" not in faulty
+    drafts.from_tables()
+    sections = _sections(drafts, faulty, problems)
+    if not faulty & {"model", "requirement", "mechanisms"}:
+        combinations.check_method(keys, sections, file, problems)
+        combinations.check_stretch(keys, sections, file, problems)
+        combinations.check_observations(keys, list(drafts.sections.values()), problems)
+    combinations.check_plan(keys, sections, file, problems)
+    check_datums(raw, file, sources, problems)
+    with problems.at(f"{file}, map"):
+        lines = _lines(keys, sections, sources)
+    problems.raise_if_any()
+    as_they_were, sections = sections, _with_works(keys, sections, file)
+    findings = [
+        *(finding("input", text) for text in sources.warnings),
+        *doubts_about(keys, sections),
+    ]
+    if any(old.has_record and new.works for old, new in zip(as_they_were, sections, strict=True)):
+        findings.append(finding("works-record"))
+    understood = {name: tuple(said) for name, said in sources.readings.items()}
+    return Study(
+        name=keys.name or path.stem,
+        sections=tuple(sections),
+        warnings=sentences(each for each in findings if each.kind in ("input", "far-from-exit")),
+        settings=Settings.model_construct(**{k: getattr(keys, k) for k in Settings.model_fields}),
+        checksums=tuple(sources.checksums().items()),
+        lines=lines,
+        source=file,
+        reading=Reading(distinct(findings), understood),
+    )
 
 
 def load_study(
@@ -70,46 +155,10 @@ def load_study(
     Raises `StudyError`, which lists every problem found.
     """
     path, problems = Path(path), Problems()
-    sources, file = Sources(path.parent), str(path)
+    sources = Sources(path.parent)
     overrides = {"model": model, "method": method, "seed": seed}
     overrides = {key: value for key, value in overrides.items() if value is not None}
-    refused = validate(Settings, overrides, "the option --", problems)[1]
-    overrides = {key: value for key, value in overrides.items() if (key,) not in refused}
-    keys, rejected = validate(StudyKeys, _parse(sources, path) | overrides, f"{file}, ", problems)
-    stretch = Draft(
-        "", file, keys, entries_from_toml(keys.variables, f"{file}, variables", problems)
-    )
-    drafts = Drafts(sources, problems)
-    drafts.from_toml(keys, file, rejected)
-    faulty = {location[0] for location in rejected | refused}
-    drafts.complete = "tables" not in faulty
-    drafts.from_tables(keys, file)
-    stretch.water_level = drafts.water_level
-    if "water_level" in stretch.entries and keys.tables.water_levels:
-        problems.add(f"{file}, variables.water_level", "is also given by a table; keep one")
-    if sum(len(draft.scenarios) or 1 for draft in drafts.sections.values()) > limits.SCENARIOS:
-        raise StudyError(f"{file}: has over the limit of {limits.SCENARIOS} scenarios; split it")
-    strict = drafts.complete and not faulty & {"model", "mechanisms", "variables"}
-    if not drafts.sections and drafts.complete and "sections" not in faulty:
-        problems.add(file, "has no sections; add [[sections]], or a table of them under [tables]")
-    resolver = Resolver(stretch, sources, problems, strict=strict)
-    sections = [resolver.section(draft) for draft in drafts.sections.values()]
-    if not faulty & {"model", "requirement"}:
-        _check_method(keys, sections, file, problems)
-    _check_tests(keys, sections, file, problems)
-    lines = None
-    with problems.at(f"{file}, map"):
-        if keys.map and sections:
-            names = [section.name for section in sections]
-            map_path = sources.locate(keys.map.file)
-            lines = read_section_lines(sources, map_path, names, keys.map.name_property)
-    problems.raise_if_any()
-    return Study(
-        name=keys.name or path.stem,
-        sections=tuple(sections),
-        warnings=tuple(dict.fromkeys(resolver.warnings)),
-        settings=Settings.model_construct(**{k: getattr(keys, k) for k in Settings.model_fields}),
-        checksums=tuple(sources.checksums().items()),
-        lines=lines,
-        source=file,
-    )
+    if overrides:
+        validate(Settings, overrides, "the option --", problems)
+        problems.raise_if_any()
+    return study_from(_parse(sources, path) | overrides, path, sources, problems)
