@@ -144,6 +144,11 @@ def head_of(state: LimitState, derived: Mapping[str, Value]) -> Value:
     return state._head(derived)
 
 
+def limits_passed(state: LimitState, derived: Mapping[str, Value]) -> dict[str, Value]:
+    """As `LimitState.out_of_range`, for values that a derivation has completed."""
+    return state._passed_limits(derived)
+
+
 def describe_missing(name: str) -> str:
     return f"one of {', '.join(PERMEABILITIES)}" if name in PERMEABILITIES else name
 

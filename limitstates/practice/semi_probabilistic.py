@@ -12,13 +12,17 @@ _CALIBRATION = {
     "piping": (1.04, 0.43, 0.37),
 }
 
-# The factor of safety is taken at these quantiles and fixed values.
+# The factor of safety is taken at these quantiles, and at these values unless others are given.
 QUANTILES = {
     "seepage_length": 0.05,
     "grain_size": 0.05,
     "cover_thickness": 0.05,
     "cover_unit_weight": 0.05,
     "exit_level": 0.05,
+    "ground_level": 0.05,
+    "polder_level": 0.05,
+    "critical_heave_gradient": 0.05,
+    "transmissivity": 0.95,
     "conductivity": 0.95,
     "intrinsic_permeability": 0.95,
     "permeability_ratio": 0.95,

@@ -107,7 +107,7 @@ def _cover(failures: Array) -> Mixture:
     return Mixture.around(spread_out(failures, 6).T).refitted(thinned, np.ones(thinned.shape[1]))
 
 
-def _contradicts(other: Result, result: Result) -> bool:
+def contradicts(other: Result, result: Result) -> bool:
     """A method that misses a region errs low, so only a higher estimate is evidence."""
     if not other.pf > result.pf > 0:
         return False
@@ -124,7 +124,7 @@ def _contradicts(other: Result, result: Result) -> bool:
 def _cross_checked(result: Result, attempts: list[Result]) -> Result:
     """Widen the interval over every sampled estimate that contradicts the chosen one."""
     for other in attempts:
-        if other.interval and result.interval and _contradicts(other, result):
+        if other.interval and result.interval and contradicts(other, result):
             warning = (
                 f"The methods disagree: {other.method} gives pf {other.pf:.3g} and "
                 f"{result.method} {result.pf:.3g}. The interval covers both."

@@ -6,8 +6,8 @@ readings are cut into bins too, so Bayes's rule is a matrix product and conserve
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -33,46 +33,34 @@ _BINS = 400
 
 @dataclass(frozen=True)
 class Cells:
-    """`beta` has a row for each design under study and a column for each cell."""
+    """`beta` has a row for each design under study and a column for each cell.
 
+    `standard` are the cells' middles in standard normal space, and `values` what is read there.
+    """
+
+    standard: Array
     values: Array
     mass: Array
     beta: Array
-    warnings: tuple[str, ...]
-
-    def calibrated(self, known: Mapping[int, float]) -> Cells:
-        """Shift β so that these designs have the pf that a better method found; others follow."""
-        from scipy.optimize import brentq
-
-        def miss(shift: float, design: int) -> float:
-            return float(self.mass @ ndtr(-self.beta[design] - shift) - known[design])
-
-        designs = sorted(known)
-        shifts = [brentq(miss, -2, 2, (d,)) if miss(-2, d) > 0 > miss(2, d) else 0 for d in designs]
-        every = np.interp(np.arange(len(self.beta)), designs, shifts)
-        return replace(self, beta=self.beta + every[:, None])
+    warnings: tuple[str, ...] = ()
 
 
-def cut_into_cells(g: Margin, designs: Sequence[Joint], variable: str) -> Cells:
-    """A cell keeps its quantile in every design. Its value, which is read, is the first's."""
-    require(variable in designs[0].names, f"{variable!r} is not one of the inputs")
-    marginal = designs[0].marginals[variable]
+def _cut_into_cells(g: Margin, inputs: Joint, variable: str) -> Cells:
+    require(variable in inputs.names, f"{variable!r} is not one of the inputs")
+    marginal = inputs.marginals[variable]
     if marginal.is_constant:
-        results = [form(g, inputs) for inputs in designs]
-        beta = np.array([[result.beta] for result in results])
-        notes = tuple(w for result in results if not result.converged for w in result.warnings)
-        return Cells(np.array([marginal.median]), np.ones(1), beta, notes)
-    values, rows, notes = marginal.from_standard(_CELLS), [], ()
-    for inputs in designs:
-        marginal = inputs.marginals[variable]
-        curve = fragility(g, inputs, variable=variable, values=marginal.from_standard(_SOLVED_AT))
-        u = marginal.to_standard(curve.values)
-        known = ~np.isnan(curve.beta) & np.isfinite(u)
-        require(known.sum() > 1, f"pf given {variable} is unknown: " + " ".join(curve.warnings[:1]))
-        # Values that are impossible only beyond 4 sigma are covered by extending the curve.
-        notes += curve.warnings[:1] if (~known & (abs(u) < 4)).any() else ()
-        rows.append(FragilityCurve(values=u[known], beta=curve.beta[known]).beta_at(_CELLS))
-    return Cells(values, normal_mass(_EDGES), np.array(rows), notes)
+        result = form(g, inputs)
+        notes = () if result.converged else result.warnings
+        value, beta = np.array([marginal.median]), np.array([[result.beta]])
+        return Cells(np.zeros(1), value, np.ones(1), beta, notes)
+    curve = fragility(g, inputs, variable=variable, values=marginal.from_standard(_SOLVED_AT))
+    u = marginal.to_standard(curve.values)
+    known = ~np.isnan(curve.beta) & np.isfinite(u)
+    require(known.sum() > 1, f"pf given {variable} is unknown: " + " ".join(curve.warnings[:1]))
+    # Values that are impossible only beyond 4 sigma are covered by extending the curve.
+    notes = curve.warnings[:1] if (~known & (abs(u) < 4)).any() else ()
+    beta = FragilityCurve(values=u[known], beta=curve.beta[known]).beta_at(_CELLS)
+    return Cells(_CELLS, marginal.from_standard(_CELLS), normal_mass(_EDGES), beta[None], notes)
 
 
 def observe(
@@ -86,7 +74,7 @@ def observe(
     readings, spots = [], []
     for _, cells in mixture:
         reading = np.log(np.maximum(cells.values, 1e-300)) if relative else cells.values
-        cell = _CELLS if len(reading) > 1 else np.zeros(1)
+        cell = cells.standard
         sd = np.diff(np.interp([-1, 1], cell, reading))[0] / 2
         z = np.linspace(-7, 7, _BINS // len(mixture) + 2)
         spots.append(np.interp(z, cell, reading) + (np.hypot(sd, noise) - sd) * z)
@@ -96,6 +84,27 @@ def observe(
     mass = np.concatenate([weight * cells.mass for weight, cells in mixture])
     pf = np.concatenate([ndtr(-cells.beta) for _, cells in mixture], axis=1)
     chance, joint = mass @ likelihood, mass * pf @ likelihood
+    possible = chance > 0
+    return chance[possible], np.minimum(joint[:, possible] / chance[possible], 1)
+
+
+def _cell_edges(values: Array) -> Array:
+    if len(values) == 1:
+        return values + np.array([-1e-9, 1e-9]) * (abs(values) + 1e-30)
+    return np.concatenate([values[:1], (values[1:] + values[:-1]) / 2, values[-1:]])
+
+
+def reveal(mixture: Sequence[tuple[float, Cells]]) -> tuple[Array, Array]:
+    """As `observe`, for a reading without any error."""
+    own_edges = [_cell_edges(cells.values) for _, cells in mixture]
+    edges = np.unique(np.concatenate(own_edges))
+    middles = (edges[1:] + edges[:-1]) / 2
+    chance, joint = np.zeros(len(middles)), np.zeros((len(mixture[0][1].beta), len(middles)))
+    for (weight, cells), own in zip(mixture, own_edges, strict=True):
+        mass = weight * np.diff(np.interp(edges, own, np.append(0, cells.mass.cumsum())))
+        cell = np.clip(own.searchsorted(middles) - 1, 0, len(cells.mass) - 1)
+        chance += mass
+        joint += mass * ndtr(-cells.beta)[:, cell]
     possible = chance > 0
     return chance[possible], np.minimum(joint[:, possible] / chance[possible], 1)
 
@@ -158,6 +167,6 @@ def preposterior(
 
     One reading scatters normally with `sd`, or lognormally with `cov`. Conditional pf is by FORM.
     """
-    noise, cells = reading_noise(sd, cov, count), cut_into_cells(g, [inputs], variable)
+    noise, cells = reading_noise(sd, cov, count), _cut_into_cells(g, inputs, variable)
     probability, pf = observe([(1.0, cells)], noise=noise, relative=cov is not None)
     return Preposterior(probability=probability, pf=pf[0], warnings=cells.warnings)

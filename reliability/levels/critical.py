@@ -150,7 +150,7 @@ class CriticalLevels:
             return estimate(sample.weights, standard(sample), self._likelihood(sample))
 
         def shortfalls(sample: Sample[Levels]) -> list[Estimate]:
-            return [each for each in [of(sample)] if not each.cov <= target]
+            return [each for each in [of(sample)] if not each.meets(target)]
 
         self._sample = self._sampler.improved(self._sample, shortfalls)
         return of(self._sample)

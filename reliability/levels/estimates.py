@@ -24,13 +24,16 @@ def by_net(terms: Array) -> Array:
 class Estimate:
     """A probability by its rarer side, which keeps the digits; `flipped` if that is the other.
 
-    `terms` are what it is summed from, for aiming more points there.
+    `terms` are what it is summed from, for aiming more points there. `evidence` is the mean of
+    the likelihood that it is conditional on.
     """
 
     rare: float
     rare_cov: float
     flipped: bool
     terms: tuple[Array, ...]
+    evidence: float = 1.0
+    evidence_cov: float = 0.0
 
     @property
     def value(self) -> float:
@@ -45,6 +48,9 @@ class Estimate:
         if not self.flipped:
             return self.rare_cov
         return self.rare_cov * self.rare / self.value if self.rare else 0.0
+
+    def meets(self, target_cov: float) -> bool:
+        return self.cov <= target_cov and self.evidence_cov <= target_cov
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -72,22 +78,23 @@ def estimate(weights: Array, standard: Array, likelihood: Array | None = None) -
 
     The weights are never normalised: their sum has an error of its own, which would spread.
     """
-    known: Array = np.ones(NETS)
+    known = np.ones(NETS)
     terms: tuple[Array, ...] = ()
     if likelihood is not None:
         known, weights = evidence(weights, likelihood), weights * likelihood
         terms = (weights,)
     if not (chance := known.sum()) > 0:
-        return Estimate(math.nan, math.inf, False, terms)
+        return Estimate(math.nan, math.inf, False, terms, 0.0, math.inf)
+    given = (1.0, 0.0) if likelihood is None else (chance / NETS, _cov(NETS * known / chance - 1))
     parts = weights * ndtr(-standard)
     nets = by_net(parts)
     if flipped := bool(nets.sum() > 0.5 * chance):
         parts = weights * ndtr(standard)
         nets = by_net(parts)
     if not (total := nets.sum()):
-        return Estimate(0.0, math.inf, flipped, (parts, *terms))
+        return Estimate(0.0, math.inf, flipped, (parts, *terms), *given)
     cov = _cov(NETS * (nets / total - known / chance))
-    return Estimate(min(float(total / chance), 1.0), cov, flipped, (parts, *terms))
+    return Estimate(min(float(total / chance), 1.0), cov, flipped, (parts, *terms), *given)
 
 
 def fragility_at(
