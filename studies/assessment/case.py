@@ -1,104 +1,109 @@
-"""One scenario of one section, as a problem for the engines."""
+"""One scenario of one cross-section, as a problem for the engines."""
 
 import hashlib
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from distributions import Joint
-from limitstates import LimitState
-from reliability import Result, parallel, update_on_survival
-from reliability.methods import options_of, run_method
+from distributions import Distribution, Joint
+from limitstates.arrays import Value
+from limitstates.variables import BEDDING_ANGLES
+from reliability import parallel
 from reliability.problem import Margin
 from reliability.systems import reroute
 
-from ..study.inputs import Input
 from ..study.keys import Settings
-from ..study.priors import prior
-from ..study.step4_build_distributions import needs
-from ..study.study import Scenario, limit_states
+from ..study.study import CrossSection, Scenario, Section
+from .evidence import Evidence, evidence_at
+from .strength import Strength, below_a_right_angle, highest
 
+LOAD = "water_level"
 _DESIGN_PROBABILITY = 1e-3  # of the water level for factors of safety, without a requirement
 
 
-def _below_a_right_angle(**values: Any) -> dict[str, Any]:
-    """A normal tail past 90° would give NaN, and that would swamp the pf of a very safe section.
+class Question(NamedTuple):
+    """A pf that is asked for: in which year, and whether the record and a flood's end count."""
 
-    Such grains are no easier to roll than at 89°. `check_plausible` refuses more than a far tail.
-    """
-    return values | {"bedding_angle": np.minimum(values["bedding_angle"], 89.0)}
+    years_on: int = 0
+    record: bool = True
+    flood: bool = True
+
+
+PRESENT, PRIOR, INSTANTANEOUS = Question(), Question(record=False), Question(flood=False)
 
 
 @dataclass(frozen=True)
 class Case:
     settings: Settings
-    section: str
+    place: str  # the section, with its exit point if it has one
     scenario: Scenario
-    survived_level: float | None
-
-    @cached_property
-    def states(self) -> dict[str, LimitState]:
-        return limit_states(self.settings)
-
-    @cached_property
-    def g(self) -> Margin:
-        system = parallel(*self.states.values())
-        if "bedding_angle" not in self.inputs.random_names:
-            return system
-        return reroute(system, self.inputs.names, _below_a_right_angle)
+    evidence: tuple[Evidence, ...] = (Evidence(),)  # for each kind of piece
 
     @cached_property
     def inputs(self) -> Joint:
         return self.scenario.joint(self.settings)
 
-    @property
-    def medians(self) -> dict[str, Any]:
+    @cached_property
+    def g(self) -> Margin:
+        physics = self.scenario.physics
+        if physics.flood is not None:
+
+            def margin(water_level: Value, **soil: Value) -> Value:
+                return highest(Strength(physics, soil).present) - water_level
+
+            return margin
+        system = parallel(*physics.states.values())
+        if set(BEDDING_ANGLES).isdisjoint(self.inputs.random_names):
+            return system
+        return reroute(system, self.inputs.names, below_a_right_angle)
+
+    @cached_property
+    def medians(self) -> dict[str, float]:
         return {name: marginal.median for name, marginal in self.inputs.marginals.items()}
 
     @property
-    def design_water_level(self) -> float:
-        requirement = self.settings.requirement
-        probability = requirement.annual_probability if requirement else _DESIGN_PROBABILITY
-        return float(self.inputs.marginals["water_level"].isf(probability))
+    def has_record(self) -> bool:
+        return not all(each.is_empty for each in self.evidence)
 
     @property
+    def load_is_correlated(self) -> bool:
+        return any(LOAD in pair for pair in self.inputs.correlation)
+
+    def load(self, years_on: int = 0) -> Distribution:
+        """A steady rise is not in it, but in the critical levels."""
+        given = self.scenario.input(LOAD)
+        assert given is not None
+        if years_on and given.yearly is not None and self.settings.years is not None:
+            return given.yearly.at(self.settings.years.start + years_on)
+        return given.distribution
+
+    def design_water_level(self, years_on: int = 0) -> float:
+        requirement = self.settings.requirement
+        probability = requirement.annual_probability if requirement else _DESIGN_PROBABILITY
+        return float(self.load(years_on).isf(probability))
+
+    @cached_property
     def seed(self) -> int:
         """From the names, so that neither the order of the sections nor the worker matters."""
-        key = f"{self.settings.seed}\n{self.section}\n{self.scenario.name}".casefold()
+        key = f"{self.settings.seed}\n{self.place}\n{self.scenario.name}".casefold()
         return int.from_bytes(hashlib.sha256(key.encode()).digest()[:6])
 
-    def changed(self, *inputs: Input, **settings: Any) -> "Case":
-        """With other inputs or settings, and the priors those need. It has survived nothing."""
-        updated = self.settings.model_copy(update=settings)
-        known = {each.name: each for each in (*self.scenario.inputs, *inputs)}
-        used, missing = needs(limit_states(updated).values(), known)
-        if missing:
-            raise ValueError(f"{updated.model} needs {', '.join(missing)}")
-        known |= {name: prior(name) for name in sorted(used - known.keys())}
-        scenario = replace(self.scenario, inputs=tuple(known.values()), used=used)
-        return Case(updated, self.section, scenario, None)
+    def changed(self, **physics: Any) -> "Case":
+        return replace(self, scenario=self.scenario.changed(**physics))
 
-    def solve(self) -> Result:
-        method, sampling = self.settings.method, self.settings.sampling
-        accepted = options_of(method)
-        options: dict[str, Any] = {}
-        if "target_cov" in accepted:
-            options["target_cov"] = sampling.target_cov
-        if budget := sampling.max_evaluations:
-            if "max_evaluations" in accepted:
-                options["max_evaluations"] = budget
-            if "samples" in accepted:  # which for subset simulation are those of one level
-                options["samples"] = min(20_000, budget // 10) if method == "subset" else budget
-        if self.survived_level is None:
-            return run_method(method, self.g, self.inputs, self.seed, **options)
-        return update_on_survival(
-            self.g,
-            self.inputs,
-            variable="water_level",
-            survived=self.survived_level,
-            method=method,
-            seed=self.seed,
-            **options,
-        )
+
+def cases_of(settings: Settings, section: Section, point: CrossSection) -> list[Case]:
+    place = section.name if point.name is None else f"{section.name}\n{point.name}"
+    evidence = evidence_at(section, point.name)
+    return [Case(settings, place, scenario, evidence) for scenario in point.scenarios]
+
+
+def questions_of(settings: Settings, section: Section) -> list[Question]:
+    questions = [PRESENT]
+    if section.has_record:
+        questions.append(PRIOR)
+    if settings.flood is not None:
+        questions.append(INSTANTANEOUS)
+    if settings.years is not None and settings.years.end > settings.years.start:
+        questions.append(Question(years_on=settings.years.end - settings.years.start))
+    return questions
