@@ -1,0 +1,39 @@
+"""The same scenario under the other models of piping, each with its own priors."""
+
+from limitstates.margin import limits_passed
+from reliability import form
+
+from ..results.records import ModelComparison
+from ..study.priors import BEST_ESTIMATE
+from .case import Case
+from .strength import Strength
+
+_COMPARED = ("design-formula", "full-solver", "sellmeijer-2011", "bligh")
+
+
+def compare_models(case: Case) -> tuple[ModelComparison, ...]:
+    """Piping alone and at once, before any record."""
+    physics, compared = case.scenario.physics, []
+    best = (BEST_ESTIMATE,) if physics.priors == "measured" else ()
+    for model in dict.fromkeys((physics.model, *best, *_COMPARED)):
+        try:
+            other = case.changed(model=model, mechanisms=("piping",), flood=None, has_years=False)
+        except ValueError:  # the study does not give what this model needs
+            continue
+        result = form(other.g, other.inputs, tolerance=0.01)
+        assumed = [
+            each.name
+            for each in other.scenario.inputs
+            if each.origin == "assumed" and each.name not in case.scenario.used
+        ]
+        notes = [f"assumes {', '.join(assumed)}"] if assumed else []
+        typical = Strength(other.scenario.physics, other.medians)
+        point = (
+            Strength(other.scenario.physics, result.design_point) if result.converged else typical
+        )
+        notes += limits_passed(point.states["piping"], point.values)
+        head = typical.heads["piping"]
+        compared.append(
+            ModelComparison(model=model, critical_head=head, beta=result.beta, notes=tuple(notes))
+        )
+    return tuple(compared)

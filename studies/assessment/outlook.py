@@ -1,0 +1,67 @@
+"""What β could become once a variable is known, which says where measuring pays."""
+
+import numpy as np
+
+from limitstates.variables import VARIABLES
+from reliability import Preposterior
+from reliability.conditional.information import Cells, reveal
+
+from ..results.records import Outlook
+from .chance import beta_of
+from .conditional import CELLS, Reading, curves_of, reading_of_variable
+from .cross_section import Piece
+
+_NET_SIZE = 64
+
+
+def cells_of(reading: Reading, mass: np.ndarray, beta: np.ndarray) -> Cells:
+    standard = CELLS if len(reading.values) > 1 else np.zeros(1)
+    return Cells(standard, reading.values, mass, np.atleast_2d(beta))
+
+
+def _measurable(piece: Piece) -> list[str]:
+    """Those that all scenarios use, and that are uncertain or tell the scenarios apart."""
+    marginals = [each.case.inputs.marginals for _, each in piece.parts()]
+    return [
+        name
+        for name in marginals[0]
+        if VARIABLES[name].measurable
+        and name != "subsidence"  # which does nothing in the first year
+        and all(name in each for each in marginals)
+        and (
+            not all(each[name].is_constant for each in marginals)
+            or len({float(each[name].median) for each in marginals}) > 1
+        )
+    ]
+
+
+def outlook_of(piece: Piece, limit: float | None) -> tuple[Outlook, ...]:
+    """The widest spread first. Knowing a variable also tells which scenario is likelier."""
+    names, scenarios = _measurable(piece), []
+    for weight, each in sorted(piece.parts(), key=lambda pair: pair[1].case.scenario.name):
+        if each.sampled is None:
+            raise ValueError("it needs a water level without correlations")
+        readings = [reading_of_variable(each.sampled, name) for name in names]
+        pf = each.answer(piece.index).chance.pf
+        curves = curves_of(each.sampled, piece.index, readings, pf=pf, net_size=_NET_SIZE)
+        pairs = zip(readings, curves, strict=True)
+        scenarios.append([(weight, cells_of(reading, *curve)) for reading, curve in pairs])
+    found = []
+    for name, mixture in zip(names, zip(*scenarios, strict=True), strict=True):
+        chance, after = reveal(mixture)
+        outcomes = Preposterior(probability=chance, pf=piece.residual * after[0])
+        low, median, high = outcomes.beta_quantile([0.05, 0.5, 0.95])
+        change = None
+        if (target := beta_of(limit)) is not None and limit is not None:
+            passes = outcomes.pass_probability(target)
+            change = np.clip(1 - passes if piece.chance().pf <= limit else passes, 0, 1)
+        found.append(
+            Outlook(
+                variable=name,
+                beta_low=low,
+                beta_median=median,
+                beta_high=high,
+                verdict_change=change,
+            )
+        )
+    return tuple(sorted(found, key=lambda each: (each.beta_low or 0) - (each.beta_high or 0)))
