@@ -1,0 +1,145 @@
+"""From sections to the stretch, under both assemblies."""
+
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtr
+
+from limitstates.arrays import Array
+
+from ..study.keys import SEMI_PROBABILISTIC
+from ..study.step6_check_combinations import why_not_shared
+from ..study.study import Study
+from .case import LOAD, PRESENT, Question
+from .chance import Chance, any_fails
+from .evidence import evidence_at
+from .requirement import limits_of
+from .river import River, anchor_years, grid_for, river_questions
+from .section import Depth, Outcome, Task, assess_section, lost_section
+from .tasks import Progress, run_tasks
+
+_BATCH = 128  # sections whose tables are in memory at once
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """`river` is None where the study has no shared pf, or a calculation failed."""
+
+    study: Study
+    outcomes: list[Outcome]
+    river: River | None
+
+    @property
+    def complete(self) -> bool:
+        return all(each.complete for each in self.outcomes)
+
+    @property
+    def is_shared(self) -> bool:
+        return self.study.settings.assembly == "shared" and self.river is not None
+
+    def independent(self, question: Question = PRESENT) -> Chance:
+        parts = (each.chances.get(question, each.chances[PRESENT]) for each in self.outcomes)
+        return any_fails([(1.0, each) for each in parts])
+
+    @cached_property
+    def shared(self) -> Chance | None:
+        if self.river is None:
+            return None
+        found = self.river.stretch(self.independent())
+        if found.pf > (most := self._chance_to_pass_the_record()):
+            found = found.scaled(most / found.pf)._replace(pf=most)
+        return found
+
+    @cached_property
+    def shared_sections(self) -> dict[str, Chance]:
+        if self.river is None or self.shared is None:
+            return {}
+        most = self.shared.pf
+        found = self.river.sections({each.name: each.chances[PRESENT] for each in self.outcomes})
+        return {
+            name: each.scaled(most / each.pf)._replace(pf=most) if each.pf > most else each
+            for name, each in found.items()
+        }
+
+    def _chance_to_pass_the_record(self) -> float:
+        """Along one river, nothing fails until some section sees more than it has survived."""
+        chances = []
+        for section in self.study.sections:
+            for point in section.cross_sections:
+                if (survived := evidence_at(section, point.name)[0].survived) is None:
+                    return 1.0
+                levels = (scenario.input(LOAD) for scenario in point.scenarios)
+                chances += [float(each.distribution.sf(survived)) for each in levels if each]
+        return max(chances)
+
+    def chosen(self, question: Question = PRESENT) -> Chance | None:
+        """By the study's assembly; None where a calculation failed."""
+        if not self.complete:
+            return None
+        if not self.is_shared or self.river is None:
+            return self.independent(question)
+        if question == PRESENT:
+            return self.shared
+        return self.river.stretch(self.independent(question), question)
+
+    @cached_property
+    def annual(self) -> Array | None:
+        """pf in each year, by the study's assembly."""
+        present = self.chosen()
+        if self.study.settings.years is None or present is None:
+            return None
+        hazards = np.array([each.annual_hazard for each in self.outcomes])
+        hazard = np.sort(hazards, axis=0).sum(0)
+        annual = -np.expm1(-hazard)
+        if self.is_shared and self.river is not None:
+            anchors = anchor_years(self.study)
+            apart = (Chance(annual[t], hazard[t]) for t in anchors)
+            betas = [
+                self.river.stretch(each, Question(t)).beta
+                for t, each in zip(anchors, apart, strict=True)
+            ]
+            betas = np.clip([present.beta, *betas[1:]], -40, 40)
+            annual = np.minimum(ndtr(-np.interp(np.arange(len(annual)), anchors, betas)), annual)
+        annual[0] = present.pf
+        return annual
+
+
+def _batches(
+    tasks: list[Task], executor: Executor | None, progress: Progress | None
+) -> Iterator[Outcome]:
+    for begin in range(0, len(tasks), _BATCH):
+
+        def report(done: int, total: int, begin: int = begin) -> None:
+            if progress:
+                progress(begin + done, len(tasks))
+
+        yield from run_tasks(
+            assess_section, lost_section, tasks[begin : begin + _BATCH], executor, report
+        )
+
+
+def assess_stretch(
+    study: Study, depth: Depth, executor: Executor | None = None, progress: Progress | None = None
+) -> Stretch:
+    settings, river = study.settings, None
+    wanted = settings.method != SEMI_PROBABILISTIC and (
+        depth != "bare" or settings.assembly == "shared"
+    )
+    if wanted and why_not_shared(settings, study.sections) is None:
+        river = River(grid_for(study))
+    limit, questions = limits_of(study).cross_section, river_questions(study)
+    # In the order of their names, so that the order in the study cannot change a digit.
+    tasks = [
+        Task(settings, section, limit, depth, river.grid if river else None, questions)
+        for section in sorted(study.sections, key=lambda section: section.name)
+    ]
+    outcomes = {}
+    for outcome in _batches(tasks, executor, progress):
+        if river is not None and outcome.complete:
+            river.add(outcome.name, outcome.river)
+        outcomes[outcome.name] = replace(outcome, river={})
+    ordered = [outcomes[section.name] for section in study.sections]
+    return Stretch(study, ordered, river if all(each.complete for each in ordered) else None)
