@@ -8,11 +8,11 @@ import pandas as pd
 from limitstates import LimitState, PipingSolution, solve_piping
 from limitstates.catalogue import MODELS
 from limitstates.derivation import conflicts
-from limitstates.margin import quiet_head
+from limitstates.margin import quiet_head, requirements
 
 from ..study.keys import Solver
+from ..study.physics import with_priors
 from ..study.priors import prior
-from ..study.step4_build_distributions import needs
 
 
 @dataclass(frozen=True)
@@ -33,8 +33,9 @@ def solve_all(given: Mapping[str, float], solver: Solver) -> Comparison:
         is_solver = "panels" in definition.options
         options = solver.model_dump() | {"fast_path": False} if is_solver else {}
         state = LimitState(model, **options)
-        used, missing = needs([state], given, levels=loaded)
-        if missing or not (used & given.keys()) - {"water_level", "exit_level"}:
+        needs = requirements(state, with_priors(frozenset(given)), levels=loaded)
+        used = needs.used
+        if needs.missing or not (used & given.keys()) - {"water_level", "exit_level"}:
             continue
         priors = {
             name: float(prior(name).distribution.median) for name in sorted(used - given.keys())

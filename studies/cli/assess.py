@@ -15,7 +15,7 @@ from ..report.write import write_results
 from ..results.records import StudyResult
 from ..results.wording import cautions, headline
 from ..study.load import load_study
-from ..study.study import Study
+from ..study.study import Study, every_scenario
 from .console import print_table, progress_bar, say, warn
 from .executors import executor_for
 
@@ -30,7 +30,7 @@ def load(path: Path, map_file: Path | None, **overrides: Any) -> Study:
 
 def check(path: Path, model: str | None, method: str | None) -> None:
     study = load_study(path, model=model, method=method)
-    scenarios = [scenario for section in study.sections for scenario in section.scenarios]
+    scenarios = list(every_scenario(study.sections))
     say(f"{path} is valid. Sections: {len(study.sections)}; scenarios: {len(scenarios)}.")
     inputs = [(each, each.name in s.used) for s in scenarios for each in s.inputs]
     notes = [

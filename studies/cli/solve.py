@@ -6,10 +6,10 @@ from typing import TypeVar
 
 import typer
 
-from limitstates.variables import PERMEABILITIES, VARIABLES, unknown_name
+from limitstates.variables import BEDDING_ANGLES, PERMEABILITIES, VARIABLES, unknown_name
 
+from ..assessment.case import cases_of
 from ..assessment.deterministic import solve_all
-from ..assessment.run import cases_of
 from ..errors import Problems, StudyError
 from ..files.output import write_files
 from ..files.sources import Sources
@@ -46,12 +46,21 @@ def _from_study(
     path: Path, section: str | None, scenario: str | None
 ) -> tuple[dict[str, float], Solver]:
     study = load_study(path)
-    cases = cases_of(study, _pick("section", section, {s.name: s for s in study.sections}))
+    chosen = _pick("section", section, {each.name: each for each in study.sections})
+    point = chosen.cross_sections[0]
+    cases = cases_of(study.settings, chosen, point)
     case = _pick("scenario", scenario, {each.scenario.name: each for each in cases})
-    say(f"Section {case.section}, scenario {case.scenario.name}: medians, at the design level.")
-    given = (each for each in case.scenario.inputs if each.origin != "assumed")
+    where = chosen.name if point.name is None else f"{chosen.name}, exit point {point.name}"
+    say(f"Section {where}, scenario {case.scenario.name}: medians, at the design level.")
+    # The measured constants hold for every model, whereas each has a model factor of its own.
+    constants = (
+        ("reference_bedding_angle", "drag_factor") if study.settings.priors == "measured" else ()
+    )
+    given = (
+        each for each in case.scenario.inputs if each.origin != "assumed" or each.name in constants
+    )
     values = {each.name: float(each.distribution.median) for each in given}
-    return values | {"water_level": case.design_water_level}, study.settings.solver
+    return values | {"water_level": case.design_water_level()}, study.settings.solver
 
 
 def _from_options(assignments: Sequence[str]) -> dict[str, float]:
@@ -80,8 +89,9 @@ def solve_case(
     if study is None and (section or scenario):
         raise StudyError("--section and --scenario: need a study; give its file")
     given, solver = _from_study(study, section, scenario) if study else ({}, Solver())
-    if changes.keys() & set(PERMEABILITIES):
-        given = {name: value for name, value in given.items() if name not in PERMEABILITIES}
+    for group in (PERMEABILITIES, BEDDING_ANGLES):
+        if changes.keys() & set(group):
+            given = {name: value for name, value in given.items() if name not in group}
     given = given | changes or _LABORATORY
     with problems.at("--set"):
         comparison = solve_all(given, solver)
