@@ -1,57 +1,105 @@
-"""Value of information: what each site investigation is expected to save on widening."""
+"""Value of information: what each site investigation is expected to save, over all measures."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtr
 
+from limitstates.arrays import Array
 from reliability import Preposterior
-from reliability.conditional.information import Cells, cut_into_cells, observe, reading_noise
+from reliability.conditional.information import Cells, observe, reading_noise, reveal
 
-from ..assessment.assembly import beta_of
+from ..assessment.analysis import Analysis
+from ..assessment.case import Question
+from ..assessment.conditional import Curve, Reading, curves_of, reading_of_head, reading_of_variable
+from ..assessment.outlook import cells_of
+from ..assessment.sampling import Sampled
+from ..findings import Finding, finding
 from ..results.records import Campaign
-from ..study.keys import SiteTest
-from .site import Site
+from ..study.keys import PIEZOMETER, SiteTest
+from .decisions import Decider, from_zero
+from .site import Design, Site
+from .widening import Widenings, beta_of
+
+_NET_SIZE = 64
+_Mixture = list[tuple[float, Cells]]
 
 
-def _needed_widening(site: Site, extras: np.ndarray, pf: np.ndarray) -> np.ndarray:
-    """For each column of pf. β is close to linear in ln L, also past the last design."""
-    length = min(site.lengths().values())
-    x, beta = np.log(length + extras), np.clip(-ndtri(pf), -40, 40)
-    segment = np.clip((beta < site.target_beta).sum(0) - 1, 0, len(x) - 2)
-    low, high = np.take_along_axis(beta, np.array([segment, segment + 1]), 0)
-    part = (site.target_beta - low) / np.maximum(high - low, 1e-9)
-    reached = np.minimum(x[segment] + part * np.diff(x)[segment], x[-1] + np.log(20))
-    return np.where(beta[0] >= site.target_beta, 0.0, np.exp(reached) - length)
+def _sample_of(analysis: Analysis) -> Sampled:
+    if analysis.sampled is None:
+        raise ValueError("it needs a water level without correlations")
+    return analysis.sampled
 
 
 class Campaigns:
-    """`known` holds each scenario's pf, by sampling, now and at the required extra length."""
+    """`fixed` has the cost and the design of doing nothing, and then of each measure of one size."""
 
-    def __init__(self, site: Site, extra: float, known: dict[float, Sequence[float]]) -> None:
-        self.site, self.extra, self.known = site, extra, known
-        further = (min(site.lengths().values()) + extra) * np.array([0.2, 0.6, 1.5])
-        self.extras = np.unique([0, extra / 2, extra, *(extra + further)])
-        self.designs = list(zip(*(site.widened(each) for each in self.extras), strict=True))
-        self.present_pf = site.combine(known[0.0])
-        self.price = site.plan.widening_cost * site.length
-        self.warnings: list[str] = []
+    def __init__(
+        self, site: Site, fixed: Sequence[tuple[float, Design]], widenings: Widenings | None
+    ) -> None:
+        widenings = from_zero(widenings)
+        self.site, self.present = site, fixed[0][1]
+        self.designs = [design for _, design in fixed] + list(
+            widenings.designs if widenings else ()
+        )
+        years = len(self.present.annual)
+        self.questions = [Question(each) for each in sorted({0, years - 1})]
+        self.decide = Decider(site, [cost for cost, _ in fixed], widenings, years)
+        ends = [each.years_on for each in self.questions]
+        self.now = self.decide(np.array([each.annual[ends] for each in self.designs])[..., None])
+        self.findings: list[Finding] = []
 
-    def _cells(self, variable: str) -> list[tuple[float, Cells]]:
-        mixture = []
-        for index, cases in enumerate(self.designs):
-            cells = cut_into_cells(cases[0].g, [case.inputs for case in cases], variable)
-            if np.isnan(cells.beta).any():
-                raise ValueError(" ".join(cells.warnings))
-            anchors = {
-                int(np.searchsorted(self.extras, e)): pf[index] for e, pf in self.known.items()
-            }
-            self.warnings += [f"Value of information: {text}" for text in cells.warnings[:1]]
-            mixture.append((cases[0].scenario.weight, cells.calibrated(anchors)))
-        return mixture
+    def _curve(self, design: Design, scenario: int, reading: Reading, question: Question) -> Curve:
+        """A sheet pile splits each scenario into a sound and a flawed one."""
+        piece = design.piece
+        split = len(piece.analyses) // len(self.present.piece.analyses)
+        own = piece.analyses[scenario * split : (scenario + 1) * split]
+        shares = np.array([each.case.scenario.weight for each in own])
+        curves = [
+            curves_of(
+                _sample_of(each),
+                piece.index,
+                [reading],
+                pf=each.answer(piece.index, question).chance.bound,
+                net_size=_NET_SIZE,
+                question=question,
+            )[0]
+            for each in own
+        ]
+        pf = shares @ ndtr(-np.array([each.beta for each in curves])) / shares.sum()
+        return Curve(curves[0].mass, beta_of(piece.residual * pf))
+
+    def _mixture(self, test: SiteTest) -> tuple[_Mixture, float]:
+        """Each scenario's cells, and the scatter of a reading that its direction leaves out."""
+        piece, mixture, scatter = self.present.piece, [], 0.0
+        for index, (weight, each) in enumerate(zip(piece.weights(), piece.analyses, strict=True)):
+            if not weight:
+                continue
+            if test.water_level is None:
+                reading = reading_of_variable(_sample_of(each), test.variable)
+            else:
+                reading = reading_of_head(_sample_of(each), test.water_level)
+            curves = [
+                self._curve(d, index, reading, q) for d in self.designs for q in self.questions
+            ]
+            beta = np.array([curve.beta for curve in curves])
+            mixture.append((weight, cells_of(reading, curves[0].mass, beta)))
+            scatter = max(scatter, reading.scatter)
+        return mixture, scatter
+
+    def _savings(self, chance: Array, pf: Array) -> tuple[float, float]:
+        """In loss and in widening. Both sides use the same outcomes, so their errors cancel."""
+        pf = pf.reshape(len(self.designs), len(self.questions), -1)
+        chance = chance / chance.sum()
+        before, after = self.decide((pf @ chance)[..., None]), self.decide(pf)
+        saved = min(before.loss[0] - chance @ after.loss, self.now.loss[0])
+        if self.site.plan.damage is not None:
+            saved = max(saved, 0.0)  # which it is but for rounding and the steps between designs
+        return float(saved), float(before.widening[0] - chance @ after.widening)
 
     def without_news(self, name: str, variable: str | None, count: int, cost: float) -> Campaign:
-        beta = beta_of(self.present_pf)
+        pf = float(self.present.annual[0])
+        beta = float(beta_of(self.present.annual[:1])[0])
         return Campaign(
             test=name,
             variable=variable,
@@ -60,27 +108,31 @@ class Campaigns:
             beta_low=beta,
             beta_median=beta,
             beta_high=beta,
-            mean_pf=self.present_pf,
-            pass_probability=float((beta or 0) >= self.site.target_beta),
-            expected_widening=self.extra,
-            expected_total_cost=cost + self.price * self.extra,
+            mean_pf=pf,
+            pass_probability=float(pf <= self.site.limit),
+            expected_widening=self.now.widening[0],
+            expected_total_cost=cost + self.now.loss[0],
             value_of_information=0.0,
+            value_of_perfect_information=0.0 if count else None,
         )
 
     def of(self, test: SiteTest) -> Iterator[Campaign]:
-        name, variable = test.name or test.variable, test.variable
-        if not all(variable in case.scenario.used for case in self.site.cases):
-            self.warnings.append(f"The model does not use {variable}, so testing it is worthless.")
+        variable = test.variable
+        name = test.name or ("piezometer" if variable == PIEZOMETER else variable)
+        scenarios = [each.case.scenario for each in self.present.piece.analyses]
+        if variable != PIEZOMETER and not all(variable in each.used for each in scenarios):
+            self.findings.append(finding("worthless-test", variable, variables=[variable]))
             yield from (self.without_news(name, variable, n, n * test.cost) for n in test.counts)
             return
-        mixture = self._cells(variable)
+        mixture, scatter = self._mixture(test)
+        perfect = self._savings(*reveal(mixture))[0]
         for count in test.counts:
-            noise = reading_noise(test.sd, test.cov, count)
+            noise = float(np.hypot(reading_noise(test.sd, test.cov, count), scatter))
             chance, pf = observe(mixture, noise=noise, relative=test.cov is not None)
+            saved, narrower = self._savings(chance, pf)
+            if self.site.plan.damage is not None:
+                saved = min(saved, perfect)
             outcome = Preposterior(probability=chance, pf=pf[0])
-            # Measured against the same cells without news, so that their error cancels.
-            before = _needed_widening(self.site, self.extras, (pf @ chance)[:, None])[0]
-            saved = min(before - chance @ _needed_widening(self.site, self.extras, pf), self.extra)
             low, median, high = outcome.beta_quantile([0.05, 0.5, 0.95])
             yield Campaign(
                 test=name,
@@ -92,9 +144,10 @@ class Campaigns:
                 beta_high=high,
                 mean_pf=outcome.mean_pf,
                 pass_probability=outcome.pass_probability(self.site.target_beta),
-                expected_widening=self.extra - saved,
-                expected_total_cost=count * test.cost + self.price * (self.extra - saved),
-                value_of_information=self.price * saved,
+                expected_widening=max(self.now.widening[0] - narrower, 0.0),
+                expected_total_cost=count * test.cost + self.now.loss[0] - saved,
+                value_of_information=saved,
+                value_of_perfect_information=perfect,
             )
 
     def ranked(self) -> tuple[Campaign, ...]:

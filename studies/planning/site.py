@@ -1,77 +1,138 @@
-"""A section under study for improvement, and the seepage length that it needs."""
+"""A section under study for improvement, what each measure does for it, and at what cost."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
-from reliability.conditional.parameter import find_value
+import numpy as np
+from scipy.special import ndtri
 
-from ..assessment.assembly import beta_of
-from ..assessment.case import Case
-from ..study.keys import Plan
+from limitstates.arrays import Array
+from reliability.levels.estimates import T95
 
-_SLACK = 0.002  # in β, about the sampling error
+from ..assessment.cross_section import Piece
+from ..assessment.requirement import length_factor
+from ..assessment.section import courses_of, pieces_of
+from ..findings import Finding
+from ..study.keys import Pile, Plan, Settings, Works
+from ..study.study import Section, every_scenario
+from ..study.works import built, name_of
+
+LARGEST_HAZARD = 700.0  # stands in for certain failure
+
+
+class Design(NamedTuple):
+    """A section with some works, computed. The arrays have an entry for each year."""
+
+    piece: Piece  # its worst cross-section
+    annual: Array  # the cross-section's pf
+    hazard: Array  # the section's
+    cov: float
+    findings: tuple[Finding, ...]
+
+
+class Option(NamedTuple):
+    """What the plan can choose for a section. Without `works` it does nothing."""
+
+    works: Works | None
+    cost: float
+    annual: Array
+    hazard: Array
+
+    @property
+    def measure(self) -> str:
+        return name_of(self.works).measure if self.works else "none"
+
+    @property
+    def size(self) -> float | None:
+        return name_of(self.works).size if self.works else None
 
 
 @dataclass(frozen=True)
 class Site:
-    name: str
-    length: float
-    target_beta: float
-    cases: tuple[Case, ...]
-    plan: Plan
+    settings: Settings
+    section: Section
+    limit: float  # of the cross-section's pf
+    negligible: float  # a hazard below which no plan would improve the section further
 
-    def probabilities(self, cases: Sequence[Case], warnings: list[str]) -> list[float]:
-        """Each scenario's pf. Where no failure was found, its upper bound."""
-        found = []
-        for result in (case.solve() for case in cases):
-            if math.isnan(result.pf):
-                raise ValueError(" ".join(result.warnings))
-            warnings += () if result.converged else result.warnings
-            found.append(result.interval[1] if result.interval and not result.pf else result.pf)
+    @property
+    def plan(self) -> Plan:
+        assert self.settings.plan is not None
+        return self.settings.plan
+
+    @property
+    def target_beta(self) -> float:
+        return float(-ndtri(self.limit))
+
+    @property
+    def length_factor(self) -> float:
+        return length_factor(self.settings, self.section)
+
+    @cached_property
+    def shortest_length(self) -> float | None:
+        """None where the models have no seepage length, or the section has works already."""
+        lengths = []
+        for scenario in every_scenario([self.section]):
+            length = scenario.input("seepage_length")
+            if length is None or length.name not in scenario.used or self.section.works:
+                return None
+            lengths.append(length.position)
+        return min(lengths)
+
+    def widening(self, distance: float) -> Works:
+        # Unchecked, as the search also tries no widening and a shorter length.
+        return Works.model_construct(section=self.section.name, widening=float(distance))
+
+    def fixed_measures(self) -> list[Works]:
+        plan, name, found = self.plan, self.section.name, []
+        if self.section.works is not None:
+            return []
+        if plan.seepage_dam:
+            found.append(Works(section=name, seepage_dam=plan.seepage_dam.height))
+        if plan.sheet_pile:
+            pile = Pile(**plan.sheet_pile.model_dump(exclude={"cost"}))
+            found.append(Works(section=name, sheet_pile=pile))
+        if plan.filter:
+            found.append(Works(section=name, filter=plan.filter.failure_probability))
         return found
 
-    def combine(self, probabilities: Sequence[float]) -> float:
-        pairs = zip(self.cases, probabilities, strict=True)
-        return min(math.fsum(case.scenario.weight * pf for case, pf in pairs), 1.0)
+    def widening_cost(self, distance: Array | float) -> Array:
+        own = self.section.costs
+        price = own.get("widening_cost", self.plan.widening_cost)
+        fixed = own.get("widening_fixed_cost", self.plan.widening_fixed_cost)
+        return self.section.length * (price * np.asarray(distance) + fixed)
 
-    def lengths(self, extra: float = 0.0) -> dict[str, float]:
-        """By scenario; empty where the models have no seepage length."""
-        inputs = {c.scenario.name: c.scenario.input("seepage_length") for c in self.cases}
-        used = all("seepage_length" in case.scenario.used for case in self.cases)
-        return {name: each.position + extra for name, each in inputs.items() if each and used}
+    def cost_of(self, works: Works) -> float:
+        if works.widening is not None:
+            return float(self.widening_cost(works.widening))
+        key = name_of(works).measure.replace(" ", "_")
+        price = self.section.costs.get(f"{key}_cost", getattr(self.plan, key).cost)
+        return self.section.length * price
 
-    def widened(self, extra: float) -> list[Case]:
-        return [shifted(case, "seepage_length", extra) for case in self.cases]
-
-    def extra_length(self, present_pf: float) -> float | None:
-        """What the requirement needs; below 0 if there is length to spare, None if out of reach."""
-        shortest, known = min(self.lengths().values()), {0.0: beta_of(present_pf) or 0.0}
-
-        def beta_at(extra: float) -> float:
-            if extra not in known:
-                known[extra] = (
-                    beta_of(self.combine(self.probabilities(self.widened(extra), []))) or 0.0
-                )
-            return known[extra]
-
-        # Aiming just above the target makes the length that is found a passing one.
-        goal, near = self.target_beta + _SLACK, 0.0
-        short = known[0.0] < goal
-        for factor in (1.5, 2.5, 5, 12, 40) if short else (0.7, 0.45, 0.2):
-            far = (factor - 1) * shortest
-            try:
-                if (beta_at(far) < goal) != short:
-                    return find_value(beta_at, goal, (min(near, far), max(near, far)), _SLACK)
-            except ValueError:
-                if short:
-                    raise
-                break  # so short a length is outside what its distribution allows
-            near = far
-        return None
+    def design(self, works: Works | None) -> Design:
+        """Doing nothing is computed just as the assessment does, so that the two agree."""
+        section = self.section if works is None else built(self.section, works)
+        pieces = pieces_of(self.settings, section, detail=works is None)
+        analyses = [each for piece in pieces.kinds[0] for each in piece.analyses]
+        for each in (each for each in analyses if each.error):
+            raise ValueError(each.error)
+        piece = pieces.cross_section()
+        chance = piece.chance()
+        # Where no failure was found, its upper bound stands in.
+        annual = np.array([chance.bound])
+        hazard = np.array(
+            [pieces.chance().hazard if chance.pf else self.length_factor * chance.bound]
+        )
+        if self.settings.years is not None:
+            courses, hazard = courses_of(pieces)
+            annual = np.max([each.annual for each in courses], axis=0)
+        cov = (chance.interval[1] / chance.pf - 1) / T95 if chance.interval and chance.pf else 0.0
+        doubts = (f for each in analyses if works and not each.converged for f in each.findings)
+        return Design(piece, annual, np.minimum(hazard, LARGEST_HAZARD), cov, tuple(doubts))
 
 
-def shifted(case: Case, variable: str, distance: float) -> Case:
-    given = case.scenario.input(variable)
-    assert given is not None
-    return case.changed(given.moved(distance)) if distance else case
+def discount_factors(plan: Plan, years: int) -> Array:
+    """What a hazard of 1 in each year costs now. Past the last year, that year's hazard holds."""
+    ahead = np.arange(plan.horizon)
+    factors = (plan.damage or 0.0) * (1 + plan.discount_rate) ** -ahead.astype(float)
+    return np.bincount(np.minimum(ahead, years - 1), factors, years)

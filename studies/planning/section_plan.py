@@ -1,0 +1,123 @@
+"""One section's measures and campaigns, and the options that it offers to the stretch's plan."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..assessment.scenario_record import attempted
+from ..assessment.strength import Strength
+from ..assessment.validity import passed_limits
+from ..findings import Finding, finding
+from ..results.records import Campaign, Measure, SectionPlan
+from ..study.keys import Works
+from ..study.works import is_perfect
+from .campaigns import Campaigns
+from .site import Design, Option, Site, discount_factors
+from .widening import Widenings, beta_of, widenings_of
+
+
+class Planned(NamedTuple):
+    record: SectionPlan
+    options: list[Option]
+
+
+def _option(site: Site, works: Works | None, design: Design) -> Option:
+    return Option(works, site.cost_of(works) if works else 0.0, design.annual, design.hazard)
+
+
+def _measure(site: Site, option: Option) -> Measure:
+    risk = option.hazard @ discount_factors(site.plan, len(option.hazard))
+    return Measure(
+        measure=option.measure,
+        size=option.size,
+        pf=option.annual[0],
+        beta=beta_of(option.annual)[0],
+        passes=bool(option.annual.max() <= site.limit),
+        cost=option.cost,
+        risk=risk if site.plan.damage else None,
+    )
+
+
+def _fixed_design(site: Site, works: Works, unchanged: Design) -> Design:
+    if works.filter is None:
+        return site.design(works)
+    # Piping needs the filter to fail, which is taken as independent of the soil and the river.
+    annual = works.filter * unchanged.annual
+    return unchanged._replace(
+        piece=replace(unchanged.piece, residual=works.filter),
+        annual=annual,
+        hazard=-site.length_factor * np.log1p(-np.minimum(annual, 1 - 1e-15)),
+    )
+
+
+def _pile_findings(works: Works, design: Design) -> list[Finding]:
+    if works.sheet_pile is None:
+        return []
+    found = [finding("perfect-pile")] if is_perfect(works.sheet_pile) else []
+    for case in (each.case for each in design.piece.analyses):
+        if case.scenario.physics.model == "sheet-pile":
+            passed = passed_limits(case, Strength(case.scenario.physics, case.medians))
+            found += [finding("range-point", text, detail="the medians") for text in passed]
+    return found
+
+
+def _required(
+    site: Site, present: Design, widenings: Widenings | None
+) -> tuple[float | None, Option | None]:
+    """The extra length that the cross-section's own limit asks for, and that as a measure."""
+    if site.section.has_record and present.annual.max() <= site.limit:
+        return 0.0, None
+    found = widenings.required() if widenings else None
+    if found is None:
+        return None, None
+    extra, design = found
+    return extra, None if design is None else _option(site, site.widening(extra), design)
+
+
+def _campaigns(campaigns: Campaigns, findings: list[Finding]) -> tuple[Campaign, ...]:
+    ranked = attempted("The value of information", campaigns.ranked, (), findings)
+    findings += campaigns.findings
+    return ranked
+
+
+def plan_section(site: Site) -> Planned:
+    section, present = site.section, site.design(None)
+    unchanged, findings = present, []
+    if section.has_record and section.works is None:
+        unchanged = site.design(Works.model_construct(section=section.name, filter=1.0))
+        findings.append(finding("works-record"))
+    fixed = [(works, _fixed_design(site, works, unchanged)) for works in site.fixed_measures()]
+    widenings = widenings_of(site, unchanged)
+    extra, widening = _required(site, present, widenings)
+    if extra is None and present.annual.max() > site.limit and section.works is None:
+        findings.append(finding("out-of-reach"))
+    for works, design in fixed:
+        findings += [*_pile_findings(works, design), *design.findings]
+    findings += [
+        each for design in (widenings.designs if widenings else ()) for each in design.findings
+    ]
+    nothing, others = _option(site, None, present), [_option(site, *each) for each in fixed]
+    ranked: tuple[Campaign, ...] = ()
+    if site.plan.tests:
+        priced = [(0.0, present), *((site.cost_of(works), design) for works, design in fixed)]
+        ranked = _campaigns(Campaigns(site, priced, widenings), findings)
+    lengths = {s.name: s.input("seepage_length") for s in present.piece.point.scenarios}
+    record = SectionPlan(
+        name=section.name,
+        extra_seepage_length=extra,
+        required_seepage_length={
+            name: each.position + extra
+            for name, each in lengths.items()
+            if each and extra is not None
+        },
+        measures=tuple(_measure(site, each) for each in (nothing, widening, *others) if each),
+        campaigns=ranked,
+        findings=tuple(findings),
+    )
+    return Planned(record, [nothing, *others, *(widenings.options() if widenings else ())])
+
+
+def failed_plan(site: Site, reason: str) -> Planned:
+    doubt = finding("plan-failed", detail=reason)
+    return Planned(SectionPlan(name=site.section.name, error=reason, findings=(doubt,)), [])
