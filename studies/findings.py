@@ -156,6 +156,10 @@ _KINDS = {
         "No choice of these measures makes the stretch pass. The plan shows the safest; allow more "
         "widening or other measures.",
     ),
+    "not-proven": _Kind(
+        "note",
+        "The search for the cheapest plan was cut short; one may be up to {gap:.2%} cheaper.",
+    ),
     "plan-uncalibrated": _Kind(
         "critical",
         "The plan meets the requirement by the study's own model only: by the calibrated model pf "

@@ -1,52 +1,21 @@
-"""The assessment, followed for each section by its measures and site investigations."""
+"""The assessment, followed by each section's measures and campaigns, and the stretch's plan."""
 
-from collections.abc import Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 
-from ..assessment.assembly import beta_of
-from ..assessment.run import cases_of, run_study
+from ..assessment.requirement import limits_of
+from ..assessment.run import run_study
 from ..assessment.tasks import Progress, run_tasks
 from ..errors import Problems
-from ..results.records import SectionPlan, StudyResult
+from ..findings import finding
+from ..results.records import StudyResult, with_findings
 from ..study.keys import SEMI_PROBABILISTIC
 from ..study.study import Study
-from .campaigns import Campaigns
-from .measures import measures
+from .section_plan import failed_plan, plan_section
 from .site import Site
+from .stretch_plan import plan_stretch
 
-_NO_EVIDENCE = "The plan leaves the survived level out, as that tested the dike as it was."
-
-
-def _plan_section(site: Site) -> SectionPlan:
-    warnings: list[str] = []
-    known: dict[float, Sequence[float]] = {0.0: site.probabilities(site.cases, warnings)}
-    present_pf = site.combine(known[0.0])
-    passes = (beta_of(present_pf) or 0) >= site.target_beta
-    extra = site.extra_length(present_pf) if site.lengths() else None
-    widening, campaigns = None, None
-    if extra is not None and not passes:
-        known[extra] = site.probabilities(site.widened(extra), warnings)
-        widening = extra, site.combine(known[extra])
-    if not site.lengths() or not (passes or widening):
-        warnings.append("No seepage length meets the requirement, so no campaigns are ranked.")
-    elif site.plan.tests:
-        campaigns = Campaigns(site, widening[0] if widening else 0.0, known)
-    options = tuple(measures(site, present_pf, widening, warnings))
-    ranked = campaigns.ranked() if campaigns else ()
-    if campaigns:
-        warnings += campaigns.warnings
-    return SectionPlan(
-        name=site.name,
-        extra_seepage_length=extra,
-        required_seepage_length={} if extra is None else site.lengths(extra),
-        measures=options,
-        campaigns=ranked,
-        warnings=tuple(dict.fromkeys(warnings)),
-    )
-
-
-def _failed(site: Site, reason: str) -> SectionPlan:
-    return SectionPlan(name=site.name, error=reason, warnings=(f"The plan failed: {reason}",))
+_NEGLIGIBLE = 0.02  # of a section's even share of the allowed pf
 
 
 def check_plannable(study: Study) -> None:
@@ -67,25 +36,20 @@ def plan_study(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> StudyResult:
-    """`run_study`, with `plan` filled in from the study's [plan] table."""
+    """`run_study`, with `plan` and `stretch_plan` filled in from the study's [plan] table."""
     check_plannable(study)
-    assert study.settings.plan is not None
     result = run_study(study, explain=explain, executor=executor, progress=progress)
-    # Plain sampling cannot follow pf down to the requirement at a bearable cost.
-    method = study.settings.method if study.settings.method in ("form", "sorm") else "auto"
-    sites = [
-        Site(
-            name=section.name,
-            length=section.length,
-            target_beta=assessed.required_cross_section_beta or 0.0,
-            cases=tuple(case.changed(method=method) for case in cases_of(study, section)),
-            plan=study.settings.plan,
-        )
-        for section, assessed in zip(study.sections, result.sections, strict=True)
-    ]
-    plans = run_tasks(_plan_section, _failed, sites, executor, progress)
-    for index, section in enumerate(study.sections):
-        if section.survived_level is not None:
-            warnings = (*plans[index].warnings, _NO_EVIDENCE)
-            plans[index] = plans[index].model_copy(update={"warnings": warnings})
-    return result.model_copy(update={"plan": tuple(plans)})
+    # Plain sampling cannot follow pf down to the requirement, and FORM has no sample to re-weight.
+    study = replace(study, settings=study.settings.model_copy(update={"method": "auto"}))
+    stretch_limit, limit = (each or 0.0 for each in limits_of(study))
+    negligible = _NEGLIGIBLE * stretch_limit / len(study.sections)
+    sites = [Site(study.settings, section, limit, negligible) for section in study.sections]
+    planned = run_tasks(plan_section, failed_plan, sites, executor, progress)
+    result = result.model_copy(update={"plan": tuple(each.record for each in planned)})
+    if not result.complete:
+        reason = "a calculation of one of its sections failed"
+        return with_findings(result, finding("left-out", "The stretch's plan", detail=reason))
+    try:
+        return result.model_copy(update={"stretch_plan": plan_stretch(study, planned, executor)})
+    except ValueError as error:
+        return with_findings(result, finding("plan-failed", detail=str(error)))

@@ -97,4 +97,4 @@ class StretchPlan(WithFindings):
     saving: Maybe = None
     build_order: tuple[BuildStep, ...] = ()
     campaigns: tuple[RankedCampaign, ...] = ()
-    reinforced_files: dict[str, str] = {}  # in base64, by name
+    reinforced_files: dict[str, str] = {}  # by name; as text, or in base64 after "base64:"

@@ -53,7 +53,9 @@ class StudyResult(WithFindings):
     @property
     def complete(self) -> bool:
         """Whether every calculation succeeded, those of the plan included."""
-        return self.stretch.status == "complete" and not any(each.error for each in self.plan)
+        failures = [each.error for each in self.plan]
+        failures += [each.detail for each in self.findings if each.kind == "plan-failed"]
+        return self.stretch.status == "complete" and not any(failures)
 
     def to_frame(self, table: str = "sections") -> pd.DataFrame:
         """One of the tables of the workbook, by its name there."""
