@@ -178,6 +178,10 @@ EVERYTHING = {
     "boil_area": 0.1,
     "flood_duration": 2e5,
     "sand_loss_limit": 1,
+    "d10": 1.5e-4,
+    "uniformity": 1.81,
+    "relative_density": 0.725,
+    "anisotropy": 1,
 }
 
 
