@@ -7,10 +7,11 @@ from scipy.special import expit, logit
 
 from ..arrays import Array
 from .equilibrium import Equilibrium, first_guess, refine, solve
-from .groups import Groups, Scheme
+from .groups import Groups, Scheme, eroded_share
 
 LARGEST_GRID_ERROR = 0.03
 _SPACING = 0.12  # of the three trial lengths, in logit ℓ/L
+_MOST_PANELS = 128  # of a grid that is refined unasked
 _CASES_AT_ONCE = 24  # keeps the kernels in the processor's cache
 
 
@@ -18,24 +19,21 @@ class Heads(NamedTuple):
     head: Array  # H/(L G tan θ̂); NaN unless converged
     fraction: Array  # ℓ/L
     grid_error: Array  # relative, of the fine grid; the extrapolated head is closer
+    unknowns: Array  # on the fine grid
 
 
-def _extrapolate(coarse: Array, fine: Array, fraction: Array) -> Heads:
-    correction = (fine - coarse) / 3
-    error = abs(correction / fine)
-    return Heads(np.where(error < LARGEST_GRID_ERROR, fine + correction, np.nan), fraction, error)
+def _extrapolate(coarse: Array, fine: Equilibrium, fraction: Array) -> Heads:
+    correction = (fine.head - coarse) / 3
+    error = abs(correction / fine.head)
+    head = np.where(error < LARGEST_GRID_ERROR, fine.head + correction, np.nan)
+    return Heads(head, fraction, error, fine.unknowns)
 
 
-def heads_at(groups: Groups, scheme: Scheme, fraction: Array) -> tuple[Heads, Equilibrium]:
+def heads_at(groups: Groups, scheme: Scheme, fraction: Array) -> Heads:
     half = scheme.halved()
     coarse = solve(first_guess(groups, half, fraction), groups, half, fraction)
     fine = solve(refine(coarse.unknowns, half), groups, scheme, fraction)
-    return _extrapolate(coarse.head, fine.head, fraction), fine
-
-
-def eroded_share(groups: Groups, scheme: Scheme) -> Array | float:
-    """About how much a thin aquifer shortens the critical slit."""
-    return groups.depth / (groups.depth + 0.25) if scheme.finite else 1.0
+    return _extrapolate(coarse.head, fine, fraction)
 
 
 def _peak(groups: Groups, scheme: Scheme) -> tuple[Array, Array, Array]:
@@ -71,5 +69,26 @@ def critical_heads(groups: Groups, scheme: Scheme) -> Heads:
         cases = groups.take(slice(begin, begin + _CASES_AT_ONCE))
         coarse, fraction, unknowns = _peak(cases, half)
         fine = solve(refine(unknowns, half), cases, scheme, fraction)
-        parts.append(_extrapolate(coarse, fine.head, fraction))
+        parts.append(_extrapolate(coarse, fine, fraction))
     return Heads(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+
+
+def grids(scheme: Scheme) -> list[Scheme]:
+    """The scheme, and finer ones for where it fails.
+
+    In tight soil the critical slit is tens of times as long as a thin aquifer is deep, and panels
+    several depths wide cannot resolve the flow.
+    """
+    found = [scheme]
+    while scheme.finite and found[-1].panels * 2 <= _MOST_PANELS:
+        found.append(scheme._replace(panels=found[-1].panels * 2))
+    return found
+
+
+def refined_heads(groups: Groups, scheme: Scheme) -> Array:
+    """H/(L G tan θ̂) on the first of the `grids` that converges, or else NaN."""
+    head = np.full(len(groups.scale), np.nan)
+    for grid in grids(scheme):
+        if (failed := np.flatnonzero(np.isnan(head))).size:
+            head[failed] = critical_heads(groups.take(failed), grid).head
+    return head

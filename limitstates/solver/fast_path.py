@@ -1,88 +1,77 @@
-"""Polynomials in the dimensionless groups that stand in for the solver when sampling.
+"""A smooth function of the dimensionless groups that stands in for the solver when sampling.
 
-`python -m limitstates.solver.rebuild` fits them to the solver and writes `fast_path.json`.
+`python -m limitstates.solver.rebuild` fits it to the solver and writes `fast_path.json`.
 """
 
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from ..arrays import Array
-from .critical import eroded_share
+from ..arrays import Array, Value
+from .coordinates import DOMAIN, coordinates, roughness
 from .groups import Groups, Scheme
-from .polynomial import Polynomial
+from .network import Network
 
 TABLE = Path(__file__).with_name("fast_path.json")
-LOAD_OFFSET, BOIL_OFFSET = 0.3, 0.003
-_BLEND = 0.06  # of a patch's half-width
+_NOTABLE_MARGIN = 0.01
 
 
 def scheme_name(scheme: Scheme) -> str:
     return ("finite" if scheme.finite else "deep") + ("-boil" if scheme.boil else "")
 
 
-def coordinates(groups: Groups, scheme: Scheme) -> dict[str, Array]:
-    """Functions of the groups in which ln H is close to a polynomial of low degree."""
-    share = eroded_share(groups, scheme)
-    scale = groups.scale / np.cbrt(share)
-    found = {"scale": np.log(scale), "lift": groups.lift / (2 + groups.lift)}
-    if scheme.finite:
-        found["depth"] = -np.log(1 + 1 / groups.depth)
-    if scheme.boil:
-        found["friction"] = groups.friction / (1 + groups.friction)
-        found["load"] = np.log(scale * groups.looseness + LOAD_OFFSET)
-        found["boil"] = np.log(np.sqrt(groups.grain / (share * scale)) + BOIL_OFFSET)
-    return found
+def trend(points: Array) -> Array:
+    """ln(c̄/(1 + c̄)), which the network's value is added to."""
+    return -np.log1p(np.exp(-points[0]))
 
 
-@dataclass(frozen=True)
-class Patch:
-    """ln(H/(L G tan θ̂)) on one box of the coordinates."""
-
-    lower: Array
-    upper: Array
-    orders: Array
-    coefficients: Array
-
-    @cached_property
-    def log_head(self) -> Polynomial:
-        """Of normalised points."""
-        return Polynomial(self.orders, self.coefficients)
-
-    def normalise(self, rows: Sequence[Array]) -> Array:
-        middle, radius = (self.upper + self.lower) / 2, (self.upper - self.lower) / 2
-        points = np.array(rows)
-        points -= middle[:, None]
-        points *= 1 / radius[:, None]
-        return points
+def safety_margin(points: Array, scheme: Scheme) -> Array:
+    """How far the fit aims below ln H, so that the solver's own jumps leave it on the safe side."""
+    return 0.08 * np.tanh(0.2 * roughness(points, scheme) ** 2)
 
 
 @cache
-def _patches(name: str) -> tuple[Patch, ...]:
-    stored = json.loads(TABLE.read_text(encoding="utf-8"))[name]
-    return tuple(Patch(**{key: np.array(part) for key, part in p.items()}) for p in stored)
+def _stored(scheme: Scheme) -> tuple[Network, Array, Array]:
+    """The network, and the lower and upper corner of its domain as columns."""
+    layers = json.loads(TABLE.read_text(encoding="utf-8"))[scheme_name(scheme)]
+    lower, upper = DOMAIN.corners(scheme).T[:, :, None]
+    return Network(tuple(np.array(layer) for layer in layers)), lower, upper
 
 
-def approximate(groups: Groups, scheme: Scheme) -> tuple[Array, Array]:
-    """The patches' part of ln(H/(L G tan θ̂)), and the weight left for the direct solver.
+def _steepness(groups: Groups) -> Array:
+    """The factor by which tan θ̂ must fall to bring a case into the domain."""
+    excess = np.maximum(groups.lift / DOMAIN.lift[1], groups.looseness / DOMAIN.looseness[1])
+    return np.maximum(excess, 1)
 
-    Each patch fades out towards its upper faces, where real cases leave it, so that FORM and SORM
-    meet no step.
-    """
-    rows = list(coordinates(groups, scheme).values())
-    total, left = np.zeros(len(rows[0])), np.ones(len(rows[0]))
-    index: Array | slice = slice(None)
-    for patch in _patches(scheme_name(scheme)):
-        x = patch.normalise([row[index] for row in rows])
-        room = np.clip((1 - x.max(0)) / _BLEND, 0, 1)
-        weight = np.where(x.min(0) >= -1, room * room * (3 - 2 * room), 0) * left[index]
-        total[index] += np.where(weight > 0, weight * patch.log_head(x.clip(-1, 1, out=x)), 0)
-        left[index] -= weight
-        index = np.flatnonzero(left != 0)
-        if not index.size:
-            break
-    return total, left
+
+def _deduction(points: Array, inside: Array, scheme: Scheme) -> Value:
+    """From ln H, for cases that lose head beyond the domain: more than they can lose."""
+    if not scheme.boil:
+        return 0.0
+    return np.maximum(inside[-3] - points[-3], 0) + 0.5 * (points[-1] - inside[-1])
+
+
+def approximate(groups: Groups, scheme: Scheme) -> Array:
+    """H/(L G tan θ̂). Beyond the domain it continues without a step, on the low side."""
+    network, lower, upper = _stored(scheme)
+    points = coordinates(groups, scheme)
+    if ((points >= lower) & (points <= upper)).all():
+        return np.exp(network(points) + trend(points))
+    # A steeper bedding angle gives a higher head, so that of the steepest one fitted is safe.
+    steepness = _steepness(groups)
+    flatter = groups._replace(lift=groups.lift / steepness, looseness=groups.looseness / steepness)
+    points = coordinates(flatter, scheme)
+    inside = points.clip(lower, upper)
+    log_head = network(inside) + trend(np.minimum(points[:1], upper[0]))
+    return np.exp(log_head - _deduction(points, inside, scheme)) / steepness
+
+
+def errs_low(groups: Groups, scheme: Scheme) -> Array:
+    """Where `approximate` may be more than about 1% below the solver."""
+    lower, upper = DOMAIN.corners(scheme).T[:, :, None]
+    points = coordinates(groups, scheme)
+    outside = (points > upper + 1e-6).any(0) | (points[0] < lower[0])
+    deducted = _deduction(points, points.clip(lower, upper), scheme) > 0
+    return outside | deducted | (safety_margin(points, scheme) > _NOTABLE_MARGIN)

@@ -13,6 +13,7 @@ from ..arrays import Array, Value, require
 from ..sellmeijer.formulas import scale_factor
 
 DEFAULT_PANELS = 32
+HALF_SHARE_DEPTH = 0.25  # the D/L at which the critical slit is half that of a deep aquifer
 
 
 class Groups(NamedTuple):
@@ -40,6 +41,11 @@ class Scheme(NamedTuple):
 
     def halved(self) -> "Scheme":
         return self._replace(panels=self.panels // 2)
+
+
+def eroded_share(groups: Groups, scheme: Scheme) -> Array | float:
+    """About how much a thin aquifer shortens the critical slit."""
+    return groups.depth / (groups.depth + HALF_SHARE_DEPTH) if scheme.finite else 1.0
 
 
 def describe(

@@ -2,115 +2,75 @@
 
 import itertools
 import json
-from functools import reduce
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
 from scipy.stats import qmc
 
 from ..arrays import Array
-from .critical import critical_heads, eroded_share
-from .fast_path import BOIL_OFFSET, LOAD_OFFSET, TABLE, Patch, coordinates, scheme_name
-from .groups import DEFAULT_PANELS, Groups, Scheme
+from .coordinates import DOMAIN, Box, groups_at
+from .critical import refined_heads
+from .fast_path import TABLE, safety_margin, scheme_name, trend
+from .groups import DEFAULT_PANELS, Scheme
+from .network import Network, fitted, random_network
 
-_TOLERANCE = 4e-4  # largest error in ln H at the fitted points
-_Box = dict[str, tuple[float, float]]
-
-
-def _box(scale: tuple[float, float], load: tuple[float, float], boil: float, depth: float) -> _Box:
-    def logarithms(low: float, high: float, offset: float = 0) -> tuple[float, float]:
-        return np.log(low + offset), np.log(high + offset)
-
-    return {
-        "scale": logarithms(*scale),
-        "lift": (-1e-9, 0.55),
-        "depth": (np.log(depth), 0.15),  # 0 is infinitely deep; the rest holds the fade
-        "friction": (0.29, 0.52),
-        "load": logarithms(*load, LOAD_OFFSET),
-        "boil": logarithms(1e-4, boil, BOIL_OFFSET),
-    }
+# Each box gets as many points, so they lie densest where the fit must be best.
+DIKES = Box((0.008, 0.6), (0.05, 1.2), (0.005, 1e9), (0.45, 1), (0.35, 4.5), (0, 0.04))
+SOILS = Box((0.004, 3), (0, 2), (0.004, 1e9), (0.35, 1.2), (0.25, 7), (0, 0.15))
+_STEPS = 200
 
 
-def _boxes(scheme: Scheme) -> list[_Box]:
-    """The first box is small so that ordinary dikes need few terms."""
-    if not scheme.boil:
-        return [_box((0.004, 1.0 if scheme.finite else 3.5), (0, 1), 1, 0.02)]
-    small = _box((0.015, 0.3), (0.005, 0.5), 0.008, 0.02)
-    if scheme.finite:
-        return [small, _box((0.01, 0.6), (0.005, 0.75), 0.025, 0.02)]
-    wide = _box((0.004, 0.8), (0.002, 0.8), 0.04, 1)
-    return [small, wide, _box((0.1, 0.8), (0.6, 1.35), 0.03, 1)]
+def _spread(box: Box, scheme: Scheme, seed: int) -> Array:
+    lower, upper = box.corners(scheme).T
+    unit = qmc.Sobol(len(lower), seed=seed).random_base2(len(lower) + 7)
+    unit -= np.sin(2 * np.pi * unit) / (4 * np.pi)  # towards the faces, where a fit strays first
+    return (lower + unit * (upper - lower)).T
 
 
-def _groups(at: dict[str, Array], scheme: Scheme) -> Groups:
-    """The inverse of `coordinates`."""
-    ones, scale = np.ones_like(at["scale"]), np.exp(at["scale"])
-    depth = 1 / np.maximum(np.expm1(-at["depth"]), 1e-4) if scheme.finite else ones
-    groups = Groups(scale, 2 * at["lift"] / (1 - at["lift"]), ones, ones, ones, depth)
-    share = eroded_share(groups, scheme)
+def _tolerance(points: Array, scheme: Scheme) -> Array:
+    """The error in ln H that counts as much at each point."""
+    lower, upper = DIKES.corners(scheme).T[:, :, None]
+    distance = np.linalg.norm(points - points.clip(lower, upper), axis=0)
     if scheme.boil:
-        groups = groups._replace(
-            friction=at["friction"] / (1 - at["friction"]),
-            looseness=(np.exp(at["load"]) - LOAD_OFFSET) / scale,
-            grain=(np.exp(at["boil"]) - BOIL_OFFSET) ** 2 * share * scale,
-        )
-    return groups._replace(scale=scale * np.cbrt(share))
+        distance += 2 * np.maximum(points[0] + points[-2] - np.log(0.7), 0)
+    return 2e-4 * (1 + 0.5 * np.minimum(distance, 5) ** 2)
 
 
-def _products(points: Array, orders: Array) -> Array:
-    """Products of Chebyshev polynomials: a row for each row of `orders`, a column a point."""
-    factors = (chebvander(x, each.max()).T[each] for x, each in zip(points, orders.T, strict=True))
-    return reduce(np.multiply, factors)
+def _fit(points: Array, target: Array, scheme: Scheme) -> Network:
+    lower, upper = DOMAIN.corners(scheme).T[:, :, None]
+    middle, radius = (upper + lower) / 2, (upper - lower) / 2
+    scaled, tolerance = (points - middle) / radius, _tolerance(points, scheme)
+
+    def weigh(error: Array) -> Array:
+        """A case on which the solver jumps must not bend the fit around it."""
+        return 1 / (tolerance * np.sqrt(np.maximum(abs(error) / (5 * tolerance), 1)))
+
+    width = 20 if scheme.boil else 10
+    network = random_network([len(points), width, width, width, 1])
+    network = fitted(network, scaled[:, ::3], target[::3], lambda _: 1 / tolerance[::3], _STEPS)
+    first, *rest = fitted(network, scaled, target, weigh, _STEPS).layers
+    slopes = first[:, :-1] / radius.T  # so that the stored network takes the points as they are
+    return Network((np.hstack([slopes, first[:, -1:] - slopes @ middle]), *rest))
 
 
-def _select_terms(points: Array, target: Array) -> tuple[Array, Array]:
-    """Grow the set of terms towards the neighbours that best explain what is left."""
-    orders = {(0,) * len(points)}
-    while True:
-        chosen = np.array(sorted(orders))
-        basis = _products(points, chosen)
-        coefficients = np.linalg.solve(basis @ basis.T, basis @ target)
-        residual = target - coefficients @ basis
-        if abs(residual).max() < _TOLERANCE:
-            return chosen, coefficients
-        if len(orders) > len(target) // 5:
-            raise RuntimeError(f"the fit stalls at an error of {abs(residual).max():.1e}")
-        steps = [s for s in itertools.product((0, 1, 2), repeat=len(points)) if 0 < sum(s) <= 2]
-        nearby = {tuple(row) for step in steps for row in (chosen + step).tolist()}
-        candidates = np.array(sorted(nearby - orders))
-        trial = _products(points, candidates)
-        gain = abs(trial @ residual) / np.linalg.norm(trial, axis=1)
-        best = np.argsort(-gain)[: 1 + len(orders) // 8]
-        orders |= {tuple(row) for row in candidates[best].tolist()}
-
-
-def _fit(box: _Box, scheme: Scheme) -> dict[str, list[object]]:
-    names = list(coordinates(Groups(*np.ones((6, 1))), scheme))
-    lower, upper = np.array([box[name] for name in names]).T
-    reach = np.where(np.array(names) == "depth", 0, upper)
-    count = len(names) + 8
-    # Chebyshev spacing puts points near the faces, where a polynomial strays first.
-    unit = (1 - np.cos(np.pi * qmc.Sobol(len(names), seed=1).random_base2(count))) / 2
-    points = (lower + unit * (reach - lower)).T
-    heads = critical_heads(_groups(dict(zip(names, points, strict=True)), scheme), scheme).head
-    if np.isnan(heads).any():
-        raise RuntimeError(f"the solver fails at {np.isnan(heads).sum()} points of {box}")
-    normalised = Patch(lower, upper, np.empty(0), np.empty(0)).normalise(list(points))
-    orders, coefficients = _select_terms(normalised, np.log(heads))
-    print(f"{scheme_name(scheme)}: {len(orders)} terms", flush=True)
-    return {
-        "lower": lower.tolist(),
-        "upper": upper.tolist(),
-        "orders": orders.tolist(),
-        "coefficients": coefficients.round(9).tolist(),
-    }
+def rebuilt(scheme: Scheme) -> list[list[list[float]]]:
+    boxes = (DIKES, SOILS, DOMAIN)
+    points = np.hstack([_spread(box, scheme, seed) for seed, box in enumerate(boxes)])
+    heads = refined_heads(groups_at(points, scheme), scheme)
+    solved = np.isfinite(heads)
+    points = points[:, solved]
+    target = np.log(heads[solved]) - trend(points) - safety_margin(points, scheme)
+    network = _fit(points, target, scheme)
+    error = np.median(abs(network(points) - target))
+    print(
+        f"{scheme_name(scheme)}: {solved.mean():.1%} solved, median error {error:.0e}", flush=True
+    )
+    return [layer.round(9).tolist() for layer in network.layers]
 
 
 def main() -> None:
-    table = {}
-    for finite, boil in itertools.product((False, True), repeat=2):
-        scheme = Scheme(boil, finite, DEFAULT_PANELS)
-        table[scheme_name(scheme)] = [_fit(box, scheme) for box in _boxes(scheme)]
+    pairs = itertools.product((False, True), repeat=2)
+    schemes = [Scheme(boil, finite, DEFAULT_PANELS) for finite, boil in pairs]
+    table = {scheme_name(scheme): rebuilt(scheme) for scheme in schemes}
     TABLE.write_text(json.dumps(table, separators=(",", ":")) + "\n", encoding="utf-8")
 
 

@@ -9,17 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array, Value, require
-from ..constants import GRAVITY, KINEMATIC_VISCOSITY
+from ..constants import KINEMATIC_VISCOSITY
 from ..derivation import call
-from .critical import LARGEST_GRID_ERROR, critical_heads, heads_at
+from .critical import LARGEST_GRID_ERROR, critical_heads, grids, heads_at
 from .equilibrium import Fields, edges_of, evaluate
 from .groups import describe
-from .heads import LIMITS, NO_BOIL
+from .heads import NO_BOIL
+from .limits import FLUIDISED, LAMINAR_LIMIT, TURBULENT, reynolds_number
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_LAMINAR_LIMIT = 600
 
 
 class PipingSolution:
@@ -34,14 +33,15 @@ class PipingSolution:
     def __init__(self, values: Mapping[str, Value], *, boil: bool | None, panels: int) -> None:
         self._values = dict(values)
         self._length = float(values["seepage_length"])
-        self._groups, self._scheme, unit = describe(values, boil, panels)
+        self._groups, scheme, unit = describe(values, boil, panels)
         self._unit = float(unit)
-        notes = []
-        found = critical_heads(self._groups, self._scheme)
-        if self._scheme.boil and np.isnan(found.head[0]):
-            self._scheme = self._scheme._replace(boil=False)
-            found = critical_heads(self._groups, self._scheme)
-            notes.append(NO_BOIL)
+        attempts = grids(scheme) + (grids(scheme._replace(boil=False)) if scheme.boil else [])
+        for attempt in attempts:
+            found = critical_heads(self._groups, attempt)
+            if np.isfinite(found.head[0]):
+                break
+        self._scheme, self._critical = attempt, found
+        notes = [] if attempt.boil == scheme.boil else [NO_BOIL]
         self.has_boil = self._scheme.boil
         self.critical_head = float(found.head[0]) * self._unit
         self.converged = bool(np.isfinite(self.critical_head))
@@ -49,11 +49,12 @@ class PipingSolution:
         self.critical_erosion_length = self.residual = self.reynolds_number = float("nan")
         if self.converged:
             self.critical_erosion_length = float(found.fraction[0]) * self._length
-            fields = self._fields(self.critical_erosion_length)[0]
+            fields = self._fields(None)[0]
             self.residual = float(abs(fields.residual).max())
             discharge = fields.discharge.max() * self._unit * found.fraction[0]
+            viscosity = values.get("kinematic_viscosity", KINEMATIC_VISCOSITY)
             self.reynolds_number = float(
-                values["intrinsic_permeability"] * GRAVITY * discharge / KINEMATIC_VISCOSITY**2
+                reynolds_number(discharge, values["intrinsic_permeability"], viscosity)
             )
         self.warnings = (*notes, *self._doubts())
 
@@ -62,12 +63,11 @@ class PipingSolution:
             return [f"the head changes by {self.grid_error:.0%} with the grid; use more panels"]
         if not self.converged:
             return ["Newton's method found no equilibrium in the slit; more panels may help"]
-        found = [e.message for e in LIMITS if self.has_boil and call(e.outside, self._values)]
-        if self.reynolds_number > _LAMINAR_LIMIT:
-            found.append(
-                f"the slit's Reynolds number is {self.reynolds_number:.0f}, above "
-                f"{_LAMINAR_LIMIT}: the model assumes laminar flow"
-            )
+        found = []
+        if self.has_boil and call(FLUIDISED.outside, self._values):
+            found.append(FLUIDISED.message)
+        if self.reynolds_number > LAMINAR_LIMIT:
+            found.append(TURBULENT.message)
         return found
 
     def _fractions(self, erosion_length: ArrayLike) -> Array:
@@ -75,18 +75,23 @@ class PipingSolution:
         require((fraction > 0) & (fraction < 1), "an erosion length must lie between 0 and L")
         return fraction
 
-    def _fields(self, erosion_length: float) -> tuple[Fields, Array]:
-        fraction = self._fractions(erosion_length)
-        unknowns = heads_at(self._groups, self._scheme, fraction)[1].unknowns
-        require(np.isfinite(unknowns), f"no equilibrium was found at ℓ = {erosion_length:g} m")
-        fields = evaluate(unknowns, self._groups, self._scheme, fraction)[0]
-        return Fields(*(field[0] for field in fields)), edges_of(unknowns, self._scheme)[0]
+    def _fields(self, erosion_length: float | None) -> tuple[Fields, Array]:
+        found = self._critical
+        if erosion_length is not None:
+            found = heads_at(self._groups, self._scheme, self._fractions(erosion_length))
+            problem = f"no equilibrium was found at ℓ = {erosion_length:g} m"
+            require(np.isfinite(found.unknowns), problem)
+        fields = evaluate(found.unknowns, self._groups, self._scheme, found.fraction)[0]
+        return Fields(*(field[0] for field in fields)), edges_of(found.unknowns, self._scheme)[0]
 
     def head(self, erosion_length: ArrayLike) -> Value:
         """H(ℓ), the head in equilibrium with this erosion length; NaN where there is none."""
         fraction = self._fractions(erosion_length)
-        groups = self._groups.take(np.zeros(len(fraction), dtype=int))
-        heads = heads_at(groups, self._scheme, fraction)[0].head
+        heads = np.full(len(fraction), np.nan)
+        for grid in grids(self._scheme):
+            if (failed := np.flatnonzero(np.isnan(heads))).size:
+                groups = self._groups.take(np.zeros_like(failed))
+                heads[failed] = heads_at(groups, grid, fraction[failed]).head
         return (self._unit * heads).reshape(np.shape(erosion_length))[()]
 
     def stable_erosion_length(self, head: float) -> float:
@@ -121,7 +126,7 @@ class PipingSolution:
 
         require(self.converged or erosion_length is not None, "the solver did not converge")
         length = self.critical_erosion_length if erosion_length is None else erosion_length
-        fields, edges = self._fields(length)
+        fields, edges = self._fields(erosion_length)
         width, gradient = -np.diff(edges) * length, self._unit / self._length
         p, q = fields.p * gradient, fields.q * gradient
         potential = np.cumsum(p * width) - p * width / 2

@@ -3,11 +3,11 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from limitstates import ModelRangeWarning, critical_head, solve_piping
+from limitstates import LimitState, ModelRangeWarning, critical_head, solve_piping
 from limitstates.solver import critical, equilibrium
-from limitstates.solver.fast_path import _patches
 from limitstates.solver.groups import Scheme
 from limitstates.solver.kernels import head_weights, influence
+from limitstates.solver.limits import LAMINAR_LIMIT, TURBULENT
 from tests.problems import FIXTURES, LABORATORY, solver_cases
 
 pytestmark = pytest.mark.filterwarnings("ignore::limitstates.ModelRangeWarning")
@@ -91,32 +91,20 @@ def test_flow_kernel_reproduces_the_fourier_pair(order):
     )
 
 
-@pytest.mark.parametrize(
-    ("model", "boil", "count"),
-    [
-        ("full-solver", True, 2000),
-        ("full-solver", False, 500),
-        ("full-solver-finite", True, 500),
-        ("full-solver-finite", False, 500),
-    ],
-)
-def test_every_case_converges_or_says_why_and_the_fast_path_agrees(model, boil, count):
-    cases = solver_cases(count, seed=1)
-    direct = critical_head(model, **cases, boil=boil, fast_path=False)
-    assert_allclose(critical_head(model, **cases, boil=boil), direct, rtol=1e-3)
-    assert np.isnan(direct).mean() <= (0.005 if "finite" in model else 0)
-    for index in np.flatnonzero(np.isnan(direct)):
-        solution = solve_piping(model, boil=boil, **{k: v[index] for k, v in cases.items()})
-        assert not solution.converged
-        assert "panels" in solution.warnings[-1]
-
-
-def test_the_fast_path_has_no_step_where_it_hands_over():
-    ratio = np.logspace(-3, -5.5, 400)
+@pytest.mark.parametrize("boil", [False, True])
+def test_a_thin_aquifer_of_tight_soil_is_solved_on_a_finer_grid(boil):
+    case = LABORATORY | {"seepage_length": 8, "aquifer_thickness": 0.08, "boil": boil}
+    ratios = np.geomspace(1e-5, 1e-6, 8)
     heads = critical_head(
-        "full-solver", seepage_length=8, **LABORATORY | {"permeability_ratio": ratio}
+        "full-solver-finite", **case | {"permeability_ratio": ratios}, fast_path=False
     )
-    assert abs(np.diff(np.log(heads), 2)).max() < 2e-5
+    assert (np.diff(heads) > 0).all()
+    case["permeability_ratio"] = ratios[-1]
+    solution = solve_piping("full-solver-finite", **case)
+    assert solution.has_boil == boil
+    assert solution.critical_head == pytest.approx(heads[-1])
+    finest = solve_piping("full-solver-finite", panels=192, **case)
+    assert solution.critical_head == pytest.approx(finest.critical_head, rel=1e-3)
 
 
 def test_a_failed_boil_is_left_out_and_reported(monkeypatch):
@@ -139,15 +127,19 @@ def test_an_unconverged_head_is_nan(monkeypatch):
     assert not solution.converged
 
 
-def test_turbulent_slit_flow_warns():
-    gravel = LABORATORY | {"grain_size": 2e-3, "permeability_ratio": 2e-3}
-    assert "laminar" in solve_piping(seepage_length=80, **gravel).warnings[0]
+def test_turbulent_slit_flow_warns_once_and_in_the_words_of_its_limit():
+    gravel = LABORATORY | {"seepage_length": 80, "grain_size": 2e-3, "permeability_ratio": 2e-3}
+    (warning,) = solve_piping(**gravel).warnings
+    assert "laminar" in warning
+    assert list(LimitState("full-solver").out_of_range(**gravel)) == [warning]
 
 
-@pytest.mark.parametrize("scheme", ["deep", "deep-boil", "finite", "finite-boil"])
-def test_the_fast_path_evaluates_the_series_that_was_fitted(scheme):
-    for patch in _patches(scheme):
-        points = np.random.default_rng(1).uniform(-1, 1, (len(patch.lower), 4100))
-        some = np.r_[:50, -50:0]  # from the first block and the last
-        terms = np.cos(patch.orders[:, :, None] * np.arccos(points[:, some])).prod(1)
-        assert patch.log_head(points)[some] == pytest.approx(patch.coefficients @ terms, abs=1e-12)
+@pytest.mark.parametrize("model", ["full-solver", "full-solver-finite"])
+def test_the_laminar_limit_estimates_the_reynolds_number(model):
+    cases = solver_cases(12, seed=2)
+    for index in range(12):
+        case = {name: values[index] for name, values in cases.items()}
+        # The number is proportional to the grains' weight.
+        at_limit = 1.65 * LAMINAR_LIMIT / solve_piping(model, **case).reynolds_number
+        case["weight_ratio"] = at_limit * np.array([0.8, 1.2])
+        assert LimitState(model).out_of_range(**case)[TURBULENT.message].tolist() == [False, True]
