@@ -72,7 +72,8 @@ class Sources:
 
     def __init__(self, folder: Path = Path()) -> None:
         self.folder = folder
-        self._contents: dict[Path, bytes] = {}
+        self.contents: dict[Path, bytes] = {}  # of each file that was read
+        self.file_names: set[str] = set()  # as the study writes them
         self.readings: dict[str, list[str]] = {}  # what each reader understood, by file
         self.warnings: list[str] = []
         self.datums: dict[str, str] = {}  # each vertical datum, with the first place that names it
@@ -91,12 +92,13 @@ class Sources:
 
     def locate(self, name: str) -> Path:
         """A path as written in a study, which may have come from Windows."""
+        self.file_names.add(name.strip())
         return self.folder / name.strip().replace("\\", "/")
 
     def read(self, path: Path, limit: int = limits.FILE_BYTES) -> bytes:
-        if path not in self._contents:
-            self._contents[path] = read_bytes(path, limit)
-        return self._contents[path]
+        if path not in self.contents:
+            self.contents[path] = read_bytes(path, limit)
+        return self.contents[path]
 
     def text(self, path: Path, limit: int = limits.FILE_BYTES) -> str:
         return decode(self.read(path, limit), path)
@@ -109,5 +111,5 @@ class Sources:
     def checksums(self) -> dict[str, str]:
         return {
             self.label(path): hashlib.sha256(data).hexdigest()
-            for path, data in self._contents.items()
+            for path, data in self.contents.items()
         }

@@ -24,7 +24,7 @@ from .step1_check_keys import validate
 from .step3_gather_sections import Drafts
 from .step5_complete_scenarios import Completer
 from .step7_raise_doubts import doubts_about
-from .study import Reading, Section, Study
+from .study import Original, Reading, Section, Study
 from .works import built, pile_factor
 
 
@@ -104,8 +104,14 @@ def _lines(keys: StudyKeys, sections: list[Section], sources: Sources) -> Sectio
     return read_section_lines(sources, path, names, keys.map.name_property, layer=keys.map.layer)
 
 
+def _original(raw: dict[str, Any], keys: StudyKeys, path: Path, sources: Sources) -> Original:
+    contents = {each: data for each, data in sources.contents.items() if each != path}
+    tables = {sources.locate(table.file) for _, table in keys.tables if table}
+    return Original(raw, path, contents, frozenset(sources.file_names), frozenset(tables))
+
+
 def study_from(raw: dict[str, Any], path: Path, sources: Sources, problems: Problems) -> Study:
-    """`raw` has the keys of the study file at `path`. Earlier `problems` are raised with its own."""
+    """`raw` has the keys of the study file at `path`. Earlier `problems` are raised too."""
     file = str(path)
     keys, rejected = validate(StudyKeys, raw, f"{file}, ", problems)
     faulty = {location[0] for location in rejected}
@@ -139,7 +145,7 @@ def study_from(raw: dict[str, Any], path: Path, sources: Sources, problems: Prob
         checksums=tuple(sources.checksums().items()),
         lines=lines,
         source=file,
-        reading=Reading(distinct(findings), understood),
+        reading=Reading(distinct(findings), understood, _original(raw, keys, path, sources)),
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from distributions import Joint
@@ -96,11 +97,23 @@ def every_scenario(sections: Iterable[Section]) -> Iterator[Scenario]:
 
 
 @dataclass(frozen=True)
+class Original:
+    """What a study was read from, to save or change it when its files are gone."""
+
+    keys: Mapping[str, Any]
+    path: Path
+    contents: Mapping[Path, bytes]  # of every file but the study file
+    file_names: frozenset[str]  # as they are written, in keys or in cells
+    tables: frozenset[Path]
+
+
+@dataclass(frozen=True)
 class Reading:
     """What loading found, and what it understood of each file."""
 
     findings: tuple[Finding, ...]
     understood: Mapping[str, tuple[str, ...]]
+    original: Original = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True)
