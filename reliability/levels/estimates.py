@@ -106,7 +106,7 @@ def fragility_at(
     cells = values.searchsorted(levels).reshape(NETS, -1)
     cells += (len(values) + 1) * np.arange(NETS)[:, None]
     mass = np.bincount(cells.ravel(), weights, NETS * (len(values) + 1)).reshape(NETS, -1)
-    mass /= cells.shape[1] * known.mean()
+    mass = mass / (cells.shape[1] * known.mean())
     below, above = mass.cumsum(1)[:, :-1], mass[:, ::-1].cumsum(1)[:, -2::-1]
     flipped = below.sum(0) > above.sum(0)
     nets = np.where(flipped, above, below)

@@ -58,8 +58,10 @@ def _findings(result: Result) -> list[Finding]:
     own = result.attempts[0] if isinstance(result, UpdatedResult) else result
     if own.converged or not own.warnings:
         return [finding("engine", text) for text in own.warnings]
-    numbers = {"cov": own.cov} if own.cov is not None and math.isfinite(own.cov) else {}
-    return [finding("not-converged", own.method, detail=" ".join(own.warnings), **numbers)]
+    detail = " ".join(own.warnings)
+    if own.cov is None or not math.isfinite(own.cov):
+        return [finding("not-converged", own.method, detail=detail)]
+    return [finding("not-converged", own.method, detail=detail, cov=own.cov)]
 
 
 def _with_design_point(case: Case, result: Result) -> Result | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -31,7 +32,7 @@ def solve_all(given: Mapping[str, float], solver: Solver) -> Comparison:
     assumed: dict[str, float] = {}
     for model, definition in MODELS.items():
         is_solver = "panels" in definition.options
-        options = solver.model_dump() | {"fast_path": False} if is_solver else {}
+        options: dict[str, Any] = solver.model_dump() | {"fast_path": False} if is_solver else {}
         state = LimitState(model, **options)
         needs = requirements(state, with_priors(frozenset(given)), levels=loaded)
         used = needs.used
@@ -41,7 +42,7 @@ def solve_all(given: Mapping[str, float], solver: Solver) -> Comparison:
             name: float(prior(name).distribution.median) for name in sorted(used - given.keys())
         }
         assumed |= priors
-        values = {**given, **priors}
+        values: dict[str, Any] = {**given, **priors}
         row = {"model": model, "critical_head": float(quiet_head(state, values))}
         notes = list(state.out_of_range(**values))
         if loaded:

@@ -53,8 +53,16 @@ def _from_samples(parts: Sequence[_Part], piece: int, grid: Array | None) -> tup
     return grid, beta
 
 
+def _form_is_exact(analysis: Analysis) -> bool:
+    """With one mechanism and one uncertain input, the design point is all of the boundary."""
+    sampled = analysis.sampled
+    if sampled is None or analysis.case.has_record or analysis.case.scenario.physics.is_costly:
+        return False
+    return sampled.sampler.dimension == 1 and len(sampled.sample.parts) == 1
+
+
 def _by_form(parts: Sequence[_Part], grid: Array | None) -> tuple[Array, Array]:
-    """For a water level that is correlated with the soil, which then shifts with it."""
+    """Also for a water level that is correlated with the soil, which then shifts with it."""
     if grid is None:
         grid = parts[0][1].case.load().from_standard(np.linspace(0, 7, 12))
     pf = np.zeros(len(grid))
@@ -73,6 +81,8 @@ def fragility_of(
     grid = _grid_levels(chosen) if chosen else None
     if all(each.sampled is not None for _, each in parts):
         levels, beta = _from_samples(parts, piece, grid)
+        if all(_form_is_exact(each) for _, each in parts):
+            levels, beta = _by_form(parts, levels)
     else:
         levels, beta = _by_form(parts, grid)
     pf = residual * ndtr(-beta)

@@ -66,12 +66,7 @@ class River:
     def add(self, name: str, terms: Mapping[Question, Terms]) -> None:
         for question, each in terms.items():
             before = self._sums.get(question)
-            sums = (
-                each
-                if before is None
-                else Terms(*(a + b for a, b in zip(before, each, strict=True)))
-            )
-            self._sums[question] = sums
+            self._sums[question] = each if before is None else before.joined(each)
         self._own[name] = self._failing(terms[PRESENT].log_safe), terms[PRESENT].hazard
 
     def _failing(self, log_safe: Array) -> Array:

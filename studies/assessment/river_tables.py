@@ -61,6 +61,14 @@ class Terms(NamedTuple):
     log_survival: Array  # the same without what was seen at one place
     hazard: float  # what these tables give with independent pieces
 
+    def joined(self, other: "Terms") -> "Terms":
+        return Terms(
+            self.log_safe + other.log_safe,
+            self.log_record + other.log_record,
+            self.log_survival + other.log_survival,
+            self.hazard + other.hazard,
+        )
+
 
 def _factors(sampled: Sampled, nodes: Sequence[Array]) -> dict[str, Array]:
     """Sections with other model factors share the quantile."""

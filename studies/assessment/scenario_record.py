@@ -8,7 +8,7 @@ import numpy as np
 from reliability import form
 
 from ..findings import Finding, finding
-from ..results.records import Attempt, ScenarioResult
+from ..results.records import Attempt, FragilityPoint, ModelComparison, ScenarioResult
 from ..study.keys import SEMI_PROBABILISTIC
 from .analysis import Analysis
 from .at_medians import Growth, at_design_level, growth_at, input_record
@@ -74,7 +74,9 @@ def scenario_record(
     scenario, semi = case.scenario, analysis.method == SEMI_PROBABILISTIC
     counts = not semi and answer.evidence > 0
     point = design_point_of(analysis, piece)
-    fast_path_error, fragility, growth, found, models = None, (), Growth(), Sensitivities(), ()
+    fast_path_error, growth, found = None, Growth(), Sensitivities()
+    fragility: tuple[FragilityPoint, ...] = ()
+    models: tuple[ModelComparison, ...] = ()
     if counts:
         findings += range_findings(analysis, piece, point.values)
         if check:

@@ -101,8 +101,8 @@ class Stretch:
                 self.river.stretch(each, Question(t)).beta
                 for t, each in zip(anchors, apart, strict=True)
             ]
-            betas = np.clip([present.beta, *betas[1:]], -40, 40)
-            annual = np.minimum(ndtr(-np.interp(np.arange(len(annual)), anchors, betas)), annual)
+            known = np.clip([present.beta, *betas[1:]], -40, 40)
+            annual = np.minimum(ndtr(-np.interp(np.arange(len(annual)), anchors, known)), annual)
         annual[0] = present.pf
         return annual
 

@@ -49,7 +49,7 @@ def _line_ends(case: Case) -> Array | None:
 
 def passed_limits(case: Case, strength: Strength, level: Value = None) -> dict[str, Value]:
     """A mask for each limit that some sample passes; with `level`, those of the line too."""
-    masks = {}
+    masks: dict[str, Value] = {}
     for state in strength.states.values():
         passed = limits_passed(state, strength.values)
         masks |= {f"{state.model}: {text}": mask for text, mask in passed.items()}

@@ -70,7 +70,8 @@ def _sampled_course(analysis: Analysis, piece: int, span: int) -> Course:
     with np.errstate(invalid="ignore", divide="ignore"):
         beta = -ndtri(rough)
         shifts = np.array([first.beta, last.beta]) - beta[[0, -1]]
-        annual = ndtr(-beta - np.linspace(*np.where(np.isfinite(shifts), shifts, 0), span + 1))
+        at_first, at_last = np.where(np.isfinite(shifts), shifts, 0)
+        annual = ndtr(-beta - np.linspace(at_first, at_last, span + 1))
         annual[[0, -1]] = first.pf, last.pf
         lifetime = np.nan_to_num(through / rough.cumsum()) * annual.cumsum()
     return Course(annual, np.minimum(np.maximum.accumulate(np.maximum(lifetime, annual)), 1))

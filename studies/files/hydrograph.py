@@ -32,7 +32,7 @@ def _seconds(table: Table, row: Row) -> float:
 
 def read_hydrograph(
     sources: Sources, path: Path, sheet: str | None
-) -> tuple[np.ndarray, np.ndarray]:
+) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """Seconds from its start, and levels in metres."""
     table = read_table(sources, path, _is_header, "the columns time and level", sheet=sheet)
     columns = [name for name in table.units if name in _LEVELS]
@@ -51,4 +51,4 @@ def read_hydrograph(
         raise StudyError(f"{table.place(row, 'time')}: is not after the row before; sort the rows")
     days = (times[-1] - times[0]) / 86_400
     sources.understood(path, f"A flood of {days:.3g} days that peaks at {levels.max():.4g} m.")
-    return times - times[0], levels
+    return tuple(times - times[0]), tuple(levels)

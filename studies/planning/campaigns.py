@@ -32,7 +32,7 @@ def _sample_of(analysis: Analysis) -> Sampled:
 
 
 class Campaigns:
-    """`fixed` has the cost and the design of doing nothing, and then of each measure of one size."""
+    """`fixed` has the cost and design of doing nothing, then of each measure of one size."""
 
     def __init__(
         self, site: Site, fixed: Sequence[tuple[float, Design]], widenings: Widenings | None

@@ -26,7 +26,7 @@ class Decision(NamedTuple):
 
 @dataclass(frozen=True)
 class Decider:
-    """Takes pf as (design, first and last year, outcome): first those of `costs`, then widenings."""
+    """Takes pf as (design, first and last year, outcome): those of `costs`, then widenings."""
 
     site: Site
     costs: Sequence[float]  # of doing nothing, and of each measure that has one size

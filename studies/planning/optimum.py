@@ -20,7 +20,7 @@ class _Table(NamedTuple):
     """All options in a row, section after section. Hazards are shares of the limit, by year."""
 
     section: Array
-    index: Array
+    option: Array
     loss: Array
     hazard: Array
 
@@ -90,7 +90,7 @@ def cheapest(losses: Sequence[Array], hazards: Sequence[Array], limit: float) ->
     if len(np.unique(table.section)) < len(losses):
         return None
     if table.fits(rows := table.best(table.loss)):
-        return Optimum(table.index[rows].tolist(), 0.0)
+        return Optimum(table.option[rows].tolist(), 0.0)
     table, known = _narrowed(table)
     years, room = [int(table.hazard[table.best(table.loss)].sum(0).argmax())], 1.0
     while (solved := _solved(table, years, room)) is not None:
@@ -98,9 +98,9 @@ def cheapest(losses: Sequence[Array], hazards: Sequence[Array], limit: float) ->
         if table.fits(rows):  # checked here, since the solver allows itself a tolerance
             if known is not None and table.loss[known].sum() < table.loss[rows].sum():
                 rows = known
-            return Optimum(table.index[rows].tolist(), gap)
+            return Optimum(table.option[rows].tolist(), gap)
         if (year := int(table.hazard[rows].sum(0).argmax())) in years:
             room *= 1 - 1e-5
         else:
             years.append(year)
-    return None if known is None else Optimum(table.index[known].tolist(), 1.0)
+    return None if known is None else Optimum(table.option[known].tolist(), 1.0)

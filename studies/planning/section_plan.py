@@ -35,7 +35,7 @@ def _measure(site: Site, option: Option) -> Measure:
         beta=beta_of(option.annual)[0],
         passes=bool(option.annual.max() <= site.limit),
         cost=option.cost,
-        risk=risk if site.plan.damage else None,
+        risk=float(risk) if site.plan.damage else None,
     )
 
 
@@ -76,7 +76,9 @@ def _required(
 
 
 def _campaigns(campaigns: Campaigns, findings: list[Finding]) -> tuple[Campaign, ...]:
-    ranked = attempted("The value of information", campaigns.ranked, (), findings)
+    ranked: tuple[Campaign, ...] = attempted(
+        "The value of information", campaigns.ranked, (), findings
+    )
     findings += campaigns.findings
     return ranked
 

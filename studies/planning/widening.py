@@ -59,14 +59,15 @@ class Widenings:
         return [Option(self.site.widening(x), float(cost), *row) for x, cost, *row in rows]
 
     def required(self) -> tuple[float, Design | None] | None:
-        """What meets the limit in every year, with its design; below 0 if there is some to spare."""
+        """What meets the limit in every year, and its design; below 0 with some to spare."""
         beta = beta_of(np.array([each.annual.max() for each in self.designs]))
         nearest = np.argsort(abs(beta - self.site.target_beta))[:3]
         margin = _SEED_MARGIN * np.sqrt(np.mean([self.designs[i].cov ** 2 for i in nearest]))
         goal = float(beta_of(np.array(self.site.limit * np.exp(-max(margin, 1e-4)))))
         if not beta[0] < goal < beta[-1]:
             return None
-        extras = np.geomspace(*(self.length + self.extras[[0, -1]]), 400) - self.length
+        shortest, longest = self.length + self.extras[[0, -1]]
+        extras = np.geomspace(shortest, longest, 400) - self.length
         curve = np.maximum.accumulate(self.between(beta, extras))
         extra = float(np.interp(goal, curve, extras))
         if extra <= 0:
