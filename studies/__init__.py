@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from .report.text_tables import format_table
     from .report.write import write_results
     from .results.compare import compare_results
-    from .results.records import StudyResult
+    from .results.result import StudyResult
     from .results.storage import load_results
     from .study.load import load_study
     from .study.study import Study
@@ -34,7 +34,7 @@ __all__ = [
 _HOMES = {
     "Study": "study.study",
     "StudyError": "errors",
-    "StudyResult": "results.records",
+    "StudyResult": "results.result",
     "compare_results": "results.compare",
     "format_table": "report.text_tables",
     "load_results": "results.storage",

@@ -7,7 +7,8 @@ from datetime import UTC, datetime
 from limitstates.catalogue import MODELS
 
 from ..errors import StudyError
-from ..results.records import ModelRecord, Provenance, StudyResult
+from ..results.records import ModelRecord, Provenance
+from ..results.result import StudyResult
 from ..study.study import Study, every_scenario
 from ..versions import version_of
 from .calibrated import calibrated_check

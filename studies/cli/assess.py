@@ -12,7 +12,7 @@ from ..files.output import check_writable
 from ..files.sources import Sources
 from ..planning.plan import plan_study
 from ..report.write import write_results
-from ..results.records import StudyResult
+from ..results.result import StudyResult
 from ..results.wording import cautions, headline
 from ..study.load import load_study
 from ..study.study import Study, every_scenario

@@ -8,7 +8,8 @@ from ..assessment.run import run_study
 from ..assessment.tasks import Progress, run_tasks
 from ..errors import Problems
 from ..findings import finding
-from ..results.records import StudyResult, with_findings
+from ..results.records import with_findings
+from ..results.result import StudyResult
 from ..study.keys import SEMI_PROBABILISTIC
 from ..study.study import Study
 from .section_plan import failed_plan, plan_section

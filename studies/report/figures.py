@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from ..results.records import SectionResult, StudyResult
+from ..results.records import SectionResult, StudyRecord
 from .plots import section, stretch
 from .plots.canvas import save, styled
 
@@ -20,7 +20,7 @@ class Figures:
     files: dict[str, bytes] = field(default_factory=dict)
 
 
-def by_weight(result: StudyResult) -> list[SectionResult]:
+def by_weight(result: StudyRecord) -> list[SectionResult]:
     """Failed calculations first, then the largest pf."""
     return sorted(result.sections, key=lambda each: (each.pf is not None, -(each.pf or 0)))
 
@@ -30,7 +30,7 @@ def _stem(number: int, name: str) -> str:
     return f"{number:03d}-{re.sub('[^A-Za-z0-9]+', '-', name)[:40]}".strip("-")
 
 
-def draw_figures(result: StudyResult, importance: pd.DataFrame) -> Figures:
+def draw_figures(result: StudyRecord, importance: pd.DataFrame) -> Figures:
     figures, ranked = Figures(), by_weight(result)
     numbers = {each.name: number for number, each in enumerate(result.sections, 1)}
     plans = {plan.name: plan for plan in result.plan if plan.campaigns}

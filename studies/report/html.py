@@ -9,7 +9,7 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ..results import wording
-from ..results.records import ScenarioResult, StudyResult
+from ..results.records import ScenarioResult, StudyRecord
 from .figures import MOST_DETAILED, Figures, by_weight
 from .labels import label
 
@@ -43,7 +43,7 @@ def _differences(
             yield name, record.unit, ["the same" if text == own else text for text in texts]
 
 
-def to_html(result: StudyResult, frames: Mapping[str, pd.DataFrame], figures: Figures) -> bytes:
+def to_html(result: StudyRecord, frames: Mapping[str, pd.DataFrame], figures: Figures) -> bytes:
     environment = Environment(
         loader=PackageLoader("studies.report"),
         autoescape=True,

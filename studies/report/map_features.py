@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from ..files.lines import Parts, SectionLines, point_along
 from ..results.frames import section_row
-from ..results.records import StudyResult
+from ..results.records import StudyRecord
 
 
 class SectionFeature(NamedTuple):
@@ -17,14 +17,14 @@ class PointFeature(NamedTuple):
     point: tuple[float, float] | None
 
 
-def section_features(result: StudyResult, geography: SectionLines) -> list[SectionFeature]:
+def section_features(result: StudyRecord, geography: SectionLines) -> list[SectionFeature]:
     return [
         SectionFeature(section_row(section), geography.lines.get(section.name, []))
         for section in result.sections
     ]
 
 
-def exit_point_features(result: StudyResult, geography: SectionLines) -> list[PointFeature]:
+def exit_point_features(result: StudyRecord, geography: SectionLines) -> list[PointFeature]:
     """A point with no chainage, or one off its section, is listed but gets no place."""
     features, degrees = [], geography.in_degrees
     for section in result.sections:

@@ -8,7 +8,7 @@ from ..errors import StudyError
 from ..files import limits
 from ..files.output import writing
 from ..files.sources import read_bytes
-from ..results.records import StudyResult
+from ..results.result import StudyResult
 from ..results.storage import FILE_NAME, from_json, to_json
 
 _LAST_COMPLETE = "results.last-complete.json"

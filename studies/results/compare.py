@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from .records import StudyResult
+from .records import StudyRecord
 
 _Key = tuple[str, str, str]  # section, scenario, item
 
 
-def _items(result: StudyResult) -> dict[_Key, Any]:
+def _items(result: StudyRecord) -> dict[_Key, Any]:
     record, stretch = result.provenance, result.stretch
     general = {name: getattr(stretch, name) for name in ("verdict", "status", "pf", "beta")}
     general |= {"required_pf": stretch.required_pf, "name": result.name}
@@ -33,7 +33,7 @@ def _items(result: StudyResult) -> dict[_Key, Any]:
     return items
 
 
-def _intervals(result: StudyResult) -> dict[tuple[str, str], Any]:
+def _intervals(result: StudyRecord) -> dict[tuple[str, str], Any]:
     found = {("", ""): result.stretch.interval}
     for section in result.sections:
         found[section.name, ""] = section.interval
@@ -41,7 +41,7 @@ def _intervals(result: StudyResult) -> dict[tuple[str, str], Any]:
     return found
 
 
-def compare_results(before: StudyResult, after: StudyResult) -> pd.DataFrame:
+def compare_results(before: StudyRecord, after: StudyRecord) -> pd.DataFrame:
     """A row for each setting, input and result that differs.
 
     `remark` marks a changed probability whose two sampling intervals overlap.

@@ -7,7 +7,7 @@ import pandas as pd
 
 from limitstates.variables import VARIABLES, unknown_name
 
-from .records import Record, ScenarioResult, SectionResult, StudyResult
+from .records import Record, ScenarioResult, SectionResult, StudyRecord
 
 Rows = Iterator[dict[str, Any]]
 
@@ -24,13 +24,13 @@ def _fields(record: Record, names: str) -> dict[str, Any]:
     return row
 
 
-def _each_scenario(result: StudyResult) -> Iterator[tuple[dict[str, str], ScenarioResult]]:
+def _each_scenario(result: StudyRecord) -> Iterator[tuple[dict[str, str], ScenarioResult]]:
     for section in result.sections:
         for scenario in section.scenarios:
             yield {"section": section.name, "scenario": scenario.name}, scenario
 
 
-def _stretch(result: StudyResult) -> Rows:
+def _stretch(result: StudyRecord) -> Rows:
     numbers = "status verdict pf interval beta required_pf pf_at_least largest_section_pf length"
     yield _fields(result, "name model method seed") | _fields(result.stretch, numbers)
 
@@ -44,13 +44,13 @@ def section_row(section: SectionResult) -> dict[str, Any]:
     )
 
 
-def _sections(result: StudyResult) -> Rows:
+def _sections(result: StudyRecord) -> Rows:
     for section in result.sections:
         notes = dict.fromkeys(text for each in section.scenarios for text in each.warnings)
         yield section_row(section) | {"warnings": " ".join(notes)}
 
 
-def _scenarios(result: StudyResult) -> Rows:
+def _scenarios(result: StudyRecord) -> Rows:
     for key, each in _each_scenario(result):
         yield (
             key
@@ -64,7 +64,7 @@ def _scenarios(result: StudyResult) -> Rows:
         )
 
 
-def _inputs(result: StudyResult) -> Rows:
+def _inputs(result: StudyRecord) -> Rows:
     for key, scenario in _each_scenario(result):
         for each in scenario.inputs:
             yield (
@@ -78,7 +78,7 @@ def _inputs(result: StudyResult) -> Rows:
             )
 
 
-def _sensitivity(result: StudyResult) -> Rows:
+def _sensitivity(result: StudyRecord) -> Rows:
     for key, scenario in _each_scenario(result):
         rows: dict[str, dict[str, float]] = {}
         for kind, shares in scenario.sensitivity:
@@ -90,7 +90,7 @@ def _sensitivity(result: StudyResult) -> Rows:
         yield from (key | {"variable": name} | row for name, row in rows.items())
 
 
-def _importance(result: StudyResult) -> Rows:
+def _importance(result: StudyRecord) -> Rows:
     """α² for each section, with its scenarios weighted by their part of its pf."""
     for section in result.sections:
         squares: dict[str, float] = {}
@@ -108,22 +108,22 @@ def _importance(result: StudyResult) -> Rows:
             }
 
 
-def _fragility(result: StudyResult) -> Rows:
+def _fragility(result: StudyRecord) -> Rows:
     for section in result.sections:
         yield from ({"section": section.name} | dict(point) for point in section.fragility)
 
 
-def _models(result: StudyResult) -> Rows:
+def _models(result: StudyRecord) -> Rows:
     for key, scenario in _each_scenario(result):
         yield from (key | dict(m) | {"notes": "; ".join(m.notes)} for m in scenario.models)
 
 
-def _attempts(result: StudyResult) -> Rows:
+def _attempts(result: StudyRecord) -> Rows:
     for key, scenario in _each_scenario(result):
         yield from (key | dict(attempt) for attempt in scenario.attempts)
 
 
-def _warnings(result: StudyResult) -> Rows:
+def _warnings(result: StudyRecord) -> Rows:
     blank = {"section": None, "scenario": None}
     yield from (blank | {"warning": text} for text in result.warnings)
     for key, scenario in _each_scenario(result):
@@ -132,7 +132,7 @@ def _warnings(result: StudyResult) -> Rows:
         yield from (blank | {"section": plan.name, "warning": text} for text in plan.warnings)
 
 
-def _required_lengths(result: StudyResult) -> Rows:
+def _required_lengths(result: StudyRecord) -> Rows:
     for plan in result.plan:
         for scenario, length in plan.required_seepage_length.items():
             yield {
@@ -143,18 +143,18 @@ def _required_lengths(result: StudyResult) -> Rows:
             }
 
 
-def _measures(result: StudyResult) -> Rows:
+def _measures(result: StudyRecord) -> Rows:
     for plan in result.plan:
         yield from ({"section": plan.name} | dict(each) for each in plan.measures)
 
 
-def _campaigns(result: StudyResult) -> Rows:
+def _campaigns(result: StudyRecord) -> Rows:
     for plan in result.plan:
         for rank, each in enumerate(plan.campaigns, 1):
             yield {"section": plan.name, "rank": rank} | dict(each)
 
 
-def _provenance(result: StudyResult) -> Rows:
+def _provenance(result: StudyRecord) -> Rows:
     record = result.provenance
     yield {"item": "created", "value": record.created}
     yield from ({"item": f"version of {k}", "value": v} for k, v in record.versions.items())
@@ -170,7 +170,7 @@ def _plain(value: Any) -> str:
     return f"({'; '.join(map(_plain, value))})" if isinstance(value, list) else str(value)
 
 
-TABLES: dict[str, Callable[[StudyResult], Rows]] = {
+TABLES: dict[str, Callable[[StudyRecord], Rows]] = {
     "stretch": _stretch,
     "sections": _sections,
     "scenarios": _scenarios,
@@ -188,7 +188,7 @@ TABLES: dict[str, Callable[[StudyResult], Rows]] = {
 }
 
 
-def make_frame(result: StudyResult, table: str) -> pd.DataFrame:
+def make_frame(result: StudyRecord, table: str) -> pd.DataFrame:
     if table not in TABLES:
         raise ValueError(unknown_name("table", table, list(TABLES)))
     return pd.DataFrame(TABLES[table](result))

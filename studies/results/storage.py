@@ -10,7 +10,7 @@ from ..errors import StudyError
 from ..files import limits
 from ..files.output import read_written
 from ..files.sources import decode
-from .records import StudyResult
+from .result import StudyResult
 
 FILE_NAME = "results.json"
 _MOST_INDENTED = 200  # sections

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from .records import StudyResult
+from .records import StudyRecord
 
 _VERDICTS = {
     "pass": "The stretch meets the requirement.",
@@ -43,11 +43,11 @@ def show(value: Any, column: str = "") -> str:
     return f"{value:.4g}"
 
 
-def verdict_sentence(result: StudyResult) -> str:
+def verdict_sentence(result: StudyRecord) -> str:
     return _VERDICTS["incomplete" if result.stretch.pf is None else result.stretch.verdict]
 
 
-def probability_sentence(result: StudyResult) -> str:
+def probability_sentence(result: StudyRecord) -> str:
     stretch = result.stretch
     if stretch.pf is None:
         text = (
@@ -70,11 +70,11 @@ def probability_sentence(result: StudyResult) -> str:
     return f"{text}{allowed}."
 
 
-def headline(result: StudyResult) -> str:
+def headline(result: StudyRecord) -> str:
     return f"{verdict_sentence(result)} {probability_sentence(result)}"
 
 
-def cautions(result: StudyResult) -> list[Caution]:
+def cautions(result: StudyRecord) -> list[Caution]:
     """Every warning once, with its sections: failures first, then by their share of pf."""
     texts: dict[str, dict[str, None]] = defaultdict(dict)
     places: dict[str, dict[str, None]] = defaultdict(dict)

@@ -7,14 +7,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ...files.lines import SectionLines
-from ...results.records import StudyResult
+from ...results.records import StudyRecord
 from .canvas import BLUE, GREY, ORANGE, VERDICT_STYLES, WIDTH, new_figure, short
 
 _MOST_LABELS = 64
 _HIGHEST_BETA = 9.0
 
 
-def _verdict_legend(result: StudyResult, *, markers: bool) -> list[Artist]:
+def _verdict_legend(result: StudyRecord, *, markers: bool) -> list[Artist]:
     present = {section.verdict for section in result.sections}
     return [
         Line2D(
@@ -29,7 +29,7 @@ def _verdict_legend(result: StudyResult, *, markers: bool) -> list[Artist]:
     ]
 
 
-def beta_along_stretch(result: StudyResult) -> Figure:
+def beta_along_stretch(result: StudyRecord) -> Figure:
     figure, sections = new_figure(3.3), result.sections
     axes = figure.subplots()
     edges = np.cumsum([0, *(section.length for section in sections)]) / 1000
@@ -76,7 +76,7 @@ def beta_along_stretch(result: StudyResult) -> Figure:
     return figure
 
 
-def stretch_map(result: StudyResult, geography: SectionLines) -> Figure:
+def stretch_map(result: StudyRecord, geography: SectionLines) -> Figure:
     drawn = [section for section in result.sections if geography.lines.get(section.name)]
     lines = {
         s.name: [np.array([p[:2] for p in part]) for part in geography.lines[s.name]] for s in drawn

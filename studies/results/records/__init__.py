@@ -22,7 +22,7 @@ from .scenario import (
 )
 from .section import ExitPointResult, ObservationRecord, Outlook, SectionResult, SectionYear
 from .stretch import Calibrated, StretchFragilityPoint, StretchResult, StretchYear
-from .study import ModelRecord, Provenance, StudyResult
+from .study import ModelRecord, Provenance, StudyRecord
 
 __all__ = [
     "Attempt",
@@ -54,7 +54,7 @@ __all__ = [
     "StretchPlan",
     "StretchResult",
     "StretchYear",
-    "StudyResult",
+    "StudyRecord",
     "Verdict",
     "WithFindings",
     "with_findings",

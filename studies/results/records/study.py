@@ -1,8 +1,6 @@
 """Everything that results.json holds."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -11,9 +9,6 @@ from .base import Record, WithFindings
 from .plan import SectionPlan, StretchPlan
 from .section import SectionResult
 from .stretch import StretchResult
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class ModelRecord(Record):
@@ -33,8 +28,8 @@ class Provenance(Record):
     readings: dict[str, tuple[str, ...]] = {}  # what was understood of each file
 
 
-class StudyResult(WithFindings):
-    """The outcome of `run_study` or `plan_study`, with the fields of results.json as attributes."""
+class StudyRecord(WithFindings):
+    """The stored fields. `StudyResult` adds the ways to show them."""
 
     format: Literal[1] = 1
     name: str
@@ -56,16 +51,3 @@ class StudyResult(WithFindings):
         failures = [each.error for each in self.plan]
         failures += [each.detail for each in self.findings if each.kind == "plan-failed"]
         return self.stretch.status == "complete" and not any(failures)
-
-    def to_frame(self, table: str = "sections") -> pd.DataFrame:
-        """One of the tables of the workbook, by its name there."""
-        from ..frames import make_frame
-
-        return make_frame(self, table)
-
-    def __repr__(self) -> str:
-        from ..wording import headline
-
-        return f"<{self.name}: {headline(self)}>"
-
-    __str__ = __repr__
