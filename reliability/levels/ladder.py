@@ -13,7 +13,7 @@ from scipy.special import ndtr
 from distributions import Distribution
 from distributions.parameters import Array
 
-from ..approximation.corners import corner_shares
+from .nearest import Descent
 from .proposal import Proposal
 
 # Each rung is the lowest level on a sphere; the first, with its negative radius, the highest.
@@ -21,9 +21,8 @@ _RADII = np.array([-2.5, 1.5, 3.0, 4.5, 6.0])
 _WIDE_STEP = 0.7  # smooths the kink where another part takes over
 _FINE_STEP = 0.01
 _PROBE_RADII = np.array([4.5, 3.0, 3.75, 5.25, 6.0, 7.5])  # along each axis, for heavy tails
-_LONGEST_MOVE, _FURTHEST = 8.0, 37.0
-_FEWEST_ROUNDS, _MOST_ROUNDS = 3, 7
-_TOLERANCE = 0.04  # of the last move, after which the point is a few times closer still
+_FEWEST_ROUNDS, _MOST_ROUNDS = 2, 7
+_TOLERANCE = 0.06  # of the last move, after which the point is a few times closer still
 
 
 @dataclass(frozen=True)
@@ -51,34 +50,6 @@ def _slopes(levels: Array, step: Array | float) -> Array:
 def _unit(rows: Array, fallback: Array | float) -> Array:
     length = np.sqrt(np.vecdot(rows, rows))[:, None]
     return np.where(length > 0, rows / length, fallback)
-
-
-def _nearest_failures(
-    points: Array, levels: Array, slopes: Array, load: Distribution
-) -> tuple[Array, Array]:
-    """A step of FORM for each row of `points`: the system first, then each part alone.
-
-    `levels` and `slopes` have the parts on the first axis and the points on the second.
-    """
-    low, at, high = load.from_standard(points[:, -1] + np.array([[-_FINE_STEP], [0], [_FINE_STEP]]))
-    gradients = np.empty((len(levels), *points.shape))
-    gradients[..., :-1], gradients[..., -1] = slopes, (low - high) / (2 * _FINE_STEP)
-    at_origin = levels - at - np.vecdot(gradients, points)
-    shares = np.eye(len(levels), len(points), len(points) - len(levels))
-    if len(levels) > 1:
-        system = gradients[:, 0]
-        shares[:, :1] = corner_shares(at_origin[:, :1], (system @ system.T)[None])
-    margin, gradient = (shares * at_origin).sum(0), (shares[..., None] * gradients).sum(0)
-    return gradient * (-margin / np.vecdot(gradient, gradient))[:, None], gradient[0]
-
-
-def _moved(points: Array, targets: Array) -> tuple[Array, float]:
-    """Also how far the first point had to go, which is NaN where it has no target."""
-    moves = targets - points
-    lengths = np.sqrt(np.vecdot(moves, moves))[:, None]
-    points = points + np.where(lengths < np.inf, moves * np.minimum(_LONGEST_MOVE / lengths, 1), 0)
-    reach = np.sqrt(np.vecdot(points, points))[:, None]
-    return points * np.minimum(_FURTHEST / reach, 1), float(lengths[0, 0])
 
 
 def _proposal(points: Array, rungs: Array) -> Proposal:
@@ -115,14 +86,12 @@ def climb(levels_at: Callable[[Array], Array], dimension: int, load: Distributio
         probed = first[:, stencil.shape[1] :].max(0).reshape(probes.shape[1:])
         downhill = _unit(-_slopes(near.max(0), _WIDE_STEP)[None], 1 / np.sqrt(dimension))
         directions = downhill.repeat(rung_count, 0)
-        points = np.zeros((len(near) + 1 if len(near) > 1 else 1, dimension + 1))
-        slopes = _slopes(near, _WIDE_STEP)[:, None]
-        targets, gradient = _nearest_failures(points, near[:, :1], slopes, load)
-        points, distance = _moved(points, targets)
-        steps = np.repeat([_WIDE_STEP, _FINE_STEP], [rung_count, len(points)])[:, None]
+        descent = Descent(len(near), dimension, load)
+        descent.advance(near[:, :1], _slopes(near, _WIDE_STEP)[:, None])
+        steps = np.repeat([_WIDE_STEP, _FINE_STEP], [rung_count, len(descent.points)])[:, None]
         offsets = steps * stencil[:, None]
         for round_number in range(1, _MOST_ROUNDS + 1):
-            centres = np.vstack([_RADII[:, None] * directions, points[:, :-1]])
+            centres = np.vstack([_RADII[:, None] * directions, descent.points[:, :-1]])
             u = (centres.T[:, :, None] + offsets).reshape(dimension, -1)
             levels = levels_at(u).reshape(len(near), len(centres), -1)
             if round_number <= _FEWEST_ROUNDS:
@@ -133,12 +102,11 @@ def climb(levels_at: Callable[[Array], Array], dimension: int, load: Distributio
                 if round_number == 1 and (lower := probed[0] < on_rungs[-2, 0]).any():
                     directions[-2:] = stencil[:, 1 + np.where(lower, probed[0], np.inf).argmin()]
             at_points = levels[:, rung_count:]
-            slopes = _slopes(at_points, _FINE_STEP)
-            targets, gradient = _nearest_failures(points, at_points[..., 0], slopes, load)
-            points, distance = _moved(points, targets)
-            if round_number >= _FEWEST_ROUNDS and not distance > _TOLERANCE:
+            descent.advance(at_points[..., 0], _slopes(at_points, _FINE_STEP))
+            if round_number >= _FEWEST_ROUNDS and not descent.distance > _TOLERANCE:
                 break
-        proposal = _proposal(points, _RADII[:, None] * directions)
-        pf = ndtr(gradient @ points[0] / np.sqrt(gradient @ gradient))
+        point, gradient = descent.points[0], descent.gradient
+        proposal = _proposal(descent.points, _RADII[:, None] * directions)
+        pf = ndtr(gradient @ point / np.sqrt(gradient @ gradient))
         proposal = _with_other_regions(proposal, probes, probed, load, pf)
-    return Ladder(proposal, points[0], gradient, distance <= _TOLERANCE)
+    return Ladder(proposal, point, gradient, descent.distance <= _TOLERANCE)

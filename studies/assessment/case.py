@@ -35,7 +35,7 @@ PRESENT, PRIOR, INSTANTANEOUS = Question(), Question(record=False), Question(flo
 @dataclass(frozen=True)
 class Case:
     settings: Settings
-    place: str  # the section, with its exit point if it has one
+    place: tuple[str, ...]  # the section, and its exit point if it has one
     scenario: Scenario
     evidence: tuple[Evidence, ...] = (Evidence(),)  # for each kind of piece
 
@@ -62,6 +62,10 @@ class Case:
         return {name: marginal.median for name, marginal in self.inputs.marginals.items()}
 
     @property
+    def is_exit_point(self) -> bool:
+        return len(self.place) > 1
+
+    @property
     def has_record(self) -> bool:
         return not all(each.is_empty for each in self.evidence)
 
@@ -85,7 +89,7 @@ class Case:
     @cached_property
     def seed(self) -> int:
         """From the names, so that neither the order of the sections nor the worker matters."""
-        key = f"{self.settings.seed}\n{self.place}\n{self.scenario.name}".casefold()
+        key = "\n".join([str(self.settings.seed), *self.place, self.scenario.name]).casefold()
         return int.from_bytes(hashlib.sha256(key.encode()).digest()[:6])
 
     def changed(self, **physics: Any) -> "Case":
@@ -93,7 +97,7 @@ class Case:
 
 
 def cases_of(settings: Settings, section: Section, point: CrossSection) -> list[Case]:
-    place = section.name if point.name is None else f"{section.name}\n{point.name}"
+    place = (section.name,) if point.name is None else (section.name, point.name)
     evidence = evidence_at(section, point.name)
     return [Case(settings, place, scenario, evidence) for scenario in point.scenarios]
 

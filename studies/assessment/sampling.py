@@ -14,8 +14,8 @@ from .case import LOAD, PRESENT, Case, Question
 from .strength import Strength, Values, highest
 
 DEFAULT_BUDGET = 2_000_000
-_MECHANISM_ERROR = 0.007  # the standard error of β that is aimed at for one mechanism alone
-_MECHANISM_REACH, _MECHANISM_NET = 5.0, 1024  # up to this β, and to nets of this size
+_AIM = 0.6  # of the target, as eight nets can make the cov look smaller than it is
+_MECHANISM_REACH, _MECHANISM_NET = 5.0, 1024  # each mechanism counts up to this β and size
 
 
 def observed_strength(case: Case, strength: Strength) -> Strength:
@@ -113,13 +113,15 @@ class Sampled:
     ) -> list[Estimate]:
         pieces = range(len(self.case.evidence))
         found = (self.estimate(question, piece) for question in questions for piece in pieces)
-        short = [each for each in found if not each.meets(target)]
+        short = [each for each in found if not each.meets(_AIM * target)]
         if detail and self.sample.net_size < _MECHANISM_NET:
+            # Exit points are compared mechanism by mechanism, so theirs must be sharper.
+            error = self.case.settings.sampling.target_cov / (3 if self.case.is_exit_point else 1)
             short += [
                 each
                 for each in self.mechanisms().values()
                 if abs(each.beta) < _MECHANISM_REACH
-                and each.rare_cov > _MECHANISM_ERROR * (abs(each.beta) + 0.8)
+                and each.rare_cov > error * (abs(each.beta) + 0.8)
             ]
         return short
 
