@@ -50,6 +50,11 @@ class LimitState:
                 known = ", ".join(definition.options) or "none"
                 raise ValueError(f"{model} has no option {option!r}; its options: {known}")
 
+    @property
+    def thread_safe(self) -> bool:
+        """Whether engines may call it on several threads at once. A subclass must say so itself."""
+        return type(self) is LimitState
+
     def __call__(self, **variables: Value) -> Value:
         resistance, load = self._balance(variables)
         return resistance - load

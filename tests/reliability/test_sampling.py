@@ -6,6 +6,7 @@ from pytest import approx  # noqa: PT013
 from scipy.special import ndtr
 
 from distributions import Gumbel, Joint, Normal, Uniform
+from limitstates import LimitState
 from reliability import (
     LimitStateError,
     analyze,
@@ -82,6 +83,18 @@ def test_only_a_g_marked_thread_safe_leaves_the_calling_thread():
     assert stays_here(series(marked, plain))
     assert not stays_here(marked)
     assert not stays_here(series(marked, parallel(marked, marked)))
+
+
+@pytest.mark.parametrize("model", ["design-formula", "full-solver"])
+def test_our_limit_states_are_thread_safe(model):
+    class Custom(LimitState):
+        pass
+
+    g, inputs = one_section(model, seepage_length=25)
+    assert parallel(g, g).thread_safe
+    assert not Custom(model).thread_safe
+    alone, shared = (monte_carlo(g, inputs, samples=10**5, seed=1, threads=n) for n in (1, 4))
+    assert alone.pf == shared.pf > 0
 
 
 def test_nan_on_another_thread_is_the_same_error():
