@@ -25,14 +25,14 @@ def section_features(result: StudyRecord, geography: SectionLines) -> list[Secti
 
 
 def exit_point_features(result: StudyRecord, geography: SectionLines) -> list[PointFeature]:
-    """A point with no chainage, or one off its section, is listed but gets no place."""
+    """A point whose distance along its section is unknown, or off it, gets no geometry."""
     features, degrees = [], geography.in_degrees
     for section in result.sections:
         parts = geography.lines.get(section.name)
-        for each in getattr(section, "exit_points", ()):
+        for each in section.exit_points:
             point = None
-            if parts and each.chainage is not None and 0 <= each.chainage <= section.length:
-                point = point_along(parts, each.chainage / section.length, degrees=degrees)
+            if parts and each.distance is not None and 0 <= each.distance <= section.length:
+                point = point_along(parts, each.distance / section.length, degrees=degrees)
             properties = {
                 "section": section.name,
                 "exit_point": each.name,

@@ -14,6 +14,7 @@ from studies.files.maps import read_section_lines
 from studies.files.sources import Sources
 from studies.files.wkb import encode_lines, encode_point
 from studies.report.map_files import map_files
+from studies.results.records.section import ExitPointResult
 from tests.problems import FIXTURES
 from tests.studies.helpers import contents
 
@@ -216,6 +217,37 @@ def test_a_system_without_a_code_is_carried_over(pyogrio, gis_file, tmp_path):
     given = read(gis_file("dike.shp", [1], crs=local), ["1"])[0]
     (tmp_path / "out.gpkg").write_bytes(map_files(on_map(given.crs, line(0)))["results.gpkg"])
     assert "4.321" in pyogrio.read_info(tmp_path / "out.gpkg")["crs"]
+
+
+@pytest.fixture
+def with_exit_points():
+    result = on_map(RD, line(1))
+    first, *others = result.sections
+    shared = {"pf": 1e-9, "beta": 6.0, "verdict": "pass", "scenarios": first.scenarios}
+    points = (
+        ExitPointResult(name="ditch", chainage=7000, distance=first.length / 5, **shared),
+        ExitPointResult(name="somewhere", **shared),
+    )
+    first = first.model_copy(update={"exit_points": points})
+    return map_files(result.model_copy(update={"sections": (first, *others)}))
+
+
+def test_exit_points_lie_on_their_section(with_exit_points):
+    collection = json.loads(with_exit_points["exit-points.geojson"])
+    ditch, somewhere = collection["features"]
+    assert (collection["crs"], somewhere["geometry"]) == (RD, None)
+    assert ditch["geometry"] == {"type": "Point", "coordinates": pytest.approx([1100, 4e5])}
+    assert ditch["properties"].items() >= {"exit_point": "ditch", "chainage": 7000}.items()
+
+
+def test_exit_points_have_a_layer_of_their_own(pyogrio, with_exit_points, tmp_path):
+    path = tmp_path / "results.gpkg"
+    path.write_bytes(with_exit_points["results.gpkg"])
+    layers = dict(pyogrio.list_layers(path))
+    assert layers == {"sections": "MultiLineString", "exit_points": "Point"}
+    meta, _, shapes, (pfs,) = pyogrio.raw.read(path, layer="exit_points", columns=["pf"])
+    assert (meta["crs"], pfs.tolist(), shapes[1]) == ("EPSG:28992", [1e-9] * 2, None)
+    assert np.frombuffer(shapes[0], offset=5) == pytest.approx([1100, 4e5])
 
 
 def test_a_point_along_a_line():
