@@ -31,7 +31,7 @@ def _tolerance(points: Array, scheme: Scheme) -> Array:
     lower, upper = DIKES.corners(scheme).T[:, :, None]
     distance = np.linalg.norm(points - points.clip(lower, upper), axis=0)
     if scheme.boil:
-        distance += 2 * np.maximum(points[0] + points[-2] - np.log(0.7), 0)
+        distance += 2 * np.maximum(points[0] + points[-2], 0)
     return 2e-4 * (1 + 0.5 * np.minimum(distance, 5) ** 2)
 
 
