@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from .measurements import OKAMURA
 from .page import write_page
 
 ROOT = Path(__file__).parents[2]
@@ -12,7 +13,9 @@ parser = argparse.ArgumentParser(description="Set the models beside measured cri
 parser.add_argument("--data", type=Path, default=USUAL_DATA if USUAL_DATA.is_file() else None)
 parser.add_argument("--out", type=Path, default=ROOT / "docs")
 options = parser.parse_args()
-if options.data and not options.data.is_file():
-    parser.error(f"{options.data} does not exist")
+if options.data:
+    for file in (options.data, options.data.with_name(OKAMURA)):
+        if not file.is_file():
+            parser.error(f"{file} does not exist")
 write_page(options.data, options.out)
 print(f"Written: {options.out / 'validation.md'}")

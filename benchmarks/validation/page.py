@@ -2,16 +2,18 @@
 
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 from jinja2 import StrictUndefined, Template
 
 from limitstates.erosion import fit_porosity
-from studies.study.priors import prior
+from limitstates.sellmeijer.bedding import GRAIN_SIZE_EXPONENT
+from studies.study.priors import BEST_ESTIMATE, MODEL_ERRORS, prior
 
-from .comparison import bias_and_scatter, predictions
-from .measurements import ASSUMED_UNIFORMITY, D70_OVER_D50, OJHA, measurements
+from .calibration import FINITE_SOLVER, RULE_2011, fit, left_out_error, unfitted_error
+from .comparison import WITH_MEASURED_PRIORS, WITH_THESIS_PRIORS, bias, predictions
+from .measurements import D70_OVER_D50, OJHA, measurements, rough_tests
 from .plot import draw
+from .tables import UNSAFE, series_table, short_table
 
 _PRIORS_USED = (
     "bedding_angle",
@@ -24,53 +26,69 @@ _PRIORS_USED = (
     "lane_ratio",
     "shear_coefficient",
 )
-_CONSTANTS_OF_2011 = {"bedding_angle": 37, "drag_factor": 4 / (np.pi * 0.25)}
 
 
-def _markdown(summary: pd.DataFrame) -> str:
-    """Models against groups of tests."""
+def _calibration(tests: pd.DataFrame) -> dict[str, object]:
+    return {
+        "fitted": fit(FINITE_SOLVER, tests),
+        "shipped": (
+            prior("reference_bedding_angle", priors="measured").distribution.median,
+            GRAIN_SIZE_EXPONENT,
+            MODEL_ERRORS[BEST_ESTIMATE].hole,
+        ),
+        "drag_factor": prior("drag_factor", priors="measured").distribution.median,
+        "solver_error": left_out_error(FINITE_SOLVER, tests),
+        "rule_error": left_out_error(RULE_2011, tests),
+        "formula_error": unfitted_error("design-formula", tests),
+    }
 
-    def cell(group: str, model: str) -> str:
-        if (group, model) not in summary.index:
-            return "–"
-        row = summary.loc[group, model]
-        bias = f"{row.bias:.2f}" if row.bias < 10 else f"{row.bias:.0f}"
-        scatter = "" if np.isnan(row.scatter) else f" ({row.scatter:.2f})"
-        return (f"**{bias}**" if row.bias > 1.25 else bias) + scatter + "†" * bool(row.outside)
 
-    counts = summary["tests"].groupby(level=0, sort=False).max()
-    rows = [
-        ["Model", *(f"{group} ({count})" for group, count in counts.items())],
-        ["---"] * (len(counts) + 1),
-        *([f"`{m}`", *(cell(g, m) for g in counts.index)] for m in summary.index.unique("model")),
-    ]
-    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+def _sand_factors(tests: pd.DataFrame) -> dict[str, object]:
+    """The 2011 rule's bias without and with each, on the tests that give it."""
+
+    def of_rule(some: pd.DataFrame) -> float:
+        return bias(predictions(some, [("sellmeijer-2011", "thesis")]))
+
+    layered, packed = tests[tests["anisotropy"] != 1], tests.dropna(subset="density")
+    return {
+        "anisotropy": (of_rule(layered.drop(columns="anisotropy")), of_rule(layered)),
+        "density": (of_rule(packed), of_rule(packed.assign(relative_density=packed["density"]))),
+        "density_count": len(packed),
+    }
 
 
 def write_page(data: Path | None, folder: Path) -> None:
-    tests = measurements(data)
-    predicted = predictions(tests)
-    by_exit = bias_and_scatter(predicted, "exit")
-    dutch = bias_and_scatter(predictions(tests.assign(**_CONSTANTS_OF_2011)), "exit")
-    by_series = bias_and_scatter(predicted, "series")
+    """Without `data`, the page has only the rough tests, and no plot."""
+    folder.mkdir(parents=True, exist_ok=True)
+    from_data: dict[str, object] = {}
+    if data is not None:
+        tests = measurements(data)
+        predicted = predictions(tests, WITH_MEASURED_PRIORS + WITH_THESIS_PRIORS)
+        from_data = {
+            "counts": tests["exit"].value_counts(),
+            "short_table": short_table(predicted),
+            "by_series": {
+                priors: series_table(each) for priors, each in predicted.groupby("priors")
+            },
+            **_calibration(tests),
+            **_sand_factors(tests),
+        }
+        (folder / "images").mkdir(exist_ok=True)
+        (folder / "images/validation.png").write_bytes(draw(predicted))
+    rough = predictions(rough_tests(), WITH_THESIS_PRIORS)
     template = Path(__file__).with_name("page.md").read_text("utf-8")
     page = Template(template, undefined=StrictUndefined, trim_blocks=True).render(
+        **from_data,
         has_data=data is not None,
-        bias=by_exit["bias"].round(1),
-        bias_with_2011_constants=dutch["bias"].round(1),
-        series_bias=by_series["bias"].round(1),
-        by_exit=_markdown(by_exit),
-        by_series=_markdown(by_series),
+        unsafe=UNSAFE,
+        rough_table=series_table(rough),
         priors={name: f"{prior(name).distribution.median:.3g}" for name in _PRIORS_USED},
-        uniformity=ASSUMED_UNIFORMITY,
         d70_over_d50=D70_OVER_D50,
-        de_wit=by_exit.loc["open", "head"],
+        de_wit=rough[rough["series"] == "De Wit"].set_index("model")["head"],
         fits=[
             (sand, fit_porosity(form, porosity=porosity, critical_head=heads))
             for sand, (_, porosity, heads) in OJHA.items()
             for form in ("tractive-stress", "critical-velocity")
         ],
     )
-    (folder / "images").mkdir(parents=True, exist_ok=True)
-    (folder / "images/validation.png").write_bytes(draw(predicted))
     (folder / "validation.md").write_text(f"{page}\n", "utf-8")
