@@ -7,11 +7,16 @@ from typing import NamedTuple
 import openturns as ot
 
 ot.Log.Show(ot.Log.NONE)
+ot.TBB.SetThreadsNumber(1)
 VERSION = ot.__version__
-_MARGIN = (
-    "var s := min((2 * d / (r * {length}))^(1 / 3) / c, 1.2102);"
-    "g := {length} * 1.65 * tan(t * 0.017453292519943295) * s * (1 - 0.65 * s^0.42) - h;"
-)
+
+
+def _physical_margin() -> ot.SymbolicFunction:
+    formula = (
+        "var s := min((2 * d / (r * 60))^(1 / 3) / c, 1.2102);"
+        "g := 60 * 1.65 * tan(t * 0.017453292519943295) * s * (1 - 0.65 * s^0.42) - h;"
+    )
+    return ot.SymbolicFunction(list("rtcdh"), ["g"], formula)
 
 
 def _lognormal(mean: float, cov: float) -> ot.Distribution:
@@ -48,7 +53,7 @@ def _in_standard_space(length: str, *extra: str) -> ot.SymbolicFunction:
 
 
 PHYSICAL = _form(
-    ot.SymbolicFunction(list("rtcdh"), ["g"], _MARGIN.format(length=60)),
+    _physical_margin(),
     ot.JointDistribution(
         [
             _lognormal(5e-4, 0.5),
@@ -86,15 +91,21 @@ def form_for_lengths(lengths: list[float]) -> list[float]:
     return [form(_form(margin, STANDARD.inputs)) for margin in margins]
 
 
-def monte_carlo(problem: Form, samples: int, *, threaded: bool) -> float:
+def monte_carlo(problem: Form, samples: int) -> float:
     """A bare loop over blocks, which is no slower than the peer's own simulation algorithm."""
     ot.RandomGenerator.SetSeed(1)
-    usual, block = ot.TBB.GetThreadsNumber(), 10**5
-    ot.TBB.SetThreadsNumber(os.cpu_count() if threaded else 1)
+    block = 10**5
     margins = (problem.margin(problem.inputs.getSample(block)) for _ in range(samples // block))
-    pf = sum(each.computeEmpiricalCDF([0.0]) for each in margins) * block / samples
-    ot.TBB.SetThreadsNumber(usual)
-    return pf
+    return sum(each.computeEmpiricalCDF([0.0]) for each in margins) * block / samples
+
+
+def monte_carlo_on_threads(samples: int) -> float:
+    ot.TBB.SetThreadsNumber(os.cpu_count())
+    try:
+        # A symbolic function goes wrong if the number of threads changes after its first use.
+        return monte_carlo(_form(_physical_margin(), PHYSICAL.inputs), samples)
+    finally:
+        ot.TBB.SetThreadsNumber(1)
 
 
 def importance_sampling(problem: Form, cov: float) -> float:

@@ -69,18 +69,16 @@ def design_points() -> None:
 
 def sampling() -> None:
     samples = 2 * 10**6
-    for name, threads, goal in (
-        ("Monte Carlo, a sample", None, 6),
-        ("The same on one thread", 1, None),
-    ):
-        ours = partial(monte_carlo, G, INPUTS, samples=samples, seed=1, threads=threads)
-        theirs = in_each_form(peer.monte_carlo, samples, threaded=False)
-        if threads is None:
-            # On threads, the peer's function in standard space gives a wrong pf.
-            threaded = partial(peer.monte_carlo, peer.PHYSICAL, samples, threaded=True)
-            theirs["physical, on threads"] = threaded
-        assert all(0.3 < pf / PF < 2 for pf in (ours().pf, *(work() for work in theirs.values())))
-        compare(name, ours, theirs, goal=goal, rounds=3, per=samples)
+    ours = partial(monte_carlo, G, INPUTS, samples=samples, seed=1)
+    single = in_each_form(peer.monte_carlo, samples)
+    theirs = single | {"physical, on threads": partial(peer.monte_carlo_on_threads, samples)}
+    assert all(0.55 < pf / PF < 1.6 for pf in (ours().pf, *(work() for work in theirs.values())))
+    compare("Monte Carlo, a sample", ours, theirs, goal=6, rounds=4, per=samples)
+    alone = partial(ours, threads=1)
+    compare("The same on one thread", alone, single, goal=None, rounds=2, per=samples)
+
+
+def aimed_sampling() -> None:
     ours = partial(importance_sampling, G, INPUTS, target_cov=0.01, seed=1)
     theirs = in_each_form(peer.importance_sampling, 0.01)
     assert all(abs(pf / PF - 1) < 0.03 for pf in (ours().pf, *(work() for work in theirs.values())))
@@ -110,5 +108,6 @@ if __name__ == "__main__":
     print_header("Task", "sandboil", f"OpenTURNS {peer.VERSION}", "Its best form", "Ratio", "Goal")
     design_points()
     sampling()
+    aimed_sampling()
     sensitivity()
     start_up()
