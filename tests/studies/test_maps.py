@@ -116,6 +116,9 @@ def test_report_names_a_section_without_a_line(sandboil, tmp_path):
     printed = sandboil("report", STORED, "--out", "out", "--map", geojson(tmp_path, n=others)).out
     assert f"Warning: map.geojson: section {first} has no line" in printed
     assert "named by n" in printed
+    stored = load_results(tmp_path / "out")
+    assert "named by n" in stored.provenance.readings["map.geojson"][0]
+    assert stored.warnings[:-1] == load_results(STORED).warnings
     assert "has no line" in (tmp_path / "out/report.html").read_text("utf-8")
     found, sources = read(tmp_path / "out/results.geojson", [first, *others], "section")
     assert (list(found.lines), len(sources.warnings)) == (others, 1)
