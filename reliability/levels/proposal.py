@@ -13,10 +13,14 @@ _FEWEST_EFFECTIVE = 30
 
 @dataclass(frozen=True)
 class Proposal:
-    """`centres` has a row for each component, the one that matters most first."""
+    """`centres` has a row for each component, the one that matters most first.
+
+    The nets are turned so that their axes are the columns of `axes`.
+    """
 
     centres: Array
     shares: Array
+    axes: Array
 
     def _counts(self, size: int) -> Array:
         counts = (self.shares * size / self.shares.sum()).astype(int)
@@ -26,10 +30,8 @@ class Proposal:
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         """`size` points for each net, as columns, net after net."""
         dimension = self.centres.shape[1]
-        # A net is most even in its first axes, so those are turned towards the centres.
-        axes = np.linalg.qr(self.centres.T, mode="complete")[0]
         white = normal_nets(rng, dimension, size)
-        u = (axes @ white.reshape(dimension, -1)).reshape(white.shape)
+        u = (self.axes @ white.reshape(dimension, -1)).reshape(white.shape)
         u += self.centres.T.repeat(self._counts(size), axis=1)[:, None]
         return u.reshape(dimension, -1)
 
@@ -53,7 +55,8 @@ class Proposal:
         if not found:
             return self
         shares = np.full(len(found), self.shares.sum() / len(found))
-        return Proposal(np.vstack([found, self.centres]), np.concatenate([shares, self.shares]))
+        centres = np.vstack([found, self.centres])
+        return Proposal(centres, np.concatenate([shares, self.shares]), self.axes)
 
 
 def _flattened(terms: Array) -> Array:

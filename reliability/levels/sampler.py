@@ -16,7 +16,7 @@ from .ladder import Ladder, climb
 from .nets import LARGEST_NET, NETS
 from .proposal import Proposal
 
-FIRST_NET = 256
+FIRST_NET = 512
 _MOST_BLIND_ROUNDS = 3  # of more samples, while none of them counts towards an estimate
 
 
@@ -95,7 +95,7 @@ class Sampler(Generic[_Response]):
             return climb(self.parts_at, self.dimension, self.load)
         level = self.parts_at(np.zeros((0, 1))).max()
         point = np.atleast_1d(self.load.to_standard(level))
-        proposal = Proposal(np.zeros((1, 0)), np.ones(1))
+        proposal = Proposal(np.zeros((1, 0)), np.ones(1), np.eye(0))
         return Ladder(proposal, point, -np.ones(1), bool(np.isfinite(point[0])))
 
     def draw(self, size: int = FIRST_NET, proposal: Proposal | None = None) -> Sample[_Response]:

@@ -14,6 +14,9 @@ from .analysis import Analysis
 from .case import LOAD
 
 _BETAS = np.array([6, 5, 4, 3.25, 2.5, 1.75, 1, 0.25, -0.5, -1.25, -2, -3])
+_FINE_BETAS = np.linspace(6.25, -3.25, 39)  # to read a chosen grid of levels from
+_WINDOW = np.linspace(-0.5, 0.5, 9)  # of β around each, over which the samples' noise is evened out
+_SMOOTHING = np.linalg.pinv(np.vander(_WINDOW, 3))[-1]  # a parabola's value at the middle
 _FEWEST_BEYOND = 8  # samples on the rarer side of a level that the curve chooses itself
 _Part = tuple[float, Analysis]  # a scenario with its weight
 
@@ -23,15 +26,23 @@ def _grid_levels(grid: FragilityGrid) -> Array:
     return (grid.lowest + grid.step * np.arange(count)).round(9)
 
 
-def _own_levels(levels: Array, below: Array, above: Array) -> Array:
-    """Where the curve passes each of `_BETAS`, to the millimetre."""
-    if levels[0] == levels[-1]:  # nothing but the load is uncertain, so the curve is a step
-        return levels[0] + np.array([-1, -1e-6, 1e-6, 1])
-    rare = ndtr(-abs(_BETAS))
-    index = np.where(_BETAS > 0, below.searchsorted(rare), (-above).searchsorted(-rare))
-    fewest = min(_FEWEST_BEYOND, len(levels) // 4)
-    found = levels[index.clip(fewest, len(levels) - 1 - fewest)]
-    return np.unique(found[np.isfinite(found)].round(3))
+def _level_at(betas: Array, levels: Array, below: Array, above: Array) -> Array:
+    """NaN where too few samples lie beyond."""
+    rare = ndtr(-abs(betas))
+    index = np.where(betas > 0, below.searchsorted(rare), (-above).searchsorted(-rare))
+    inside = (index >= _FEWEST_BEYOND) & (index < len(levels) - _FEWEST_BEYOND)
+    return np.where(inside, levels[np.where(inside, index, 0)], np.nan)
+
+
+def _smooth_points(betas: Array, levels: Array, below: Array, above: Array) -> tuple[Array, Array]:
+    """Where the curve passes each of these, if the samples reach that far."""
+    around = _level_at(betas[:, None] + _WINDOW, levels, below, above)
+    with np.errstate(invalid="ignore"):
+        smooth, middle = around @ _SMOOTHING, around[:, len(_WINDOW) // 2]
+        # At a bound or a step the parabola strays, and the samples themselves are right.
+        close = (around[:, 5] <= smooth) & (smooth <= around[:, 3])
+    found = np.where(close, smooth, middle)
+    return found[np.isfinite(found)], betas[np.isfinite(found)]
 
 
 def _from_samples(parts: Sequence[_Part], piece: int, grid: Array | None) -> tuple[Array, Array]:
@@ -43,14 +54,27 @@ def _from_samples(parts: Sequence[_Part], piece: int, grid: Array | None) -> tup
     levels, weights = levels[order], weights[order]
     # Each side is summed from its own end, which keeps the digits of a small probability.
     below, above = np.append(0, weights.cumsum()), np.append(weights[::-1].cumsum()[::-1], 0)
-    if grid is None:
-        grid = _own_levels(levels, below[1:], above[1:])
-        if (survived := parts[0][1].case.evidence[piece].survived) is not None:
-            grid = np.union1d([survived], grid[grid > survived])
-    at = levels.searchsorted(grid, "right")
-    failed, safe = below[at], above[at]
-    beta = np.where(failed < safe, -ndtri(np.minimum(failed, 0.5)), ndtri(np.minimum(safe, 0.5)))
-    return grid, beta
+
+    def beta_at(wanted: Array) -> Array:
+        at = levels.searchsorted(wanted, "right")
+        failed, safe = np.minimum(below[at], 0.5), np.minimum(above[at], 0.5)
+        return np.where(failed < safe, -ndtri(failed), ndtri(safe))
+
+    betas = _BETAS if grid is None else _FINE_BETAS
+    points, beta = _smooth_points(betas, levels, below[1:], above[1:])
+    is_smooth = len(points) > 2 and (np.diff(points) > 0).all()
+    if grid is not None:
+        between = np.interp(grid, points, beta, left=np.nan, right=np.nan) if is_smooth else np.nan
+        return grid, np.where(np.isnan(between), beta_at(grid), between)
+    grid = points
+    if not is_smooth:  # levels that are certain make steps
+        steps = np.unique(levels[np.isfinite(levels)])
+        steps = steps if len(steps) <= len(_BETAS) else np.union1d(points, steps[[0, -1]])
+        grid = np.unique([steps[0] - 1, *(steps - 1e-6), *(steps + 1e-6), steps[-1] + 1])
+        beta = beta_at(grid)
+    if (survived := parts[0][1].case.evidence[piece].survived) is None:
+        return grid, beta
+    return np.append(survived, grid[grid > survived]), np.append(np.inf, beta[grid > survived])
 
 
 def _form_is_exact(analysis: Analysis) -> bool:

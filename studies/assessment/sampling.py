@@ -15,7 +15,7 @@ from .strength import Strength, Values, highest
 
 DEFAULT_BUDGET = 2_000_000
 _AIM = 0.6  # of the target, as eight nets can make the cov look smaller than it is
-_MECHANISM_REACH, _MECHANISM_NET = 5.0, 1024  # each mechanism counts up to this β and size
+_MECHANISM_REACH, _MECHANISM_NET = 5.0, 2048  # each mechanism counts up to this β and size
 
 
 def observed_strength(case: Case, strength: Strength) -> Strength:
