@@ -1,13 +1,18 @@
 """The distributions of a study file. A new one is one row of `FAMILIES`."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
 import distributions as d
 from distributions.parameters import require, spread
+
+from .other_families import SHAPES, scipy_family, tabulated
 
 LOCATORS = ("mean", "median", "characteristic")
 SPREADS = ("sd", "cov")
@@ -50,7 +55,7 @@ class Family:
     optional: tuple[str, ...] = ()
     handle: str | None = None
 
-    @property
+    @cached_property
     def keys(self) -> tuple[str, ...]:
         located = (*LOCATORS, "quantile") if self.handle else ()
         return tuple(dict.fromkeys((*self.required, *self.optional, *located, "lower", "upper")))
@@ -68,6 +73,8 @@ FAMILIES = {
     "beta": Family(_beta, (), ("a", "b", "lower", "upper", "mean", *SPREADS)),
     "student-t": Family(d.StudentT, ("location", "scale", "dof"), (), "location"),
     "log-student-t": Family(d.LogStudentT, ("median", "log_scale", "dof"), (), "median"),
+    "scipy": Family(scipy_family, ("family",), (*SHAPES, "location", "scale"), "location"),
+    "quantiles": Family(tabulated, ("u", "values")),  # a study gives these in a file
 }
 
 
@@ -80,6 +87,12 @@ def _solve_handle(name: str, own: dict[str, float], target: float, quantile: flo
         distribution = family.build(**own, **{handle: value})
         return float(distribution.mean if quantile is None else distribution.ppf(quantile))
 
+    # Tables locate nearly every variable in one of these two ways, which need no trials.
+    if name == "normal" and quantile and own.keys() == {"sd"}:
+        return target - own["sd"] * float(ndtri(quantile))
+    if name == "lognormal" and quantile and own.keys() == {"cov"} and target > 0:
+        variance = math.log1p(own["cov"] ** 2)
+        return target * math.exp(variance / 2 - math.sqrt(variance) * ndtri(quantile))
     if name == "lognormal" and (own.get("shift") or "cov" not in own):
         from scipy.optimize import brentq
 

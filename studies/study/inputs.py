@@ -31,16 +31,23 @@ class Input:
     def position(self) -> float:
         """The number by which the study locates it."""
         parameters = dict(self.parameters)
-        keys = [key for key in _POSITIONS if key in parameters]
-        return float(parameters[keys[0]] if keys else self.distribution.mean)
+        family = parameters.get("distribution")
+        if family in ("weibull", "scipy"):
+            parameters.pop("location", None)  # it is where they start, not where they lie
+        if keys := [key for key in _POSITIONS if key in parameters]:
+            return float(parameters[keys[0]])
+        may_lack_mean = family in ("scipy", "quantiles")
+        return float(self.distribution.median if may_lack_mean else self.distribution.mean)
 
     def moved(self, distance: float) -> "Input":
         """With this added to the number that locates it and to its bounds. A cov stays a cov."""
         parameters = dict(self.parameters)
         family = parameters.get("distribution")
         keys = [key for key in _POSITIONS if key in parameters][:1]
-        if not keys and family in ("weibull", "exponential"):
-            keys = ["location" if family == "weibull" else "lower"]
+        if not keys and family in ("weibull", "scipy", "exponential"):
+            keys = ["lower" if family == "exponential" else "location"]
+        if family == "quantiles":
+            parameters["values"] = tuple(value + distance for value in parameters["values"])
         if family == "beta":
             parameters = {"lower": 0.0, "upper": 1.0} | parameters
         keys += [key for key in ("lower", "mode", "upper") if key in parameters]
@@ -53,8 +60,12 @@ class Input:
         name = parameters.pop("distribution", "constant")
         if name == "constant":
             return f"{parameters['value']:.6g}"
+        if name == "quantiles":
+            low, median, high = self.distribution.ppf([0.05, 0.5, 0.95])
+            return f"quantiles: 5% value {low:.6g}, median {median:.6g}, 95% value {high:.6g}"
+        family = f" {parameters.pop('family')}" if name == "scipy" else ""
         labels = {"characteristic": f"{100 * parameters.pop('quantile', 0):g}% value"}
         order = [*LOCATORS, *FAMILIES[name].keys] if name in FAMILIES else parameters
         keys = (key for key in dict.fromkeys(order) if key in parameters)
         parts = (f"{labels.get(key, key)} {parameters[key]:.6g}" for key in keys)
-        return f"{name}: {', '.join(parts)}".removesuffix(": ")
+        return f"{name}{family}: {', '.join(parts)}".removesuffix(": ")

@@ -11,10 +11,20 @@ from ..errors import Problems
 from ..files.quantities import quantity
 from .families import DIMENSIONED, FAMILIES, LOCATORS, SPREADS
 
-TEXT_KEYS = ("distribution", "file", "sheet", "column", "unit", "target", "date_column", "station")
+TEXT_KEYS = (
+    "distribution",
+    "file",
+    "sheet",
+    "column",
+    "unit",
+    "target",
+    "date_column",
+    "station",
+    "family",
+)
 DISTRIBUTIONS = [*FAMILIES, "constant", "exceedance", "samples"]
 KEYS = sorted(
-    {key for family in FAMILIES.values() for key in family.keys}
+    {key for family in FAMILIES.values() for key in family.keys if key != "u"}
     | {*TEXT_KEYS, "value", "values", "year_start", "missing"}
 )
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
 from distributions import Distribution, Truncated, fit_extremes, fit_sample
 from distributions.parameters import require
@@ -16,7 +17,11 @@ from ..files.soil import soil_samples
 from ..files.sources import Sources
 from .families import LOCATORS, allow_only, from_parameters
 from .inputs import Input, Origin
+from .other_families import read_quantiles
 
+_IMPOSSIBLE = 1e-4  # the most probability that may lie on impossible values
+# The quartiles, and two tails that together hold less than that.
+_CHECKED = ndtri([_IMPOSSIBLE / 4, 0.25, 0.5, 0.75, 1 - _IMPOSSIBLE / 4])
 _FILE_KEYS = ("file", "sheet")
 _SERIES_KEYS = (*_FILE_KEYS, "column", "unit", "year_start", "date_column", "station", "missing")
 _UNIT_HINTS = {
@@ -118,26 +123,33 @@ def _fitted_sample(
     return sample_parameters(values, name, target), basis, tuple(warnings)
 
 
-def check_plausible(name: str, distribution: Distribution, position: float) -> None:
+def _check_value(name: str, value: float) -> None:
     variable = VARIABLES[name]
     low, high = variable.usual
-    for value in (position, float(distribution.median)):
-        require(variable.is_possible(value), f"{name} must be {variable.possible}, not {value:g}")
-        if not low <= value <= high:
-            hint = f'write "{value:g} {_UNIT_HINTS[name]}"' if name in _UNIT_HINTS else "check it"
-            hint += " if you mean millimetres" if _UNIT_HINTS.get(name) == "mm" else ""
-            raise ValueError(
-                f"{value:g} {variable.unit}".strip()
-                + f" is outside the plausible {low:g} to {high:g} for {name}; {hint}"
-            )
-    if distribution.is_constant:
+    if not variable.is_possible(value):
+        raise ValueError(f"{name} must be {variable.possible}, not {value:g}")
+    if not low <= value <= high:
+        hint = f'write "{value:g} {_UNIT_HINTS[name]}"' if name in _UNIT_HINTS else "check it"
+        hint += " if you mean millimetres" if _UNIT_HINTS.get(name) == "mm" else ""
+        raise ValueError(
+            f"{value:g} {variable.unit}".strip()
+            + f" is outside the plausible {low:g} to {high:g} for {name}; {hint}"
+        )
+
+
+def check_plausible(name: str, distribution: Distribution, position: float | None) -> None:
+    variable = VARIABLES[name]
+    lowest, first, median, third, highest = distribution.from_standard(_CHECKED).tolist()
+    for value in (median,) if position is None else (position, median):
+        _check_value(name, value)
+    low, high = variable.usual
+    require(third - first < high - low, f"the spread is too wide for {name}; check its unit")
+    if variable.lower < lowest and highest < variable.upper:
         return
-    quartiles = distribution.ppf([0.25, 0.75])
-    require(np.diff(quartiles) < high - low, f"the spread is too wide for {name}; check its unit")
-    if name != "cover_thickness" and variable.lower > -np.inf:
+    if name != "cover_thickness" and variable.lower > -np.inf and not distribution.is_constant:
         impossible = distribution.cdf(variable.lower) + distribution.sf(min(variable.upper, 1e300))
         require(
-            impossible < 1e-4,
+            impossible < _IMPOSSIBLE,
             f"{name} must be {variable.possible}, but this distribution is not with probability "
             f"{impossible:.1g}; use a lognormal, or truncate it with lower or upper",
         )
@@ -156,9 +168,15 @@ def build_input(
             require(name == "water_level", "only water_level can be fitted to annual maxima")
             fitted, basis, warnings = _fitted_extremes(parameters, sources)
         parameters, origin = fitted | _bounds(parameters), "fitted"
+    if kind == "quantiles":
+        allow_only(parameters, (*_FILE_KEYS, "lower", "upper"), "a table of quantiles")
+        require("file" in parameters, "quantiles need a file")
+        basis = parameters["file"]
+        table = read_quantiles(name, sources, sources.locate(basis), parameters.get("sheet"))
+        parameters = {"distribution": kind, **table, **_bounds(parameters)}
     with np.errstate(all="ignore"):
         distribution = from_parameters(parameters)
         built = Input(name, distribution, tuple(parameters.items()), origin, basis, warnings)
         located = {"value", *LOCATORS} & set(parameters)
-        check_plausible(name, distribution, built.position if located else distribution.median)
+        check_plausible(name, distribution, built.position if located else None)
     return built

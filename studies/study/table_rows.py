@@ -1,6 +1,7 @@
 """One row of a study's table, as the keys and variables that the study file would give."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -84,7 +85,9 @@ class RowReader:
             raise ValueError(f"{message} (a header that starts with # is skipped)")
         if (key := key or "value") not in KEYS:
             raise ValueError(unknown_name("parameter", key, KEYS))
-        if key == "value" and f"{variable}.mean" in self.table.units:
+        # Where rows name their own distribution, some may need the one and some the other.
+        by_row = f"{variable}.distribution" in self.table.units
+        if key == "value" and f"{variable}.mean" in self.table.units and not by_row:
             raise ValueError(f"says the same as {variable}.mean; remove one")
         unit_factor(
             self.table.units[column], VARIABLES[variable].unit if key in DIMENSIONED else ""
@@ -99,14 +102,26 @@ class RowReader:
         return Draft(name, place, keys, self._entries(row), broken)
 
     def _entries(self, row: Row) -> dict[str, Entry]:
-        table, entries = self.table, dict[str, Entry]()
-        for column in (column for column in self._columns if column in row.cells):
-            (variable, key), place = self._columns[column], table.place(row, column)
-            entry = entries.get(variable) or Entry({}, place)
-            entries[variable] = Entry(entry.parameters, entry.place, broken=True)
-            with self.problems.at(place):
-                raw = table.text(row, column) if key in TEXT_KEYS else row.cells[column]
-                number = partial(quantity, header_unit=table.units[column], decimal=table.decimal)
-                parameters = {**entry.parameters, key: parse_parameter(variable, key, raw, number)}
-                entries[variable] = Entry(parameters, entry.place, entry.broken)
-        return entries
+        table, entries, broken = self.table, dict[str, Entry](), set()
+        given: dict[str, dict[str, Any]] = {}
+        for column, (variable, key) in self._columns.items():
+            if column not in row.cells:
+                continue
+            if variable not in entries:
+                given[variable] = {}
+                entries[variable] = Entry(given[variable], table.place(row, column))
+            try:
+                given[variable][key] = self._parameter(row, column)
+            except (ValueError, ArithmeticError):
+                broken.add(variable)
+                with self.problems.at(table.place(row, column)):
+                    raise
+        return entries | {name: replace(entries[name], broken=True) for name in broken}
+
+    def _parameter(self, row: Row, column: str) -> Any:
+        table, (variable, key) = self.table, self._columns[column]
+        if key == "value" and f"{variable}.mean" in row.cells:
+            raise ValueError(f"says the same as {variable}.mean; remove one")
+        raw = table.text(row, column) if key in TEXT_KEYS else row.cells[column]
+        number = partial(quantity, header_unit=table.units[column], decimal=table.decimal)
+        return parse_parameter(variable, key, raw, number)
