@@ -5,6 +5,7 @@ import hashlib
 import os
 import re
 import unicodedata
+from collections.abc import Mapping
 from pathlib import Path
 
 from ..errors import StudyError
@@ -68,10 +69,13 @@ def decode(data: bytes, path: Path) -> str:
 
 
 class Sources:
-    """Reads files once, and keeps what the report must say of them."""
+    """Reads files once, and keeps what the report must say of them.
 
-    def __init__(self, folder: Path = Path()) -> None:
-        self.folder = folder
+    `known` files are taken from memory, whatever is on the disk.
+    """
+
+    def __init__(self, folder: Path = Path(), known: Mapping[Path, bytes] | None = None) -> None:
+        self.folder, self.known = folder, known or {}
         self.contents: dict[Path, bytes] = {}  # of each file that was read
         self.file_names: set[str] = set()  # as the study writes them
         self.readings: dict[str, list[str]] = {}  # what each reader understood, by file
@@ -97,7 +101,9 @@ class Sources:
 
     def read(self, path: Path, limit: int = limits.FILE_BYTES) -> bytes:
         if path not in self.contents:
-            self.contents[path] = read_bytes(path, limit)
+            self.contents[path] = (
+                self.known[path] if path in self.known else read_bytes(path, limit)
+            )
         return self.contents[path]
 
     def text(self, path: Path, limit: int = limits.FILE_BYTES) -> str:

@@ -11,18 +11,17 @@ from limitstates.variables import unknown_name
 from ..errors import Problems, StudyError
 from ..files import limits
 from ..files.hydrograph import read_hydrograph
-from ..files.lines import SectionLines
-from ..files.maps import read_section_lines
 from ..files.sources import Sources
 from ..findings import distinct, finding, sentences
 from . import step6_check_combinations as combinations
 from .chainage import placed
 from .datums import check_datums
+from .kept_map import KeptMap, read_map
 from .keys import FORMAT, FloodKeys, Settings, StudyKeys
+from .overrides import OverridingCompleter
 from .physics import Physics
 from .step1_check_keys import validate
 from .step3_gather_sections import Drafts
-from .step5_complete_scenarios import Completer
 from .step7_raise_doubts import doubts_about
 from .study import Original, Reading, Section, Study
 from .works import built, pile_factor
@@ -75,7 +74,7 @@ def _sections(drafts: Drafts, faulty: set[str | int], problems: Problems) -> lis
         problems.add(file, "has no sections; add [[sections]], or a table of them under [tables]")
     strict = drafts.complete and not faulty & {"model", "mechanisms", "variables"}
     physics = _physics(drafts.keys, file, sources, problems)
-    completer = Completer(drafts, physics, problems, strict=strict)
+    completer = OverridingCompleter(drafts, physics, problems, strict=strict)
     sections = [completer.section(draft) for draft in gathered]
     if idle := sorted(drafts.named_lines.keys() - completer.lines_in_use):
         sources.warn(f"No water_level_line names these lines: {', '.join(idle[:10])}.")
@@ -97,21 +96,25 @@ def _with_works(keys: StudyKeys, sections: list[Section], file: str) -> list[Sec
     return list(by_name.values())
 
 
-def _lines(keys: StudyKeys, sections: list[Section], sources: Sources) -> SectionLines | None:
-    if keys.map is None or not sections:
-        return None
-    names, path = [section.name for section in sections], sources.locate(keys.map.file)
-    return read_section_lines(sources, path, names, keys.map.name_property, layer=keys.map.layer)
-
-
-def _original(raw: dict[str, Any], keys: StudyKeys, path: Path, sources: Sources) -> Original:
+def _original(
+    raw: dict[str, Any], keys: StudyKeys, path: Path, sources: Sources, kept_map: KeptMap | None
+) -> Original:
     contents = {each: data for each, data in sources.contents.items() if each != path}
-    tables = {sources.locate(table.file) for _, table in keys.tables if table}
-    return Original(raw, path, contents, frozenset(sources.file_names), frozenset(tables))
+    tables = frozenset(sources.locate(table.file) for _, table in keys.tables if table)
+    return Original(raw, path, contents, frozenset(sources.file_names), tables, kept_map)
 
 
-def study_from(raw: dict[str, Any], path: Path, sources: Sources, problems: Problems) -> Study:
-    """`raw` has the keys of the study file at `path`. Earlier `problems` are raised too."""
+def study_from(
+    raw: dict[str, Any],
+    path: Path,
+    sources: Sources,
+    problems: Problems,
+    kept_map: KeptMap | None = None,
+) -> Study:
+    """`raw` has the keys of the study file at `path`. Earlier `problems` are raised too.
+
+    With `kept_map`, the map is not read again.
+    """
     file = str(path)
     keys, rejected = validate(StudyKeys, raw, f"{file}, ", problems)
     faulty = {location[0] for location in rejected}
@@ -127,8 +130,14 @@ def study_from(raw: dict[str, Any], path: Path, sources: Sources, problems: Prob
     combinations.check_plan(keys, sections, file, problems)
     check_datums(raw, file, sources, problems)
     with problems.at(f"{file}, map"):
-        lines = _lines(keys, sections, sources)
+        if keys.map and sections and kept_map is None:
+            kept_map = read_map(keys.map, [section.name for section in sections], sources)
     problems.raise_if_any()
+    checksums = sources.checksums()
+    if kept_map:
+        sources.warnings += kept_map.warnings
+        sources.readings |= kept_map.readings
+        checksums |= kept_map.checksums
     as_they_were, sections = sections, _with_works(keys, sections, file)
     findings = [
         *(finding("input", text) for text in sources.warnings),
@@ -142,10 +151,12 @@ def study_from(raw: dict[str, Any], path: Path, sources: Sources, problems: Prob
         sections=tuple(sections),
         warnings=sentences(each for each in findings if each.kind in ("input", "far-from-exit")),
         settings=Settings.model_construct(**{k: getattr(keys, k) for k in Settings.model_fields}),
-        checksums=tuple(sources.checksums().items()),
-        lines=lines,
+        checksums=tuple(checksums.items()),
+        lines=kept_map.lines if kept_map else None,
         source=file,
-        reading=Reading(distinct(findings), understood, _original(raw, keys, path, sources)),
+        reading=Reading(
+            distinct(findings), understood, _original(raw, keys, path, sources, kept_map)
+        ),
     )
 
 

@@ -2,16 +2,20 @@
 
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import count
+from os import PathLike
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from ..errors import StudyError
 from ..files.grids import clean
+from ..files.output import writing
 from ..files.sources import Sources, decode
+from .kept_map import as_geojson
 from .keys import FORMAT
 from .plain_keys import plain
-from .study import Original, Study
+from .study import Study
 from .toml_text import toml_text
 
 STUDY_FILE = "study.toml"
@@ -26,9 +30,9 @@ def _name_inside(path: Path, folder: Path) -> str | None:
     return name.as_posix() if is_plain and name.parts[0].casefold() != STUDY_FILE else None
 
 
-def _new_names(original: Original) -> dict[Path, str]:
+def _new_names(paths: Iterable[Path], folder: Path) -> dict[Path, str]:
     """Files that lay together stay together under their own names, as a shapefile's must."""
-    inside = {path: _name_inside(path, original.path.parent) for path in original.contents}
+    inside = {path: _name_inside(path, folder) for path in paths}
     taken = {PurePosixPath(name).parts[0].casefold() for name in inside.values() if name}
     numbered = (f"{_BROUGHT_IN}-{number}" if number > 1 else _BROUGHT_IN for number in count(1))
     free = (name for name in numbered if name not in taken)
@@ -77,18 +81,44 @@ def study_files(study: Study, **changes: Any) -> dict[str, bytes]:
     `changes` replace keys at the top of the study file, and None removes one.
     """
     original = study.reading.original
-    names, locate = _new_names(original), Sources(original.path.parent).locate
+    keys = {"format": FORMAT, **original.keys, "name": study.name, "map": None}
+    contents, file_names = dict(original.contents), set(original.file_names)
+    if study.lines is not None:
+        if original.map and original.map.lines is study.lines:
+            map_keys, map_contents = original.map.keys, original.map.contents
+        else:  # as after --map
+            map_keys, map_contents = as_geojson(study.lines, "map.geojson", original.path.parent)
+        keys["map"] = map_keys.model_dump()
+        contents |= map_contents
+        file_names.add(map_keys.file.strip())
+    names, locate = _new_names(contents, original.path.parent), Sources(original.path.parent).locate
     renamed = {
         written: names[locate(written)]
-        for written in original.file_names
+        for written in file_names
         if locate(written) in names and PurePosixPath(names[locate(written)]) != Path(written)
     }
-    keys = plain({"format": FORMAT, **original.keys, "name": study.name, **changes})
+    keys = plain(keys | changes, STUDY_FILE)
     files = {STUDY_FILE: toml_text(_renamed_keys(keys, renamed)).encode()}
     in_cells = {
         clean(old): new for old, new in renamed.items() if locate(old) not in original.tables
     }
-    for path, data in original.contents.items():
+    for path, data in contents.items():
         may_name_files = path in original.tables and bool(in_cells)
         files[names[path]] = _renamed_in_cells(data, path, in_cells) if may_name_files else data
     return files
+
+
+def save_study(study: Study, folder: str | PathLike[str], *, overwrite: bool = False) -> Path:
+    """Write study.toml and every file that it reads, or none of them. Returns the study file.
+
+    A file that is there already with other content raises `StudyError`, unless `overwrite`.
+    """
+    folder, files = Path(folder), study_files(study)
+    with writing(folder) as pending:
+        for name, data in files.items():
+            if not (folder / name).is_file() or (folder / name).read_bytes() != data:
+                pending[name] = data
+        if not overwrite and (in_the_way := [name for name in pending if (folder / name).exists()]):
+            advice = "exists with other content; choose another folder, or give overwrite=True"
+            raise StudyError(*(f"{folder / name}: {advice}" for name in in_the_way))
+    return folder / STUDY_FILE

@@ -12,8 +12,12 @@ from limitstates.variables import VARIABLES
 from ..files.lines import SectionLines
 from ..findings import Finding
 from .inputs import Input
+from .kept_map import KeptMap
 from .keys import Observation, Settings, Works
+from .notebook import html_table
 from .physics import Physics
+
+_MOST_SHOWN = 60  # sections, in a notebook
 
 
 @dataclass(frozen=True)
@@ -102,9 +106,10 @@ class Original:
 
     keys: Mapping[str, Any]
     path: Path
-    contents: Mapping[Path, bytes]  # of every file but the study file
+    contents: Mapping[Path, bytes]  # of every file but the study file and the map
     file_names: frozenset[str]  # as they are written, in keys or in cells
     tables: frozenset[Path]
+    map: KeptMap | None
 
 
 @dataclass(frozen=True)
@@ -118,7 +123,7 @@ class Reading:
 
 @dataclass(frozen=True)
 class Study:
-    """What `load_study` returns. `name`, `sections` and `warnings` are for users to read."""
+    """What `load_study` and `make_study` return. Users read `name`, `sections` and `warnings`."""
 
     name: str
     sections: tuple[Section, ...] = field(repr=False)
@@ -128,3 +133,23 @@ class Study:
     lines: SectionLines | None = field(repr=False)
     source: str = field(repr=False)
     reading: Reading = field(repr=False)
+
+    def _repr_html_(self) -> str:
+        header = ("Section", "Length (m)", "Scenarios", "Exit points", "Observations", "Assumed")
+        notes = list(self.warnings)
+        if (hidden := len(self.sections) - _MOST_SHOWN) > 0:
+            notes.insert(0, f"Sections not shown: {hidden}.")
+        caption = f"{self.name}: model {self.settings.model}, method {self.settings.method}"
+        return html_table(caption, header, map(_row, self.sections[:_MOST_SHOWN]), notes)
+
+
+def _row(section: Section) -> tuple[object, ...]:
+    inputs = (each for scenario in every_scenario([section]) for each in scenario.inputs)
+    return (
+        section.name,
+        f"{section.length:g}",
+        ", ".join(f"{each.name} ({100 * each.weight:.3g}%)" for each in section.scenarios),
+        sum(each.name is not None for each in section.cross_sections),
+        len(section.observations),
+        ", ".join(dict.fromkeys(each.name for each in inputs if each.origin == "assumed")),
+    )

@@ -149,6 +149,11 @@ class Settings(Keys):
     fragility: FragilityGrid | None = None
 
 
+class Override(Keys):
+    section: Name | None = None
+    variables: dict[str, Any]
+
+
 class StudyKeys(Settings, Inherited):
     format: Literal[1] = 1
     name: Name | None = None
@@ -157,3 +162,4 @@ class StudyKeys(Settings, Inherited):
     map: Map | None = None
     sections: tuple[SectionKeys, ...] = ()
     works: tuple[Works, ...] = ()
+    overrides: tuple[Override, ...] = ()
