@@ -8,12 +8,15 @@ if TYPE_CHECKING:
     from .errors import StudyError
     from .files.soil import read_soil_samples
     from .planning.plan import plan_study
+    from .report.plotting import plot_results
     from .report.text_tables import format_table
     from .report.write import write_results
     from .results.compare import compare_results
     from .results.result import StudyResult
     from .results.storage import load_results
     from .study.load import load_study
+    from .study.making import make_study, vary_study
+    from .study.saving import save_study
     from .study.study import Study
 
 __all__ = [
@@ -24,9 +27,13 @@ __all__ = [
     "format_table",
     "load_results",
     "load_study",
+    "make_study",
     "plan_study",
+    "plot_results",
     "read_soil_samples",
     "run_study",
+    "save_study",
+    "vary_study",
     "write_results",
 ]
 
@@ -39,9 +46,13 @@ _HOMES = {
     "format_table": "report.text_tables",
     "load_results": "results.storage",
     "load_study": "study.load",
+    "make_study": "study.making",
     "plan_study": "planning.plan",
+    "plot_results": "report.plotting",
     "read_soil_samples": "files.soil",
     "run_study": "assessment.run",
+    "save_study": "study.saving",
+    "vary_study": "study.making",
     "write_results": "report.write",
 }
 

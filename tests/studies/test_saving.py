@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from studies import load_study
+from studies import load_study, vary_study
 from studies.study.saving import study_files
 from studies.study.study import every_scenario
 from studies.study.toml_text import toml_text
@@ -72,3 +72,29 @@ def test_any_keys_read_back_as_they_were():
     text = 'x"\\\n\x7f = [a] # é'
     keys = {"a": {}, text: [{"variables": {text: {"b": [1.5, text]}}, "c": [{"d": []}]}], "e": True}
     assert tomllib.loads(toml_text(keys)) == keys
+
+
+def test_a_map_that_replaced_the_study_s_own_is_kept(tmp_path):
+    study = load_study(DEMO / "study.toml")
+    lines = study.lines.model_copy(update={"lines": {"Mill": [[[0.0, 1.0], [2.0, 3.0]]]}})
+    assert reloaded(replace(study, lines=lines), tmp_path).lines == lines
+
+
+def test_a_shapefile_brings_its_other_files(tmp_path):
+    raw = pytest.importorskip("pyogrio.raw")
+    folder = shutil.copytree(DEMO, tmp_path / "old/study")
+    meta, _, geometry, fields = raw.read(folder / "sections.geojson")
+    raw.write(
+        tmp_path / "old/dike.shp",
+        geometry,
+        fields,
+        meta["fields"],
+        crs=meta["crs"],
+        geometry_type=meta["geometry_type"],
+    )
+    text = (folder / "study.toml").read_text().replace("sections.geojson", "../dike.shp")
+    (folder / "study.toml").write_text(text)
+    study = load_study(folder / "study.toml")
+    shutil.rmtree(tmp_path / "old")
+    assert reloaded(vary_study(study, exit_level=3), tmp_path / "new").lines == study.lines
+    assert (tmp_path / "new/files/dike.prj").is_file()

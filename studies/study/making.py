@@ -1,0 +1,130 @@
+"""Studies from Python. They take the same steps as a study file."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path, PureWindowsPath
+from typing import TYPE_CHECKING, Any
+
+from ..errors import Problems, StudyError
+from ..files import limits
+from ..files.sources import Sources
+from .frame_tables import FrameTable, frame_table
+from .load import study_from
+from .made_files import MadeFiles
+from .plain_keys import plain
+from .study import Study, every_scenario
+from .toml_text import toml_text
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_SETTINGS = Path("settings")  # stands where a study file's name would
+
+
+def _file_names(value: Any) -> Iterator[str]:
+    """The last part, in lower case, of all that may be a path."""
+    if isinstance(value, str | PathLike):
+        if (text := str(value).strip().casefold()).endswith(".csv"):
+            yield PureWindowsPath(text).name
+    elif isinstance(value, Mapping | list | tuple):
+        for each in value.values() if isinstance(value, Mapping) else value:
+            yield from _file_names(each)
+    elif hasattr(value, "columns"):
+        yield from _file_names(value.to_numpy().ravel().tolist())
+
+
+def _with_checksum(study: Study) -> Study:
+    """Results say what they were computed from, also where that is no file."""
+    original = study.reading.original
+    try:
+        text = toml_text(original.keys).encode()
+    except UnicodeEncodeError:
+        raise StudyError(f"{study.source}: holds text that is not valid Unicode") from None
+    if len(text) > limits.STUDY_BYTES:
+        raise StudyError(f"{study.source}: is too large for a study file; give sections as frames")
+    own = (original.path.name, hashlib.sha256(text).hexdigest())
+    return replace(study, checksums=(own, *study.checksums))
+
+
+def make_study(
+    settings: Mapping[str, Any],
+    *,
+    sections: "DataFrame | None" = None,
+    scenarios: "DataFrame | None" = None,
+    exit_points: "DataFrame | None" = None,
+    water_levels: "DataFrame | None" = None,
+    observations: "DataFrame | None" = None,
+) -> Study:
+    """A study from the keys of a study file, and from frames with the columns of its tables.
+
+    A variable may also be a distribution of `distributions` or of scipy. Paths start at the working
+    folder. Raises `StudyError`, which lists every problem found.
+    """
+    if not isinstance(settings, Mapping):
+        raise StudyError("settings: must be a dict of a study's keys; load_study reads a file")
+    frames = {
+        "sections": sections,
+        "scenarios": scenarios,
+        "exit_points": exit_points,
+        "water_levels": water_levels,
+        "observations": observations,
+    }
+    problems, made = Problems(), MadeFiles(set(_file_names([settings, frames])))
+
+    def as_keys(value: Any, place: str) -> Any:
+        with problems.at(place):
+            return made.keys_of(value, place)
+
+    keys = {"name": "Study"} | plain(settings, str(_SETTINGS), as_keys)
+    tables: list[FrameTable] = []
+    for name, frame in frames.items():
+        if frame is None:
+            continue
+        with problems.at(f"{_SETTINGS}, tables"):
+            if not isinstance(named := keys.setdefault("tables", {}), dict) or name in named:
+                raise ValueError(f"{name} is given as a frame; leave it out here")
+            tables.append(frame_table(frame, name, made, problems))
+            named[name] = tables[-1].file
+    problems.raise_if_any()
+    sources = Sources(known={Path(name): data for name, data in made.contents.items()})
+    try:
+        return _with_checksum(study_from(keys, _SETTINGS, sources, problems))
+    except StudyError as error:
+        found = list(error.problems)
+        for table in tables:
+            found = [table.reworded(problem) for problem in found]
+        raise StudyError(*found) from None
+
+
+def vary_study(study: Study, /, *, section: str | None = None, **variables: Any) -> Study:
+    """A copy with other variables, in one section or in all, whatever their tables say.
+
+    As in a study file, a number is a constant, and a dict that names no `distribution` changes only
+    its own keys: `vary_study(study, seepage_length={"mean": 80})` keeps the spread. A variable that
+    would have no effect raises `StudyError`.
+    """
+    original = study.reading.original
+    taken = {path.name.casefold() for path in original.contents} | set(_file_names(variables))
+    made, folder = MadeFiles(taken), original.path.parent
+    if not variables or any(value is None for value in variables.values()):
+        raise StudyError('vary_study: give each variable a value, as seepage_length={"mean": 80}')
+    override = plain({"section": section, "variables": variables}, "vary_study", made.keys_of)
+    keys = {**original.keys, "name": study.name}
+    keys["overrides"] = [*original.keys.get("overrides", ()), override]
+    known = {**original.contents, **{folder / name: data for name, data in made.contents.items()}}
+    try:
+        varied = study_from(keys, original.path, Sources(folder, known), Problems(), original.map)
+    except StudyError as error:
+        place = f"{original.path}, overrides[{len(keys['overrides'])}]"
+        found = (problem.replace(f"{place}.", "vary_study, ") for problem in error.problems)
+        raise StudyError(*(problem.replace(place, "vary_study") for problem in found)) from None
+    name = " ".join(str(override.get("section", "")).split()).casefold()
+    chosen = (each for each in varied.sections if name in ("", each.name.casefold()))
+    if idle := set(variables).difference(*(each.used for each in every_scenario(chosen))):
+        raise StudyError(
+            f"vary_study: the study's models do not use {', '.join(sorted(idle))} there, so "
+            "nothing would change; vary a variable that they use"
+        )
+    return _with_checksum(replace(varied, lines=study.lines))
