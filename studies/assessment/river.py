@@ -22,6 +22,8 @@ from .river_tables import Grid, Terms
 _FEW_SCENARIOS = 30  # for which the fine grid costs nothing to speak of
 _LONGEST_SPAN = 25  # years between two at which the river is worked out
 _FRAGILITY_LOADS = np.arange(-1, 7.01, 0.25)
+# The ratio has a sampling error too. Over seeds, the two came to at most 3 times that of pf alone.
+_WIDER = 3
 _SMALLEST_PF = 1e-15  # below this the grid ends, and the independent pf stands as a bound
 
 
@@ -83,7 +85,13 @@ class River:
         if independent.pf < _SMALLEST_PF or not hazard > 0:
             return independent
         ratio = shared / -math.expm1(-hazard)
-        return independent if ratio > 1 - 1e-9 else independent.scaled(ratio)
+        if ratio > 1 - 1e-9:
+            return independent
+        found = independent.scaled(ratio)
+        if found.interval is None or independent.interval is None:
+            return found
+        low, high = (found.pf + _WIDER * (end - found.pf) for end in found.interval)
+        return found._replace(interval=(max(low, 0.0), min(high, independent.interval[1])))
 
     def stretch(self, independent: Chance, question: Question = PRESENT) -> Chance:
         terms = self._sums[question]
