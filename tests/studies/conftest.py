@@ -1,9 +1,10 @@
+import shutil
 from types import SimpleNamespace
 
 import pytest
 
 from studies import StudyError, load_study, plan_study, write_results
-from tests.studies.helpers import DEMO
+from tests.studies.helpers import DEMO, replaced
 
 
 @pytest.fixture
@@ -35,3 +36,18 @@ def demo(tmp_path_factory):
     result, folder = plan_study(load_study(DEMO / "study.toml")), tmp_path_factory.mktemp("demo")
     write_results(result, folder)
     return SimpleNamespace(result=result, folder=folder)
+
+
+@pytest.fixture
+def trajectory(shared, tmp_path):
+    """A copy of the study of 38-1, with keys before it, tables after it and changed variables."""
+
+    def trajectory(before="", after="", **variables):
+        source = shared / "data/trajectory-38-1/study"
+        for table in source.glob("*.csv"):
+            shutil.copyfile(table, tmp_path / table.name)
+        text = replaced((source / "study.toml").read_text(), **variables)
+        (tmp_path / "study.toml").write_text(f"{before}\n{text}\n{after}")
+        return tmp_path / "study.toml"
+
+    return trajectory

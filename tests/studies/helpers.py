@@ -8,6 +8,7 @@ from tests.problems import FIXTURES
 
 DEMO = Path(studies.__file__).parent / "examples" / "demo"
 ONE_SECTION = FIXTURES / "one-section.toml"
+KNOWN = FIXTURES / "known"  # each has its answers in its header
 
 SOIL = """
 [variables]
@@ -67,3 +68,20 @@ def stored(folder):
 
 def contents(folder):
     return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+
+def quick(path, **options):
+    return studies.run_study(studies.load_study(path, **options), explain=False)
+
+
+def kinds(result):
+    """Of the findings at every level of a result."""
+    holders = [result, *result.sections, *(s for each in result.sections for s in each.scenarios)]
+    holders += [*result.plan, *filter(None, [result.stretch_plan])]
+    return {each.kind for holder in holders for each in holder.findings}
+
+
+def within_error(record, expected, errors=3, reference=0.001):
+    """For anything with a pf and a 95% interval. The reference has a relative error too."""
+    own = (record.interval[1] - record.interval[0]) / 2 / 2.365
+    return abs(record.pf - expected) < errors * (own**2 + (reference * expected) ** 2) ** 0.5
