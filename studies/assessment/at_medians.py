@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from limitstates.blanket_results import blanket_results
 from limitstates.exit_head import exit_head
 from limitstates.growth import pipe_growth
-from limitstates.practice.blanket_results import blanket_results
 from limitstates.variables import VARIABLES
 
 from ..results.records import Blanket, GrowthPoint, InputRecord

@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 
 from limitstates import LimitState, critical_head, model_names, solve_piping
+from limitstates.blanket_results import blanket_results
 from limitstates.catalogue import MODELS
 from limitstates.derivation import Derivation
 from limitstates.exit_head import threshold
 from limitstates.margin import head_of, requirements
 from limitstates.practice import blanket_flow
-from limitstates.practice.blanket_results import blanket_results
 from limitstates.practice.leakage import BLANKET_ENDS
 
 TABLE = Path(__file__).parents[1] / "fixtures" / "blanket-theory.csv"

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from math import inf
 from typing import NamedTuple
 
-from ..arrays import Value
-from ..constants import WATER_UNIT_WEIGHT
-from ..derivation import derive
-from ..exit_head import exit_head, head_under_cover
-from .ends import Ends, foreland_variables
-from .leakage import blanket_flow, end_variables
+from .arrays import Value
+from .constants import WATER_UNIT_WEIGHT
+from .derivation import derive
+from .exit_head import exit_head, head_under_cover
+from .practice.ends import Ends, foreland_variables
+from .practice.leakage import blanket_flow, end_variables
 
 
 class BlanketResults(NamedTuple):
