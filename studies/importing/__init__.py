@@ -1,0 +1,1 @@
+"""Studies from the projects of other tools."""

@@ -1,0 +1,62 @@
+"""Users' text as names, comments and messages, and the list of what was not carried over."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+
+from ..files import limits
+
+_TOTALS = re.compile(r"(?i)totals?|totaal|sum|grand total")  # a table's reader refuses these rows
+
+
+def one_line(text: str) -> str:
+    """Without anything that could end a comment or steer a terminal."""
+    printable = (each if each.isprintable() else " " for each in unicodedata.normalize("NFC", text))
+    return " ".join("".join(printable).split())
+
+
+def fits_a_table(name: str) -> bool:
+    """Not what a spreadsheet would run, nor what would be read as a remark, a total or 1,5."""
+    return name[0].isalnum() and not _TOTALS.fullmatch(name) and not re.match(r"[\d. ]+,", name)
+
+
+def as_table_name(name: str) -> str:
+    """For a name that is only a link between tables, and so may change."""
+    return name if fits_a_table(name) else f"line {name}"
+
+
+class Notes:
+    """Each sentence once, with the places where it applies."""
+
+    def __init__(self) -> None:
+        self._places: dict[str, dict[str, None]] = {}
+
+    def add(self, sentence: str, place: str = "") -> None:
+        places = self._places.setdefault(sentence, {})
+        if place:
+            places[place] = None
+
+    def sentences(self) -> tuple[str, ...]:
+        return tuple(
+            one_line(sentence + (f" This concerns {', '.join(places)}." if places else ""))
+            for sentence, places in self._places.items()
+        )
+
+
+class Names:
+    """Hands out names that a study takes, and that differ in more than their letter case."""
+
+    def __init__(self, kind: str, notes: Notes, adapt: Callable[[str], str] = str) -> None:
+        self._kind, self._notes, self._adapt = kind, notes, adapt
+        self._taken: set[str] = set()
+
+    def new(self, wanted: str) -> str:
+        name = stem = self._adapt(one_line(wanted)[: limits.NAME_LENGTH - 15].strip() or "unnamed")
+        count = 1
+        while name.casefold() in self._taken:
+            count += 1
+            name = f"{stem} ({count})"
+        self._taken.add(name.casefold())
+        if name != wanted:
+            self._notes.add(f"The {self._kind} {wanted!r} is named {name!r}.")
+        return name
