@@ -1,0 +1,124 @@
+"""An imported project as the files of a study."""
+
+import json
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+
+from .layout import Entry, laid_out
+from .project import Project, Setting
+from .tables import line_table, map_of, section_tables
+from .text import fits_a_table, one_line
+from .values import Value, rounded
+
+STUDY = "study.toml"
+_MAP = "sections.geojson"
+_WIDTH = 100
+
+
+def _literal(value: object) -> str:
+    """Text has been through `one_line`, and for that JSON's quoting is also TOML's."""
+    if isinstance(value, float):
+        return repr(rounded(value)).removesuffix(".0")
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _comment(text: str, first: str = "# ", later: str = "# ") -> list[str]:
+    return textwrap.wrap(
+        one_line(text),
+        _WIDTH,
+        initial_indent=first,
+        subsequent_indent=later,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def _assignment(key: str, text: str, comment: str = "") -> str:
+    return f"{key} = {text}" + (f"  # {one_line(comment)}" if comment else "")
+
+
+def _variable(name: str, value: Value, unit: str | None) -> str:
+    texts = {
+        key: _literal(f"{_literal(x)} {unit}" if unit and key not in ("distribution", "cov") else x)
+        for key, x in value.parameters().items()
+    }
+    if not value.sd:
+        return f"{name} = {texts['value']}"
+    return f"{name} = {{ {', '.join(f'{key} = {text}' for key, text in texts.items())} }}"
+
+
+def _settings(settings: Sequence[Setting]) -> Iterator[str]:
+    tables: dict[str, list[Setting]] = {"": []}
+    for setting in settings:
+        table, _, key = setting.key.rpartition(".")
+        tables.setdefault(table, []).append(setting._replace(key=key))
+    for table, own in tables.items():
+        # A table that waits for a value of the user's is written as a comment.
+        mark = "# " if any(each.value is None for each in own) else ""
+        yield from ["", f"{mark}[{table}]"] if table else []
+        for key, value, comment in own:
+            yield mark + _assignment(key, "..." if value is None else _literal(value), comment)
+
+
+def _entry(table: str, entry: Entry, units: Mapping[str, str]) -> Iterator[str]:
+    yield from ["", f"[[{table}]]", _assignment("name", _literal(entry.name), entry.remark)]
+    yield from (_assignment(key, _literal(x)) for key, x in entry.keys.items() if x is not None)
+    for name, value in entry.variables.items():
+        if value.line is None:
+            yield f"variables.{_variable(name, value, units.get(name))}"
+        else:
+            yield _assignment("water_level_line", _literal(value.line))
+    for kind, parts in (("scenarios", entry.scenarios), ("exit_points", entry.exit_points)):
+        for part in parts.values():
+            yield from _entry(f"{table}.{kind}", part, units)
+
+
+def _variables(project: Project, shared: Mapping[str, Value]) -> Iterator[str]:
+    yield from ["", "# These hold for the whole stretch.", "[variables]"]
+    for name, value in shared.items():
+        if value.line is None:
+            yield f"{_variable(name, value, project.units.get(name))}  # {project.origins[name]}"
+    cases = [case for section in project.sections for case in section.cases.values()]
+    varying = [n for n in project.origins if n not in shared and any(n in each for each in cases)]
+    if varying:
+        yield "# These differ between sections, scenarios or exit points, and are given there:"
+        yield from (f"#   {name}: {project.origins[name]}" for name in varying)
+    for pair, coefficient in project.correlations.items():
+        yield from ["", "[[correlations]]", _assignment("variables", _literal(pair))]
+        yield _assignment("coefficient", _literal(coefficient), "Pearson's, of the variables")
+
+
+def _title(project: Project) -> str:
+    """The report shows the name, so that is where a part must say that it is one."""
+    name, count = one_line(project.name)[:150] or "unnamed", len(project.sections)
+    if project.left_out:
+        return f"{name} (only {count} of {count + project.left_out} sections)"
+    return name
+
+
+def study_files(project: Project, origin: str, notes: Sequence[str]) -> dict[str, bytes]:
+    shared, sections = laid_out(project.sections)
+    # A name that a spreadsheet would run as a formula is kept, but out of any table.
+    names = (name for each in sections for name in (each.name, *each.scenarios, *each.exit_points))
+    in_tables = all(map(fits_a_table, names))
+    tables = section_tables(sections, project.units) if in_tables else {}
+    if project.lines:
+        tables["water_levels"] = line_table(project)
+    settings = [Setting("format", 1), Setting("name", _title(project)), *project.settings]
+    if (level := shared.get("water_level")) and level.line is not None:
+        settings.append(Setting("water_level_line", level.line, project.origins["water_level"]))
+    files = {}
+    for key, data in tables.items():
+        files[name := f"{key.replace('_', '-')}.csv"] = data
+        settings.append(Setting(f"tables.{key}", name))
+    if drawn := map_of(project):
+        files[_MAP] = drawn
+        settings += [Setting("map.file", _MAP), Setting("map.name_property", "section")]
+    lines = _comment(f"Imported from {origin}.")
+    if notes:
+        lines += ["#", "# Not carried over, or not exactly:"]
+        lines += [line for note in notes for line in _comment(note, "# - ", "#   ")]
+    lines += ["", *_settings(settings), *_variables(project, shared)]
+    for section in () if in_tables else sections:
+        lines += _entry("sections", section, project.units)
+    return {STUDY: "\n".join([*lines, ""]).encode(), **files}
