@@ -1,0 +1,152 @@
+"""The sections, exit points and scenarios of the GeoPackage."""
+
+import math
+from collections.abc import Iterable
+
+from ...errors import Problems
+from ..checks import checked
+from ..database import Database, Record, grouped
+from ..geometry import line_of
+from ..project import Project, Section, Variables, leave_out, scaled_weights
+from ..text import Names, Notes
+from .correlations import Correlations
+from .parameters import Parameters, Where
+from .settings import head_model, read_metadata, settings_of
+from .variables import HEAD_MODELS, UNITS, Calculation
+from .water_levels import WaterLevels
+
+_RD_NEW = 28992
+
+
+def _by_id(rows: Iterable[Record], column: str) -> dict[str, Record]:
+    found: dict[str, Record] = {}
+    for row in rows:
+        if not (key := row.key(column)) or found.setdefault(key, row) is not row:
+            raise row.fault(column, f"{key!r} is empty or not the only one; give each its own")
+    return found
+
+
+def _length(section: Record) -> float:
+    return abs(section.number("m_end") - section.number("m_start"))
+
+
+class _Sections:
+    """Builds each section, and gathers the problems of all."""
+
+    def __init__(self, database: Database, model: str, notes: Notes) -> None:
+        self.path, self.rules, self.notes = database.path, HEAD_MODELS[model], notes
+        self.lines = WaterLevels(database, notes)
+        self.parameters = Parameters(database, self.lines, notes)
+        self.correlations = Correlations(database, notes)
+        self.problems = Problems()
+        self.calculations: list[Where] = []
+        self._names, self._point_names = Names("section", notes), Names("exit point", notes)
+        self._faults: set[tuple[str, str]] = set()
+
+    def _variables(self, where: Where) -> Variables:
+        self.calculations.append(where)
+        case, variables = Calculation(self.parameters, where, self.correlations.rho, self.notes), {}
+        for name, rule in self.rules.items():
+            try:
+                if (value := rule.value(case)) is not None:
+                    unit = UNITS.get(name, "")
+                    variables[name] = checked(name, value, unit, case.place, self.notes)
+            except (ValueError, ArithmeticError) as error:
+                # One row may serve every exit point, and is reported at the first.
+                if (fault := (name, str(error))) not in self._faults:
+                    self._faults.add(fault)
+                    place = f"{self.path}, {case.place}, scenario {where.scenario}, {rule.origin}"
+                    with self.problems.at(place):
+                        raise
+        return variables
+
+    def _weights(self, section: str, rows: list[Record]) -> dict[str, float]:
+        if not rows:
+            sentence = "A section without scenarios is computed with one, named base."
+            self.notes.add(sentence, f"section {section}")
+            return {"base": 1.0}
+        given = [row.number("kans") for row in rows]
+        scaled = scaled_weights(given, section, f"{self.path}, scenario_invoer", self.notes)
+        weights = dict(zip(_by_id(rows, "naam"), scaled, strict=True))
+        for name in (name for name, weight in weights.items() if not weight):
+            self.notes.add(
+                "Scenarios with a kans of 0 are left out.", f"{name} of section {section}"
+            )
+        return {name: weight for name, weight in weights.items() if weight}
+
+    def section(self, row: Record, points: list[Record], scenarios: list[Record]) -> Section:
+        key, scenario_names = row.key("id"), Names("scenario", self.notes)
+        weights = self._weights(key, scenarios)
+        names = {theirs: scenario_names.new(theirs) for theirs in weights}
+        chainages, cases = {}, dict[tuple[str | None, str], Variables]()
+        for point in points:
+            name = self._point_names.new(point_key := point.key("uittredepunt_id"))
+            chainages[name] = point.optional("metrering")
+            for theirs, ours in names.items():
+                cases[name, ours] = self._variables(Where(key, point_key, theirs))
+        if (line := line_of(row)) is None:
+            self.notes.add("A section without a readable line is not on the map.", f"section {key}")
+        return Section(
+            name=self._names.new(key),
+            length=_length(row),
+            sensitive_fraction=1.0,
+            weights={names[theirs]: weight for theirs, weight in weights.items()},
+            cases=cases,
+            chainages=chainages,
+            start_chainage=min(row.number("m_start"), row.number("m_end")),
+            remark=row.text("naam"),
+            geometry=line.parts if line else None,
+        )
+
+
+def _trajectory_length(lines: list[Record], sections: list[Record], notes: Notes) -> float:
+    drawn = math.fsum(line.length for line in map(line_of, lines) if line)
+    if not drawn:
+        notes.add(
+            "The project has no line of the dijktraject, so the trajectory is taken to be as long "
+            "as its sections. If it is longer, correct trajectory_length: the limits are too lax."
+        )
+    return round(max(drawn, math.fsum(map(_length, sections))), 2)
+
+
+def read_geoprob(database: Database, notes: Notes) -> Project:
+    metadata = read_metadata(database)
+    model = head_model(metadata)
+    trajectory = database.rows("dijktraject")
+    rows = _by_id(database.rows("vakindeling", "id", "m_start", "m_end"), "id")
+    all_points = database.rows("uittredepunten", "uittredepunt_id", "vak_id")
+    points = grouped(_by_id(all_points, "uittredepunt_id").values(), "vak_id")
+    scenarios = grouped(database.rows("scenario_invoer", "vak_id", "naam", "kans"), "vak_id")
+    builder, sections = _Sections(database, model, notes), []
+    for key in sorted(points.keys() - rows.keys()):
+        message = f"vak_id {key!r} is not in vakindeling; put the exit point in a section"
+        builder.problems.add(points[key][0].place, message)
+    for key, row in sorted(rows.items(), key=lambda item: item[1].number("m_start")):
+        if key not in points:
+            leave_out(
+                f"{key} {row.text('naam')}".strip(), _length(row), "it has no exit points", notes
+            )
+            continue
+        with builder.problems.at(row.place):
+            sections.append(builder.section(row, points[key], scenarios[key]))
+    builder.problems.raise_if_any()
+    builder.parameters.note_unused(model, builder.calculations)
+    builder.lines.note_unused()
+    lines = list(builder.lines.lines.values())
+    cases = (case for section in sections for case in section.cases.values())
+    named = (metadata.text("traject_id"), *(row.text("traject_naam") for row in trajectory))
+    systems = (line.epsg for line in map(line_of, rows.values()) if line and 0 < line.epsg < 99999)
+    return Project(
+        name=next(filter(None, named), database.path.name.partition(".")[0]),
+        settings=settings_of(
+            metadata, _trajectory_length(trajectory, [*rows.values()], notes), notes
+        ),
+        sections=sections,
+        left_out=len(rows) - len(sections),
+        lines=lines,
+        line_measure="probability",
+        origins={name: rule.origin for name, rule in builder.rules.items()},
+        units=UNITS,
+        correlations=builder.correlations.of_variables(cases, lines),
+        epsg=next(systems, _RD_NEW),
+    )
