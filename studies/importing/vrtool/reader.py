@@ -1,0 +1,162 @@
+"""The trajectory, its sections and their piping scenarios."""
+
+import math
+
+from ...errors import Problems, StudyError
+from ...study.keys import SEMI_PROBABILISTIC
+from ..database import Database, Record, grouped
+from ..project import Line, Project, Section, Setting, Variables, leave_out, scaled_weights
+from ..text import Names, Notes, as_table_name
+from .scenarios import ORIGINS, computed, parameters_of, stand_in
+from .water_levels import FIRST_YEAR, last_year, lines_of
+
+# Our key, their column, and the usual value where that is blank.
+_OPTIONAL = (
+    ("requirement.piping_share", "omega_piping", 0.24),
+    ("length_effect.sensitive_fraction", "a_piping", 0.9),
+    ("length_effect.independent_length", "b_piping", 300.0),
+)
+
+
+def _trajectory(database: Database, sections: list[Record]) -> Record:
+    rows = database.rows("DikeTrajectInfo", "p_max")
+    if len(rows) > 1:
+        rows = [row for row in rows if row.key("id") in grouped(sections, "dike_traject_id")]
+    if len(rows) != 1:
+        raise StudyError(
+            f"{database.path}, DikeTrajectInfo: the sections lie on {len(rows)} trajectories; give "
+            "a database of one"
+        )
+    if not 0 < rows[0].number("p_max") < 1:
+        raise rows[0].fault("p_max", "must be a probability between 0 and 1; correct it")
+    return rows[0]
+
+
+def _piping_scenarios(database: Database, notes: Notes) -> dict[str, list[Record]]:
+    """By the id of their section."""
+    names = {row.key("id"): row.text("name") for row in database.rows("Mechanism", "id", "name")}
+    links = database.rows("MechanismPerSection", "id", "section_id", "mechanism_id")
+    rows = database.rows("ComputationScenario", "id", "mechanism_per_section_id")
+    by_link, found = grouped(rows, "mechanism_per_section_id"), dict[str, list[Record]]()
+    for link in links:
+        if (name := names.get(link.key("mechanism_id"), "unnamed")).casefold() == "piping":
+            found.setdefault(link.key("section_id"), []).extend(by_link[link.key("id")])
+        else:
+            notes.add("Mechanisms other than piping are left out.", name)
+    return found
+
+
+class _Sections:
+    def __init__(self, database: Database, norm: float, notes: Notes) -> None:
+        self.path, self.norm, self.notes = database.path, norm, notes
+        columns = ("computation_scenario_id", "parameter", "value")
+        self.parameters = grouped(
+            database.rows("ComputationScenarioParameter", *columns), columns[0]
+        )
+        columns = ("section_data_id", "water_level", "beta")
+        self.levels = grouped(database.rows("WaterlevelData", *columns), columns[0])
+        self.lines: list[Line] = []
+        self._names = Names("section", notes)
+        self._line_names = Names("line", Notes(), as_table_name)
+
+    def _line(self, row: Record, section: str) -> str:
+        if not (rows := self.levels[row.key("id")]):
+            raise StudyError(f"{row.place}: section {section} has no WaterlevelData; add its line")
+        self.lines += lines_of(name := self._line_names.new(section), rows, self.notes)
+        return name
+
+    def _stored(self, beta: float, label: str) -> Variables:
+        self.notes.add(
+            "A scenario with a stored beta is named so, and holds an invented sand under a fixed "
+            "water level that gives this beta in every year. Its variables mean nothing: plan no "
+            "measures from them, and import again if p_max changes.",
+            label,
+        )
+        return stand_in(beta, self.norm)
+
+    def section(self, row: Record, scenarios: list[Record]) -> Section:
+        name, notes = self._names.new(row.text("section_name") or row.key("id")), self.notes
+        column = "scenario_probability"
+        alone = len(scenarios) == 1 and not scenarios[0].text(column)
+        given = [1.0] if alone else [each.number(column) for each in scenarios]
+        scaled = scaled_weights(given, name, f"{self.path}, ComputationScenario", notes)
+        names, line = Names("scenario", notes), ""
+        weights, cases = {}, dict[tuple[str | None, str], Variables]()
+        for scenario, weight in zip(scenarios, scaled, strict=True):
+            theirs = scenario.text("scenario_name") or scenario.key("id")
+            label = f"scenario {theirs} of section {name}"
+            if not weight:
+                notes.add("Scenarios with a probability of 0 are left out.", label)
+                continue
+            own = parameters_of(self.parameters[scenario.key("id")], f"{self.path}, {label}", notes)
+            if (beta := own.optional("beta")) is None:
+                line = line or self._line(row, name)
+                ours, variables = names.new(theirs), computed(own, line, name, notes)
+            else:
+                ours, variables = names.new(f"{theirs} (stored beta)"), self._stored(beta, label)
+            weights[ours], cases[None, ours] = weight, variables
+        if (fraction := row.optional("sensitive_fraction_piping")) == 0:
+            notes.add(
+                "With a sensitive_fraction_piping of 0, a section counts as one cross-section "
+                "however long it is. Empty its sensitive_fraction to get the length effect.",
+                name,
+            )
+        if row.optional("flood_damage"):
+            notes.add("A section's own flood_damage is not used.", name)
+        return Section(name, row.number("section_length"), fraction, weights, cases)
+
+
+def _settings(info: Record, sections_length: float, end: int, notes: Notes) -> list[Setting]:
+    if not (length := info.optional("traject_length")) or length < sections_length - 1:
+        notes.add(
+            "The traject_length is blank or less than the sections together, and is taken as "
+            "their length. If it is longer, correct trajectory_length: the limits are too lax."
+        )
+    settings = [
+        Setting("model", "sellmeijer-2011"),
+        Setting("method", SEMI_PROBABILISTIC, "the values are characteristic, so keep this"),
+        Setting("mechanisms", ["uplift", "heave", "piping"], "the largest beta counts"),
+        Setting("requirement.annual_probability", info.number("p_max"), "p_max"),
+        Setting(
+            "requirement.trajectory_length", max(length or 0, sections_length), "traject_length"
+        ),
+    ]
+    for key, column, usual in _OPTIONAL:
+        if (value := info.optional(column)) is None:
+            notes.add(f"The project has no {column}; it is taken as {usual:g}.")
+        settings.append(Setting(key, usual if value is None else value, column))
+    settings += [
+        Setting("years.start", FIRST_YEAR, "VRTOOL's year 0, from which subsidence counts"),
+        Setting("years.end", end),
+    ]
+    if damage := info.optional("flood_damage"):
+        notes.add("The flood_damage is used once you fill in the costs under [plan].")
+        settings.append(Setting("plan.widening_cost", None, "a metre wider, for a metre of dike"))
+        settings.append(Setting("plan.damage", damage, "flood_damage"))
+    return settings
+
+
+def read_vrtool(database: Database, notes: Notes) -> Project:
+    rows = database.rows("SectionData", "id", "section_name", "section_length")
+    info, scenarios = _trajectory(database, rows), _piping_scenarios(database, notes)
+    builder, problems, sections = _Sections(database, info.number("p_max"), notes), Problems(), []
+    for row in rows:
+        with problems.at(row.place):
+            name, length = row.text("section_name"), row.optional("section_length") or 0.0
+            if row.flag("in_analysis") is False:
+                leave_out(name, length, "its in_analysis is 0", notes)
+            elif not scenarios.get(row.key("id")):
+                leave_out(name, length, "it has no piping scenario", notes)
+            else:
+                sections.append(builder.section(row, scenarios[row.key("id")]))
+    problems.raise_if_any()
+    length = math.fsum(row.optional("section_length") or 0.0 for row in rows)
+    return Project(
+        name=info.text("traject_name") or database.path.stem,
+        settings=_settings(info, length, last_year(builder.lines, notes), notes),
+        sections=sections,
+        left_out=len(rows) - len(sections),
+        lines=builder.lines,
+        line_measure="beta",
+        origins=ORIGINS,
+    )

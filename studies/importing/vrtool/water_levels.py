@@ -1,0 +1,49 @@
+"""Each section's lines, and the years for which they can be extended."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from distributions import ExceedanceLine
+
+from ...study.yearly_lines import YearlyLines
+from ..database import Record, grouped
+from ..project import Line, rising_line
+from ..text import Notes
+
+FIRST_YEAR, _LAST_YEAR = 2025, 2125  # VRTOOL keeps its years outside the database
+
+
+def lines_of(name: str, rows: list[Record], notes: Notes) -> list[Line]:
+    lines, by_year = [], grouped(rows, "year")
+    for key, own in sorted(by_year.items()):
+        year = int(own[0].number("year")) if len(by_year) > 1 else None
+        table = [(row.number("water_level"), row.number("beta")) for row in own]
+        kept = rising_line(table, 1, f"{name} {key}".strip(), own[0].place, notes)
+        lines.append(Line(name, year, kept))
+    return lines
+
+
+def _rises_until(lines: YearlyLines, year: int) -> bool:
+    try:
+        lines.check_rising(FIRST_YEAR, year)
+    except ValueError:
+        return False
+    return True
+
+
+def last_year(lines: Sequence[Line], notes: Notes) -> int:
+    last = _LAST_YEAR
+    for _, own in groupby((line for line in lines if line.year), key=lambda line: line.name):
+        by_year = {}
+        for line in own:
+            levels, betas = zip(*line.rows, strict=True)
+            by_year[line.year or FIRST_YEAR] = ExceedanceLine(levels=levels, beta=betas)
+        yearly = YearlyLines(by_year)
+        while last > FIRST_YEAR and not _rises_until(yearly, last):
+            last -= 1
+    if last < _LAST_YEAR:
+        notes.add(
+            f"The years end in {last} instead of {_LAST_YEAR}: extended further, a water-level "
+            "line would make a rarer level the lower one."
+        )
+    return last
