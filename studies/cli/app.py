@@ -24,15 +24,27 @@ Model = Annotated[str | None, Option(help="Use this piping model instead of the 
 Method = Annotated[str | None, Option(help="Use this method instead of the study's.")]
 Seed = Annotated[int | None, Option(help="Use this seed instead of the study's.")]
 NoReport = Annotated[
-    bool, Option("--no-report", help="Compute the probabilities and alphas; write results.json.")
+    bool,
+    Option(
+        "--no-report",
+        help="Write only results.json, without the sensitivities, what to investigate and the "
+        "other models.",
+    ),
 ]
 Explain = Annotated[
     bool,
-    Option("--explain", help="With --no-report, also store Sobol indices, fragility and models."),
+    Option(
+        "--explain",
+        help="With --no-report, still store the sensitivities, what to investigate and the "
+        "other models.",
+    ),
 ]
 Workers = Annotated[int | None, Option(min=1, max=61, help="The number of local processes.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="A dask.distributed scheduler.")]
-MapFile = Annotated[Path | None, Option("--map", metavar="FILE", help="GeoJSON of the sections.")]
+MapFile = Annotated[
+    Path | None,
+    Option("--map", metavar="FILE", help="The sections as GeoJSON, GeoPackage or shapefile."),
+]
 Sheet = Annotated[str | None, Option(help="The sheet of a workbook.")]
 Plots = Annotated[Path, Option(metavar="DIR", help="Where to write the plots.")]
 
@@ -72,6 +84,19 @@ def demo(
     from . import examples
 
     examples.run_demo(out)
+
+
+@app.command("import")
+def import_project(
+    file: Annotated[Path, Argument(help="A GeoProb-Pipe GeoPackage or a VRTOOL database.")],
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Where to write. [default: FILE-study]")
+    ] = None,
+) -> None:
+    """Turn a project of GeoProb-Pipe or VRTOOL into a study."""
+    from .importing import import_file
+
+    import_file(file, out or Path(f"{file.stem.removesuffix('.geoprob_pipe')}-study"))
 
 
 @app.command()
