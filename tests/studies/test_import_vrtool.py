@@ -1,0 +1,103 @@
+import csv
+
+import pytest
+from scipy.stats import norm
+
+from studies import StudyError, load_study, run_study
+from studies.importing.tools import import_project
+from tests.studies.projects import computed, imported, vrtool, vrtool_beta
+
+PLAIN = [(1, {})]
+SECTIONS = {
+    "piping": PLAIN,
+    "uplift": [(1, {"d_cover": 5, "l_achter": 8})],
+    "screen": [(1, {"d_cover": 4, "l_achter": 8, "gamma_sat": 12, "kwelscherm": 1})],
+    "no screen": [(1, {"d_cover": 4, "l_achter": 8, "gamma_sat": 12})],
+    "bare": [(1, {"d_cover": 0, "gamma_sat": 0, "r_exit": None})],
+    "stored": [(1, {"beta": 2.5})],
+    "mixed": [(0.6, {}), (0.3, {"k": 5e-4, "dh_exit(t)": 0}), (0.1, {"beta": 3.1}), (0, {})],
+}
+
+
+def test_beta_in_each_year_is_that_of_the_check(tmp_path):
+    result, notes = computed(tmp_path, vrtool(*((n, s, {}) for n, s in SECTIONS.items())))
+    assert [each.name for each in result.sections] == list(SECTIONS)
+    for section in result.sections:
+        betas = {each.year: each.cross_section_beta for each in section.years}
+        for year in (2025, 2040, 2075, 2125):
+            pf = sum(w * norm.sf(vrtool_beta(own, year)) for w, own in SECTIONS[section.name])
+            assert betas[year] == pytest.approx(norm.isf(pf), abs=1e-4), (section.name, year)
+    assert [each.name for each in result.sections[-1].scenarios] == ["s0", "s1", "s2 (stored beta)"]
+    for said in ("invented sand", "Overflow", "wbn", "flood_damage"):
+        assert said in notes
+
+
+def test_a_stored_beta_cannot_be_run_as_if_it_were_a_sand(tmp_path):
+    imported(tmp_path, vrtool(("A", SECTIONS["stored"], {})))
+    for method in ("auto", "form"):
+        with pytest.raises(StudyError):
+            load_study(tmp_path / "out/study.toml", method=method)
+
+
+def test_sections_left_out_take_their_allowance_along(tmp_path):
+    tables = vrtool(
+        ("A", PLAIN, {"in_analysis": 1, "sensitive_fraction_piping": 1}),
+        ("B", [(1, {"k": None})], {"in_analysis": 0}),
+        ("C", [], {}),
+        ("D", PLAIN, {"sensitive_fraction_piping": 0}),
+        ("E", PLAIN, {}),
+    )
+    result, notes = computed(tmp_path, tables)
+    factors = {each.name: each.length_factor for each in result.sections}
+    assert factors == pytest.approx({"A": 3, "D": 1, "E": 1.2})
+    assert result.name == "project (only 3 of 5 sections)"
+    assert result.stretch.required_pf == pytest.approx(2e-4 * 2700 / 9000)
+    assert result.sections[0].required_cross_section_pf == pytest.approx(2e-4 / 13)
+    assert "Section B (900 m) is left out, as its in_analysis is 0" in notes
+    assert "Section C (900 m) is left out, as it has no piping scenario" in notes
+
+
+def test_optional_columns_may_be_missing(tmp_path):
+    levels = [{"section_data_id": 1, "water_level": 3 + 0.4 * b, "beta": b} for b in (1, 5)]
+    section = ("A", [(None, {"dh_exit(t)": None, "kwelscherm": ""})], {})
+    tables = vrtool(section, DikeTrajectInfo=[{"p_max": 1e-3}], WaterlevelData=levels)
+    result, notes = computed(tmp_path, tables)
+    expected = vrtool_beta({"dh_exit(t)": 0}, 2023)
+    assert result.sections[0].years[-1].cross_section_beta == pytest.approx(expected, abs=1e-4)
+    assert result.stretch.required_pf == pytest.approx(0.24e-3)
+    assert "no omega_piping" in notes
+
+
+def test_the_years_end_before_the_lines_cross(tmp_path):
+    rows = ((2025, 3, 1), (2025, 4, 5), (2050, 3.6, 1), (2050, 4, 5))
+    levels = [{"section_data_id": 1, "year": y, "water_level": h, "beta": b} for y, h, b in rows]
+    study, notes = imported(tmp_path, vrtool(("A", PLAIN, {}), WaterlevelData=levels))
+    assert study.settings.years.end == 2066
+    assert "end in 2066" in notes
+
+
+@pytest.mark.parametrize(
+    ("tables", "said"),
+    [
+        (vrtool(("A", PLAIN, {}), WaterlevelData=None), "the table WaterlevelData is missing"),
+        (vrtool(("A", [(1, {"k": None})], {})), "scenario s0 of section A: k is missing"),
+        (vrtool(("A", [(1, {"k": 20})], {})), "section A, k: 20 m/s is outside"),
+        (vrtool(("A", [(1, {"kwelscherm": 2})], {})), "'2' is neither 0 nor 1"),
+        (vrtool(("A", PLAIN, {"in_analysis": 0})), "has no section with a piping calculation"),
+        (vrtool(("A", PLAIN, {}), DikeTrajectInfo=[{"p_max": 300}]), "column p_max"),
+    ],
+)
+def test_a_faulty_database_is_refused(tmp_path, tables, said):
+    with pytest.raises(StudyError) as caught:
+        imported(tmp_path, tables)
+    assert said in str(caught.value)
+
+
+def test_the_real_database(shared, tmp_path):
+    done = import_project(shared / "data/dutch-tools/vrtool/31-1.db", tmp_path)
+    result = run_study(load_study(done.path), explain=False)
+    with (shared / "reference/vrtool-31-1.csv").open() as stream:
+        known = {(r["section"], int(r["year"])): float(r["beta"]) for r in csv.DictReader(stream)}
+    found = {(s.name, y.year): y.cross_section_beta for s in result.sections for y in s.years}
+    assert {key: found[key] for key in known} == pytest.approx(known, abs=0.02)
+    assert result.sections[0].required_cross_section_beta == pytest.approx(4.82, abs=0.005)
