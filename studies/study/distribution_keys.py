@@ -50,7 +50,8 @@ _PROBES = np.array([-4, -2, -0.5, 0.0, 1, 3, 4])
 
 
 def is_distribution(value: Any) -> bool:
-    return isinstance(value, d.Distribution) or hasattr(value, "cdf") or hasattr(value, "fwd")
+    """Of one variable, which scipy's multivariate ones show by having no median."""
+    return hasattr(value, "fwd") or (hasattr(value, "cdf") and hasattr(value, "median"))
 
 
 def _finite(**numbers: float) -> Keys:
@@ -141,7 +142,7 @@ def _from_scipy(distribution: _Scipy) -> Keys | None:
         if (keys := (_frozen if hasattr(source, "dist") else _random_variable)(source)) is None:
             return None
         wanted, found = (x.from_standard(_PROBES) for x in (distribution, from_parameters(keys)))
-    except (AttributeError, ValueError):
+    except (AttributeError, TypeError, ValueError):
         return None
     return keys if np.allclose(found, wanted, rtol=1e-8, atol=1e-8 * np.ptp(wanted[1:-2])) else None
 

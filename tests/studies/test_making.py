@@ -104,6 +104,7 @@ def test_problems_name_the_frame_row_and_column():
         (stats.norm, "continuous"),
         (d.Normal(mean=[50, 60], sd=1), "single numbers"),
         (stats.norm(60, 40), "use a lognormal"),
+        (stats.multivariate_normal([50, 60]), "cannot hold"),
         ({1, 2}, "cannot hold a set"),
         (float("nan"), "not a finite number"),
         ({"distribution": "scipy", "family": "describe"}, "no continuous distribution"),
