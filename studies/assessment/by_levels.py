@@ -18,6 +18,7 @@ from .case import LOAD, PRESENT, Question
 from .chance import Chance
 from .sampling import Sampled
 
+_LEAST_ERROR = 0.125  # of the target: eight nets that agree better than this may do so by luck
 _LEAST_EVIDENCE = 1e-10  # below this, a record rests on a stray sample rather than on the model
 
 
@@ -30,6 +31,8 @@ def _chance(sampled: Sampled, found: Estimate) -> Chance:
 
 def _answer(sampled: Sampled, question: Question, piece: int) -> Answer:
     found = sampled.estimate(question, piece)
+    least_cov = _LEAST_ERROR * sampled.case.settings.sampling.target_cov
+    found = replace(found, rare_cov=max(found.rare_cov, least_cov))
     if found.evidence < _LEAST_EVIDENCE:
         return _answer(sampled, question._replace(record=False), piece)._replace(evidence=0.0)
     chance, survived = _chance(sampled, found), sampled.case.evidence[piece].survived

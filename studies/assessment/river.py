@@ -22,14 +22,13 @@ from .river_tables import Grid, Terms
 _FEW_SCENARIOS = 30  # for which the fine grid costs nothing to speak of
 _LONGEST_SPAN = 25  # years between two at which the river is worked out
 _FRAGILITY_LOADS = np.arange(-1, 7.01, 0.25)
-# The ratio has a sampling error too. Over seeds, the two came to at most 3 times that of pf alone.
-_WIDER = 3
+_WIDER = 2  # as the ratio has a sampling error too, of about the same size
 _SMALLEST_PF = 1e-15  # below this the grid ends, and the independent pf stands as a bound
 
 
 def grid_for(study: Study) -> Grid:
     few = sum(1 for _ in every_scenario(study.sections)) <= _FEW_SCENARIOS
-    return Grid(fine=few or any(section.has_record for section in study.sections))
+    return Grid(fine=few or any(each.has_record for each in study.sections), resampled=few)
 
 
 def anchor_years(study: Study) -> list[int]:

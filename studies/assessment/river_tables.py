@@ -9,7 +9,6 @@ import numpy as np
 
 from limitstates.arrays import Array
 from reliability.conditional.fragility import normal_mass
-from reliability.levels.nets import NETS
 
 from ..study.step6_check_combinations import SHARED_FACTORS
 from .case import Question
@@ -26,10 +25,12 @@ _FLOOD_NODES = np.array([-2.5, -0.5, 1.5])
 class Grid:
     """Arrays on it have an axis for the piping factor, the uplift factor and the load.
 
-    A fine one is for a record, which cuts sharp edges into the tables.
+    A fine one is for a record, which cuts sharp edges into the tables. With few scenarios there is
+    time for a larger sample as well.
     """
 
     fine: bool
+    resampled: bool
 
     @cached_property
     def piping_nodes(self) -> Array:
@@ -101,8 +102,8 @@ def _levels(sampled: Sampled, strength: Strength, grid: Grid, years_on: int, flo
 def _masses(sampled: Sampled, piece: int, grid: Grid, question: Question) -> Array:
     """The samples' weight by the first cell of the load that they fail in; the last is none."""
     sample, random = sampled.sample, sampled.sampler.others.random_names
-    # Only ratios of these tables are used, and their errors largely cancel, so a part will do.
-    taken = slice(None if grid.fine else NETS // 4 * sample.net_size)
+    # Only ratios of these tables are used, and their errors largely cancel, so two nets will do.
+    taken = slice(None if grid.fine else 2 * sample.net_size)
     strength = sampled.strength.part(taken)
     shared = np.eye(len(random))[[random.index(n) for n in SHARED_FACTORS if n in random]]
     weights = sample.proposal.weights(sample.u[:, taken], sample.net_size, without=shared)
@@ -131,7 +132,8 @@ def _piece_tables(piece: Piece, grid: Grid, question: Question) -> tuple[Array, 
     mass: Array = np.zeros(1)
     for each in sorted(piece.analyses, key=lambda each: each.case.scenario.name):
         assert each.sampled is not None
-        mass = mass + each.case.scenario.weight * _masses(each.sampled, piece.index, grid, question)
+        sampled = each.sampled.enlarged if grid.resampled else each.sampled
+        mass = mass + each.case.scenario.weight * _masses(sampled, piece.index, grid, question)
     below = mass.cumsum(-1)
     evidence = below[..., -1]
     return piece.residual * below[..., :-1] / np.maximum(evidence, 1e-300)[..., None], evidence

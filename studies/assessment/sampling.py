@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from .case import LOAD, PRESENT, Case, Question
 from .strength import Strength, Values, highest
 
 DEFAULT_BUDGET = 2_000_000
+_LARGEST_NET = 8192
 _AIM = 0.6  # of the target, as eight nets can make the cov look smaller than it is
 _MECHANISM_REACH, _MECHANISM_NET = 5.0, 2048  # each mechanism counts up to this β and size
 
@@ -55,6 +56,15 @@ class Sampled:
     @property
     def strength(self) -> Strength:
         return self.sample.response
+
+    @cached_property
+    def enlarged(self) -> "Sampled":
+        """A larger sample of the same case, where its models are quick enough for that."""
+        physics = self.case.scenario.physics
+        if physics.flood is not None or physics.is_costly:
+            return self
+        size = min(4 * self.sample.net_size, _LARGEST_NET)
+        return Sampled(self.case, self.sampler, self.sampler.draw(size, self.sample.proposal))
 
     def _by_mechanism(self, years_on: int, flood: bool) -> Values:
         if (years_on, flood) == (0, True):

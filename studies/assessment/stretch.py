@@ -102,6 +102,8 @@ class Stretch:
                 for t, each in zip(anchors, apart, strict=True)
             ]
             known = np.clip([present.beta, *betas[1:]], -40, 40)
+            if (np.diff(hazards[:, anchors]) >= 0).all():  # so that the tables' noise makes no dip
+                known = np.minimum.accumulate(known)
             annual = np.minimum(ndtr(-np.interp(np.arange(len(annual)), anchors, known)), annual)
         annual[0] = present.pf
         return annual
