@@ -73,4 +73,5 @@ def roughness(points: Array, scheme: Scheme) -> Array:
         overload = scale + thinness + looseness - np.log(FLUIDISING_LOAD)
         steep_boil = 1 + 1.5 * np.maximum(friction - np.log(0.9), 0)
         beyond += [overload * steep_boil, 1.5 * (looseness - np.log(5))]
+        beyond.append(2.5 * (friction - np.log(1.1)))
     return np.linalg.norm(np.maximum(beyond, 0), axis=0)

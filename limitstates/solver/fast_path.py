@@ -15,7 +15,7 @@ from .groups import Groups, Scheme
 from .network import Network
 
 TABLE = Path(__file__).with_name("fast_path.json")
-_NOTABLE_MARGIN = 0.01
+_NOTABLE_MARGIN = 0.007  # with the error of the fit, about 1%
 
 
 def scheme_name(scheme: Scheme) -> str:
