@@ -1,5 +1,7 @@
 """Variables as engineers say them: in words, and in the units that they use."""
 
+import re
+
 from limitstates.variables import VARIABLES
 
 _DAY = 86_400.0
@@ -28,10 +30,20 @@ _WORDS = {
     "lane_ratio": "Lane's creep ratio",
     "white_coefficient": "White's constant",
 }
+# The parameters of a distribution that are in the unit of its variable.
+_DIMENSIONED = {"mean", "median", "sd", "location", "scale", "shift", "lower", "upper", "mode"}
+_DIMENSIONED |= {"value", "from", "to"}
+_NAME_IN_CODE = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b")
 
 
 def in_words(variable: str) -> str:
-    return _WORDS.get(variable, variable.replace("_", " "))
+    """Correlated variables, which results join by "+", are named together."""
+    return " and ".join(_WORDS.get(name, name.replace("_", " ")) for name in variable.split("+"))
+
+
+def names_in_words(sentence: str) -> str:
+    """For our own sentences that name variables as a study file does."""
+    return _NAME_IN_CODE.sub(lambda m: in_words(m[0]) if m[0] in VARIABLES else m[0], sentence)
 
 
 def shown_unit(variable: str) -> tuple[str, float]:
@@ -40,6 +52,40 @@ def shown_unit(variable: str) -> tuple[str, float]:
     return _SHOWN_UNITS.get(variable) or _SHOWN_UNITS.get(unit, (unit, 1.0))
 
 
-def with_unit(variable: str, value: float) -> str:
+def in_shown_unit(variable: str, value: float, digits: int = 3) -> str:
+    """A level keeps its centimetres, however far it lies from the datum."""
     unit, factor = shown_unit(variable)
-    return f"{float(f'{value * factor:.3g}'):g} {unit}".strip()
+    if unit == "m" and variable.endswith(("_level", "_head")):
+        return f"{round(value, 2) + 0:.2f}"
+    return f"{float(f'{value * factor:.{digits}g}'):g}"
+
+
+def with_unit(variable: str, value: float, digits: int = 3) -> str:
+    return f"{in_shown_unit(variable, value, digits)} {shown_unit(variable)[0]}".strip()
+
+
+def _parameter(variable: str, stated: str) -> str:
+    key, _, number = stated.rpartition(" ")
+    value, (unit, factor) = float(number), shown_unit(variable)
+    if key == "cov":
+        return f"cov {100 * value:.3g}%"
+    if key == "rate" and unit:
+        return f"rate {value / factor:.4g} per ({unit})"
+    if key == "rows":
+        return f"{value:g} rows"
+    if key in ("sd", "scale"):  # a spread has no datum, and may be below a centimetre
+        return f"{key} {value * factor:.4g} {unit}".strip()
+    if not key or key in _DIMENSIONED or key.endswith("% value"):
+        return f"{key} {with_unit(variable, value, 4)}".strip()
+    return f"{key.replace('_', ' ')} {value:.4g}"
+
+
+def distribution_in_words(variable: str, stored: str) -> str:
+    """From "lognormal: mean 0.00025, cov 0.15" to "lognormal: mean 0.25 mm, cov 15%"."""
+    family, colon, parameters = stored.rpartition(": ")
+    try:
+        parts = [_parameter(variable, each) for each in parameters.split(", ")]
+    except ValueError:
+        unit = VARIABLES[variable].unit if variable in VARIABLES else ""
+        return f"{stored} (in {unit})" if colon and unit else stored
+    return f"{family}{colon}{', '.join(parts)}".replace(", to ", " to ")
