@@ -1,0 +1,95 @@
+"""The warnings of a run in summary: each kind once, by its worst case."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from ..display import in_words, names_in_words
+from ..findings import SEVERITIES, Finding, Severity, finding
+from .numbers import listed
+from .records import StudyRecord, WithFindings
+from .views import by_weight, scenarios_of
+
+
+class Located(NamedTuple):
+    finding: Finding
+    section: str | None = None
+    exit_point: str | None = None
+    scenario: str | None = None
+
+
+class Caution(NamedTuple):
+    severity: Severity
+    text: str
+    where: str  # a sentence, or empty for what concerns the whole study
+
+    def __str__(self) -> str:
+        return f"{self.text} {self.where}".strip()
+
+
+def findings_of(record: WithFindings) -> tuple[Finding, ...]:
+    """Release 1.0 stored only sentences, which are taken as they stand."""
+    if len(record.warnings) <= len(record.findings):
+        return record.findings
+    worded = {each.sentence() for each in record.findings}
+    bare = (finding("input", text) for text in record.warnings if text not in worded)
+    return (*record.findings, *bare)
+
+
+def every_finding(result: StudyRecord) -> Iterator[Located]:
+    """Those of the whole study first, then the sections' by their share of pf."""
+    for general in filter(None, (result, result.stretch_plan)):
+        yield from map(Located, findings_of(general))
+    plans = {plan.name: plan for plan in result.plan}
+    for section in by_weight(result):
+        for own in filter(None, (section, plans.get(section.name))):
+            yield from (Located(each, section.name) for each in findings_of(own))
+        for point, scenario in scenarios_of(section):
+            for each in findings_of(scenario):
+                yield Located(each, section.name, point, scenario.name)
+
+
+def _where(worst: Located, group: list[Located]) -> str:
+    sections = list(dict.fromkeys(each.section for each in group if each.section is not None))
+    if not sections:
+        return ""
+    point = f", exit point {worst.exit_point}" if worst.exit_point else ""
+    if len(sections) == 1:
+        return f"This is at section {sections[0]}{point if len(group) == 1 else ''}."
+    if worst.section is None or all(each.finding == worst.finding for each in group):
+        return f"This holds at sections {listed(sections)}."
+    others = [name for name in sections if name != worst.section]
+    differs = any(each.finding.badness < worst.finding.badness for each in group)
+    return (
+        f"{'That is the worst case,' if differs else 'That is'} at section {worst.section}{point}; "
+        f"it also arises at section{'s' if len(others) > 1 else ''} {listed(others, 4)}."
+    )
+
+
+def _caution(group: list[Located], name_of: Callable[[str], str]) -> Caution:
+    worst = max(group, key=lambda each: each.finding.badness)
+    shown = worst.finding
+    if not shown.numbers:  # numbers belong to the variables of their own case
+        names = dict.fromkeys(name for each in group for name in each.finding.variables)
+        shown = shown.model_copy(update={"variables": tuple(names)})
+    text = shown.sentence(name_of)
+    if shown.kind.startswith("range-") and name_of is in_words:
+        text = names_in_words(text)
+    return Caution(shown.severity, text, _where(worst, group))
+
+
+def summarised(
+    findings: Iterable[Located], name_of: Callable[[str], str] = in_words
+) -> list[Caution]:
+    """The most severe first. `name_of` words a variable."""
+    groups: dict[tuple[str, str], list[Located]] = defaultdict(list)
+    for each in findings:
+        groups[each.finding.kind, each.finding.subject].append(each)
+    return sorted(
+        (_caution(group, name_of) for group in groups.values()),
+        key=lambda each: SEVERITIES.index(each.severity),
+    )
+
+
+def cautions(result: StudyRecord) -> list[Caution]:
+    return summarised(every_finding(result))
