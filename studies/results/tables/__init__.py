@@ -1,0 +1,1 @@
+"""The rows of every table. `frames.py` lists them by name."""

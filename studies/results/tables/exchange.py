@@ -1,0 +1,43 @@
+"""Fragility curves in the form that Dutch flood-risk tools exchange."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import ndtr
+
+from ..numbers import signed_beta
+from ..records import FragilityPoint, StudyRecord
+
+_PER_METRE = 10
+_MOST_LEVELS = 1000  # a heavy tail of the strength can reach levels that no river has
+
+
+def _resampled(points: Sequence[FragilityPoint]) -> tuple[np.ndarray, np.ndarray]:
+    """Linear in beta between the stored points, or in pf next to one whose beta is infinite."""
+    levels, pf, beta = np.array(
+        [(p.water_level, p.pf, signed_beta(p.beta, p.pf)) for p in points]
+    ).T
+    first = math.ceil(levels[0] * _PER_METRE - 1e-9)
+    last = min(math.floor(levels[-1] * _PER_METRE + 1e-9), first + _MOST_LEVELS)
+    grid = np.arange(first, last + 1) / _PER_METRE
+    finite = np.isfinite(beta)
+    by_beta = ndtr(-np.interp(grid, levels, np.where(finite, beta, 0)))
+    return grid, np.where(
+        np.interp(grid, levels, ~finite) > 0, np.interp(grid, levels, pf), by_beta
+    )
+
+
+def fragility_exchange(result: StudyRecord) -> dict[str, np.ndarray]:
+    """By column, as it can have a million rows. A grid that the study chose is kept."""
+    chosen = result.provenance.settings.get("fragility")
+    curves = {}
+    for section in result.sections:
+        if points := [each for each in section.fragility if each.pf is not None]:
+            stored = np.array([(each.water_level, each.pf) for each in points]).T
+            curves[section.name] = stored if chosen else np.array(_resampled(points))
+    if not curves:
+        return {}
+    levels, pf = np.concatenate(list(curves.values()), axis=1)
+    names = np.repeat(np.array(list(curves), object), [each.shape[1] for each in curves.values()])
+    return {"hydraulicload": levels, "failure_probability": pf, "section_id": names}

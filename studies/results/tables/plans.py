@@ -1,0 +1,55 @@
+"""The tables of what to measure or build."""
+
+from ..advice import beta_range
+from ..records import Campaign, StudyRecord
+from .rows import Row, Rows, fields
+
+
+def required_lengths(result: StudyRecord) -> Rows:
+    for plan in result.plan:
+        for scenario, length in plan.required_seepage_length.items():
+            yield {
+                "section": plan.name,
+                "scenario": scenario,
+                "required_seepage_length": length,
+                "extra_seepage_length": plan.extra_seepage_length,
+            }
+
+
+def measures(result: StudyRecord) -> Rows:
+    for plan in result.plan:
+        yield from ({"section": plan.name} | fields(each) for each in plan.measures)
+
+
+def campaign_row(campaign: Campaign) -> Row:
+    low, median, high = beta_range(campaign, campaign.mean_pf)
+    return fields(campaign) | {"beta_low": low, "beta_median": median, "beta_high": high}
+
+
+def campaigns(result: StudyRecord) -> Rows:
+    for plan in result.plan:
+        for rank, each in enumerate(plan.campaigns, 1):
+            yield {"section": plan.name, "rank": rank} | campaign_row(each)
+
+
+def stretch_plan(result: StudyRecord) -> Rows:
+    if result.stretch_plan:
+        yield fields(
+            result.stretch_plan,
+            "objective cost risk pf beta verdict margin holds_through "
+            "cost_by_section_limits saving",
+        )
+
+
+def planned_measures(result: StudyRecord) -> Rows:
+    yield from map(fields, result.stretch_plan.measures if result.stretch_plan else ())
+
+
+def build_order(result: StudyRecord) -> Rows:
+    steps = result.stretch_plan.build_order if result.stretch_plan else ()
+    yield from ({"step": number} | fields(each) for number, each in enumerate(steps))
+
+
+def ranked_campaigns(result: StudyRecord) -> Rows:
+    ranked = result.stretch_plan.campaigns if result.stretch_plan else ()
+    yield from ({"rank": rank} | fields(each) for rank, each in enumerate(ranked, 1))

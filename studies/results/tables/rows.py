@@ -1,0 +1,26 @@
+"""From a record to a row."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from ..records import Record
+
+Row = dict[str, Any]
+Rows = Iterator[Row]
+
+
+def fields(record: Record, names: str = "") -> Row:
+    """These fields, or all. An interval is two columns, and certain failure has a beta of −∞."""
+    row = {}
+    for name in names.split() or type(record).model_fields:
+        value = getattr(record, name)
+        if name.endswith("interval"):
+            stem = name.replace("interval", "pf")
+            row[f"{stem}_lower"], row[f"{stem}_upper"] = value or (None, None)
+        elif value is None and name.endswith("beta"):
+            pf = getattr(record, name.replace("beta", "pf"), None)
+            row[name] = -math.inf if pf is not None and pf > 0.5 else None
+        else:
+            row[name] = value
+    return row
