@@ -1,0 +1,45 @@
+"""How sections look, and where they link to, in the plots of the whole stretch."""
+
+from typing import NamedTuple
+
+from ...results.numbers import odds
+from ...results.records import SectionResult, StudyRecord
+from ...results.views import is_contested, verdict_of
+from ..charts.parts import BLUE, GREY, ORANGE, RED, Link
+
+
+class Look(NamedTuple):
+    """A verdict has a marker and dashes too, for black-and-white print."""
+
+    label: str
+    colour: str
+    marker: str
+    dashes: tuple[float, ...] = ()
+
+
+def looks_of(result: StudyRecord) -> dict[str | None, Look]:
+    passed = Look("pass", BLUE, "o")
+    return {
+        "pass": Look("pass by the study's own model", GREY, "o")
+        if is_contested(result)
+        else passed,
+        "undecided": Look("undecided", ORANGE, "D", (3, 1)),
+        "fail": Look("fail", RED, "v", (1, 0.6)),
+        "incomplete": Look("not computed", "black", "x", (1, 2)),
+        None: passed._replace(label="section"),
+    }
+
+
+def looks_in_use(result: StudyRecord) -> list[Look]:
+    present = set(map(verdict_of, result.sections))
+    return [look for verdict, look in looks_of(result).items() if verdict in present]
+
+
+def anchors_of(result: StudyRecord) -> dict[str, str]:
+    return {each.name: f"section-{number}" for number, each in enumerate(result.sections, 1)}
+
+
+def link_to(section: SectionResult, anchor: str) -> Link:
+    pf = section.cross_section_pf
+    chance = "not computed" if pf is None else f"cross-section {odds(pf)} a year"
+    return Link(anchor, f"Section {section.name}: {chance}")
