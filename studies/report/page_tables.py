@@ -1,0 +1,221 @@
+"""The tables of the page that are about the whole stretch."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ..display import in_shown_unit, in_words, shown_unit
+from ..results import advice
+from ..results.html_table import Cell, html_table
+from ..results.numbers import odds, percent, pf_of, show, signed_beta
+from ..results.records import InputRecord, SectionResult, StudyRecord
+from ..results.tables import plans, sections, stretch
+from ..results.tables.rows import Row, fields
+from ..results.views import (
+    by_weight,
+    counts_damage,
+    importance_of,
+    is_contested,
+    scenarios_of,
+    verdict_of,
+)
+from .figures import MOST_DETAILED
+from .plots.verdicts import anchors_of
+
+_MOST_GOVERNING, _MOST_YEARS, _MOST_CAMPAIGNS = 5, 12, 40
+_BESIDE = "design-formula"
+
+
+def chance(pf: float | None) -> Cell:
+    return Cell(odds(pf), pf or 0.0)
+
+
+def some_years(rows: list[Row], first_above: int | None) -> list[Row]:
+    """Round years, both ends, and the two between which the limit is passed."""
+    step = next(
+        each for each in (1, 2, 5, 10, 25, 50, 100, 1000) if len(rows) <= each * _MOST_YEARS
+    )
+    kept = {row["year"] for row in rows[:1] + rows[-1:]} | {first_above, (first_above or 0) - 1}
+    return [row for row in rows if row["year"] % step == 0 or row["year"] in kept]
+
+
+def _drivers(section: SectionResult) -> str:
+    if error := next((each.error for _, each in scenarios_of(section) if each.error), None):
+        return f"not computed: {error}"
+    shares = sorted(importance_of(section).items(), key=lambda pair: -pair[1])[:2]
+    return ", ".join(f"{in_words(name)} {share:.0%}" for name, share in shares if share >= 0.1)
+
+
+def _source(records: list[InputRecord]) -> str:
+    assumed = [each for each in records if each.origin == "assumed"]
+    if not assumed:
+        return "fitted to data" if any(each.origin == "fitted" for each in records) else "the study"
+    bases = "; ".join(dict.fromkeys(part for each in assumed for part in each.basis.split("; ")))
+    return f"{'assumed' if len(assumed) == len(records) else 'partly assumed'}: {bases}"
+
+
+class StretchTables:
+    def __init__(self, result: StudyRecord) -> None:
+        self.result, self.ranked, self.anchors = result, by_weight(result), anchors_of(result)
+        self.detailed = {each.name for each in self.ranked[:MOST_DETAILED]}
+        own = "Verdict by the study's own model" if is_contested(result) else "Verdict"
+        self.verdict_heading = {"verdict": own}
+
+    def _linked(self, rows: Iterator[Row] | list[Row]) -> list[Row]:
+        return [
+            row | {"section": Cell(name, link=self.anchors.get(name))}
+            if (name := row["section"])
+            else row
+            for row in rows
+        ]
+
+    def governing(self) -> str:
+        rows = [
+            {
+                "section": each.name,
+                "whole": chance(each.pf),
+                "part": None if each.share is None else Cell(percent(each.share), each.share),
+                "cross": chance(each.cross_section_pf),
+                "allowed": chance(each.required_cross_section_pf),
+                "verdict": verdict_of(each),
+                "drivers": _drivers(each),
+            }
+            for each in self.ranked[:_MOST_GOVERNING]
+        ]
+        headings = {
+            "whole": "Whole section, a year",
+            "part": "Share of the total",
+            "cross": "Cross-section, a year",
+            "allowed": "Cross-section, allowed",
+            "drivers": "The uncertainties that matter most",
+        }
+        return html_table(self._linked(rows), headings=headings | self.verdict_heading)
+
+    def inputs(self) -> str:
+        found: dict[str, list[InputRecord]] = defaultdict(list)
+        for section in self.result.sections:
+            for each in (
+                i for _, scenario in scenarios_of(section) for i in scenario.inputs if i.used
+            ):
+                found[each.name].append(each)
+        rows = []
+        for name, records in found.items():
+            medians = sorted(each.median for each in records if each.median is not None)
+            ends = dict.fromkeys(in_shown_unit(name, each) for each in medians[:1] + medians[-1:])
+            rows.append(
+                {
+                    "variable": "the year's highest water"
+                    if name == "water_level"
+                    else in_words(name),
+                    "middle": f"{' to '.join(ends)} {shown_unit(name)[0]}",
+                    "uncertain": "yes" if any(each.sd != 0 for each in records) else "no",
+                    "source": _source(records),
+                }
+            )
+        return html_table(rows, headings={"middle": "Middle value, over the sections"})
+
+    def beside_the_formula(self) -> str:
+        """The weakest sections' governing scenarios, by the model and by the design formula."""
+        own, rows = self.result.model, []
+        for section in self.ranked[:_MOST_GOVERNING] if own != _BESIDE else ():
+            found = {each.model: each for each in section.governing.models}
+            if {own, _BESIDE} <= found.keys():
+                row: Row = {"section": section.name}
+                for side, each in (("own", found[own]), ("formula", found[_BESIDE])):
+                    row[f"{side}_head"] = each.critical_head
+                    row[side] = chance(None if each.beta is None else pf_of(each.beta))
+                rows.append(row)
+        headings: dict[str, str] = {}
+        for side, name in (("own", own), ("formula", "Design formula")):
+            headings |= {
+                f"{side}_head": f"{name}: head it resists (m)",
+                side: f"{name}: chance a year",
+            }
+        columns = ["section", "own", "formula", "own_head", "formula_head"]
+        return html_table(self._linked(rows), columns, headings=headings)
+
+    def sections(self) -> str:
+        rows = []
+        for section, row in zip(self.result.sections, sections.sections(self.result), strict=True):
+            anchor, verdict = self.anchors[section.name], verdict_of(section)
+            has_page = section.name in self.detailed
+            name = (
+                Cell(section.name, link=anchor) if has_page else Cell(section.name, anchor=anchor)
+            )
+            beta = signed_beta(section.cross_section_beta, section.cross_section_pf)
+            # What could not be computed sorts with the worst.
+            row["cross_section_beta"] = Cell(
+                show(beta, "beta"), -math.inf if beta is None else beta
+            )
+            for column in ("pf", "cross_section_pf"):
+                row[column] = Cell(
+                    show(row[column], "pf"), 2 if row[column] is None else row[column]
+                )
+            rows.append(row | {"section": name, "verdict": verdict})
+        columns = (
+            "section length cross_section_pf instantaneous_cross_section_pf cross_section_beta "
+            "required_cross_section_beta length_factor pf share verdict category first_year_above"
+        )
+        return html_table(
+            rows, columns.split(), table="sections", headings=self.verdict_heading, sortable=True
+        )
+
+    def assemblies(self) -> str:
+        record = self.result.stretch
+        figures = {
+            "With independent sections (the Dutch rule)": record.independent_pf,
+            "With one shared river": record.shared_pf,
+            "The weakest section alone": record.largest_section_pf
+            if record.pf is not None
+            else None,
+            "Before the dike's record": record.prior_pf,
+            "If a pipe needed no time (instantaneous)": record.instantaneous_pf,
+            "By the model calibrated on tests": record.calibrated.pf if record.calibrated else None,
+            "Allowed": record.required_pf,
+        }
+        decides = list(figures)[record.assembly == "shared"]
+        rows = [
+            {"the_stretch": name, "chance_a_year": chance(pf), "pf": pf}
+            | {"remark": "decides the verdict" if name == decides and record.required_pf else ""}
+            for name, pf in figures.items()
+            if pf is not None
+        ]
+        return html_table(rows)
+
+    def years(self) -> str:
+        rows = some_years(list(stretch.years(self.result)), self.result.stretch.first_year_above)
+        limit = self.result.stretch.required_pf
+        for row in rows:
+            row["chance_a_year"] = chance(row["pf"])
+            row["above_the_limit"] = None if limit is None else row["pf"] > limit
+        return html_table(rows)
+
+    def record(self) -> str:
+        rows = self._linked(sections.observations(self.result))
+        headings = {"kind": "Seen", "cross_section_pf": "Cross-section pf after it (1/year)"}
+        return html_table(rows, table="observations", headings=headings)
+
+    def works(self) -> str:
+        plan = self.result.stretch_plan
+        after = {each.section: fields(each, "pf beta") for each in plan.measures} if plan else {}
+        rows = [
+            row
+            | {"measure": advice.measure_in_words(row["measure"], row["size"])}
+            | {f"cross_section_{k}": v for k, v in after.get(row["section"], {}).items()}
+            for row in plans.build_order(self.result)
+        ]
+        columns = "step section measure cost total_cost cross_section_beta pf"
+        headings = {"total_cost": "Cost so far", "cross_section_beta": "Cross-section β after"}
+        return html_table(
+            self._linked(rows), columns.split(), table="build_order", headings=headings
+        )
+
+    def campaigns(self) -> str:
+        rows = list(plans.ranked_campaigns(self.result))[:_MOST_CAMPAIGNS]
+        columns = ["rank", "section", "test", "count", "test_cost", "value_of_information"]
+        columns += ["value_of_perfect_information"] if counts_damage(self.result) else []
+        headings = {"value_of_information": advice.value_heading(self.result)}
+        return html_table(self._linked(rows), [*columns, "net_value"], headings=headings)
+
+    def provenance(self) -> str:
+        return html_table(stretch.provenance(self.result))
