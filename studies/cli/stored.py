@@ -2,49 +2,51 @@
 
 from pathlib import Path
 
-from ..files.maps import read_section_lines
 from ..files.sources import Sources
-from ..findings import finding
+from ..findings import distinct, finding
 from ..report.write import write_results
 from ..results.compare import compare_results
-from ..results.records.base import with_findings
+from ..results.numbers import show
 from ..results.result import StudyResult
 from ..results.storage import FILE_NAME, load_results
-from ..results.wording import headline, show
+from ..results.wording import headline
 from .console import print_table, say, warn
+from .map_option import read_map
+from .summary import print_readings
 
 
-def _with_map(result: StudyResult, file: Path) -> StudyResult:
-    sources = Sources(file.parent)
-    lines = read_section_lines(sources, file, [section.name for section in result.sections])
-    understood = tuple(sources.readings[sources.label(file)])
-    say(*understood)
-    warn(sources.warnings)
+def _with_map(result: StudyResult, file: Path) -> tuple[StudyResult, Sources]:
+    lines, sources = read_map(file, [section.name for section in result.sections])
+    understood = {name: tuple(said) for name, said in sources.readings.items()}
     known = result.provenance
-    provenance = known.model_copy(
-        update={
-            "checksums": known.checksums | sources.checksums(),
-            "readings": known.readings | {sources.label(file): understood},
-        }
-    )
-    result = result.model_copy(update={"map": lines, "provenance": provenance})
-    if result.warnings and not result.findings:  # results of release 1.0 have only sentences
-        warnings = dict.fromkeys([*result.warnings, *sources.warnings])
-        return result.model_copy(update={"warnings": tuple(warnings)})
-    return with_findings(result, *(finding("input", text) for text in sources.warnings))
+    files = {
+        "readings": known.readings | understood,
+        "checksums": known.checksums | sources.checksums(),
+    }
+    # Not `with_findings`: results of release 1.0 have warnings that are no findings.
+    update = {
+        "map": lines,
+        "warnings": tuple(dict.fromkeys([*result.warnings, *sources.warnings])),
+        "findings": distinct([*result.findings, *(finding("input", t) for t in sources.warnings)]),
+        "provenance": known.model_copy(update=files),
+    }
+    return result.model_copy(update=update), sources
 
 
 def report(path: Path, out: Path | None, map_file: Path | None) -> None:
-    result = load_results(path)
+    result, sources = load_results(path), Sources()
     if map_file:
-        result = _with_map(result, map_file)
+        result, sources = _with_map(result, map_file)
     # A renamed copy gets a folder of its own, or it would replace the results.json beside it.
     beside = path.parent if path.name == FILE_NAME else path.with_name(f"{path.stem}-report")
     folder = out or (path if path.is_dir() else beside)
     write_results(result, folder)
+    say(headline(result))
+    print_readings(sources.readings)
+    warn(sources.warnings)
     if not result.explained:
-        warn(["This run left out Sobol indices and fragility; repeat it without --no-report."])
-    say(headline(result), f"Written: {folder / 'report.html'}")
+        warn(["This run left out Sobol indices and what to investigate; repeat it with --explain."])
+    say(f"Written: {folder / 'report.html'}")
 
 
 def compare(before: Path, after: Path) -> None:

@@ -1,28 +1,26 @@
-"""Which figures a result gets."""
+"""Which plots a report gets, and the files that hold them."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-import pandas as pd
-
-from ..results.records import SectionResult, StudyRecord
-from .plots import section, stretch
-from .plots.canvas import save, styled
+from ..results.records import StudyRecord
+from ..results.views import by_weight
+from .charts.parts import Chart
+from .charts.svg import to_svg
+from .plots.kinds import KINDS, chart_of
 
 # A report of thousands of pages helps nobody; the workbook has every section.
 MOST_DETAILED = 200
 _MOST_CAMPAIGN_FIGURES = 10
+_AS_PNG = ("beta", "map", "importance", "sensitivity")
+_ON_A_SECTIONS_PAGE = ("cross-section", "section", "years", "growth")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Figures:
-    inline: dict[str, bytes] = field(default_factory=dict)  # SVG for the page, by key
-    files: dict[str, bytes] = field(default_factory=dict)
-
-
-def by_weight(result: StudyRecord) -> list[SectionResult]:
-    """Failed calculations first, then the largest pf."""
-    return sorted(result.sections, key=lambda each: (each.pf is not None, -(each.pf or 0)))
+    of_stretch: dict[str, Chart]  # by kind
+    of_section: dict[tuple[str, str], str]  # as SVG, by kind and section
+    files: dict[str, bytes]
 
 
 def _stem(number: int, name: str) -> str:
@@ -30,34 +28,27 @@ def _stem(number: int, name: str) -> str:
     return f"{number:03d}-{re.sub('[^A-Za-z0-9]+', '-', name)[:40]}".strip("-")
 
 
-def draw_figures(result: StudyRecord, importance: pd.DataFrame) -> Figures:
-    figures, ranked = Figures(), by_weight(result)
+def stretch_charts(result: StudyRecord) -> dict[str, Chart]:
+    charts = {name: kind.of_stretch(result) for name, kind in KINDS.items() if kind.of_stretch}
+    charts["sensitivity"] = chart_of(result, "sensitivity")
+    return {name: chart for name, chart in charts.items() if chart}
+
+
+def png_charts(charts: dict[str, Chart]) -> dict[str, Chart]:
+    return {f"plots/{name}.png": charts[name] for name in _AS_PNG if name in charts}
+
+
+def draw_figures(result: StudyRecord, charts: dict[str, Chart]) -> Figures:
+    """All that is SVG. `charts` are those of the stretch."""
+    files = {f"plots/{name}.svg": to_svg(chart).encode() for name, chart in charts.items()}
     numbers = {each.name: number for number, each in enumerate(result.sections, 1)}
-    plans = {plan.name: plan for plan in result.plan if plan.campaigns}
-    with styled():
-        main = {"beta": stretch.beta_along_stretch(result)}
-        if result.map and any(result.map.lines.get(name) for name in numbers):
-            main["map"] = stretch.stretch_map(result, result.map)
-        if not importance.empty:
-            main["importance"] = stretch.importance_heat_map(importance)
-        if explained := [each for each in ranked if each.governing.sensitivity.failure_total]:
-            main["sensitivity"] = section.sensitivity(explained[0])
-        for key, figure in main.items():
-            figures.files[f"plots/{key}.png"] = save(figure, "png")
-            figure.set_layout_engine("none")  # the layout is settled
-            figures.inline[key] = save(figure, "svg")
-
-        def add(kind: str, name: str, svg: bytes) -> None:
-            figures.inline[f"{kind} {name}"] = svg
-            figures.files[f"plots/{kind}-{_stem(numbers[name], name)}.svg"] = svg
-
-        detail = section.Detail()
-        for each in ranked[:MOST_DETAILED]:
-            if each.fragility or each.governing.history:
-                add("section", each.name, save(detail.of(each), "svg"))
-        for each in [s for s in ranked if s.name in plans and s.verdict != "pass"][
-            :_MOST_CAMPAIGN_FIGURES
-        ]:
-            figure = section.campaigns(plans[each.name], each.required_cross_section_beta)
-            add("campaigns", each.name, save(figure, "svg"))
-    return figures
+    detailed = by_weight(result)[:MOST_DETAILED]
+    wanted = [(kind, section) for section in detailed for kind in _ON_A_SECTIONS_PAGE]
+    weak = [each for each in detailed if each.verdict != "pass"]
+    wanted += [("campaigns", section) for section in weak[:_MOST_CAMPAIGN_FIGURES]]
+    drawn = {}
+    for kind, section in wanted:
+        if chart := chart_of(result, kind, section):
+            drawn[kind, section.name] = svg = to_svg(chart)
+            files[f"plots/{kind}-{_stem(numbers[section.name], section.name)}.svg"] = svg.encode()
+    return Figures(charts, drawn, files)

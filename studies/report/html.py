@@ -1,49 +1,52 @@
-"""The report: one page that needs no other file, script or network."""
+"""The report: one page that needs no other file or network, and works without its script."""
 
 import base64
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from typing import Any
+import hashlib
 
-import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ..results import wording
-from ..results.records import ScenarioResult, StudyRecord
-from .figures import MOST_DETAILED, Figures, by_weight
-from .labels import label
+from ..display import names_in_words
+from ..results import advice, views, wording
+from ..results.cautions import cautions
+from ..results.numbers import show
+from ..results.records import StudyRecord
+from . import basis
+from .charts.svg import to_svg
+from .figures import Figures
+from .page_tables import StretchTables
+from .section_page import SectionPage
 
-_Rows = list[dict[str, Any]]
+# A first click puts the smallest on top. Names sort with their numbers as numbers.
+_SORTING = """
+for (const table of document.querySelectorAll("table.sortable")) {
+  const headings = [...table.tHead.rows[0].cells], body = table.tBodies[0];
+  const names = new Intl.Collator("en", {numeric: true});
+  headings.forEach((heading, column) => {
+    const button = document.createElement("button");
+    button.append(...heading.childNodes);
+    heading.append(button);
+    const number = cell => Number(cell.dataset.order ?? 1e301);
+    const compare = heading.className === "number"
+      ? (a, b) => number(a) - number(b)
+      : (a, b) => names.compare(a.textContent, b.textContent);
+    heading.addEventListener("click", () => {
+      const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+      headings.forEach(each => each.removeAttribute("aria-sort"));
+      heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+      const rows = [...body.rows].sort((a, b) => sign * compare(a.cells[column], b.cells[column]));
+      rows.forEach(row => body.append(row));
+    });
+  });
+}
+"""
+_MOST_FIRST_WARNINGS = 8  # beyond the critical ones, on the first pages
 
 
-def _by_section(rows: _Rows) -> dict[str, _Rows]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[row.get("section", "")].append(row)
-    return groups
+def _encoded(data: bytes) -> str:
+    return base64.b64encode(data).decode()
 
 
-def _filled(columns: list[str], rows: _Rows) -> list[str]:
-    """Columns that are empty throughout only take room."""
-    return [c for c in columns if any(wording.show(row.get(c)) not in ("–", "") for row in rows)]
-
-
-def _is_numeric(column: str, rows: _Rows) -> bool:
-    return not any(isinstance(row.get(column), str) for row in rows)
-
-
-def _differences(
-    main: ScenarioResult, others: list[ScenarioResult]
-) -> Iterator[tuple[str, str, list[str]]]:
-    """Each variable, with its unit, that the other scenarios state differently."""
-    used = [{i.name: i for i in each.inputs if i.used} for each in (main, *others)]
-    for name, record in {name: i for inputs in used for name, i in inputs.items()}.items():
-        own, *texts = (each[name].distribution if name in each else "–" for each in used)
-        if set(texts) != {own}:
-            yield name, record.unit, ["the same" if text == own else text for text in texts]
-
-
-def to_html(result: StudyRecord, frames: Mapping[str, pd.DataFrame], figures: Figures) -> bytes:
+def to_html(result: StudyRecord, figures: Figures) -> bytes:
     environment = Environment(
         loader=PackageLoader("studies.report"),
         autoescape=True,
@@ -51,26 +54,29 @@ def to_html(result: StudyRecord, frames: Mapping[str, pd.DataFrame], figures: Fi
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"show": wording.show, "label": label, "filled": _filled}
-    environment.tests["numeric_in"] = _is_numeric
-    tables = {name: frame.to_dict("records") for name, frame in frames.items()}
-    indices = {(r["section"], r["scenario"], r["variable"]): r for r in tables["sensitivity"]}
-    tables["inputs"] = [
-        indices.get((row["section"], row["scenario"], row["variable"]), {}) | row
-        for row in tables["inputs"]
-    ]
-    ranked = by_weight(result)
+    environment.filters |= {"show": show, "in_words": names_in_words}
+    tables, plans = StretchTables(result), {plan.name: plan for plan in result.plan}
+    found = cautions(result)
+    first = max(sum(each.severity == "critical" for each in found), _MOST_FIRST_WARNINGS)
+    serious = [each for each in found if each.severity != "note"][:first]
     page = environment.get_template("report.html").render(
         result=result,
-        verdict=wording.verdict_sentence(result),
-        probability=wording.probability_sentence(result),
-        cautions=wording.cautions(result),
-        ranked=ranked,
-        differences=_differences,
-        detailed={section.name for section in ranked[:MOST_DETAILED]},
+        wording=wording,
+        advice=advice,
+        basis=basis,
+        contested=views.is_contested(result),
+        counts_damage=views.counts_damage(result),
+        first_cautions=serious,
+        other_cautions=found[len(serious) :],
         tables=tables,
-        of={name: _by_section(rows) for name, rows in tables.items()},
-        safety=[c for c in frames["scenarios"] if c.startswith("factor_of_safety")],
-        images={key: base64.b64encode(svg).decode() for key, svg in figures.inline.items()},
+        pages=[
+            SectionPage(result, section, plans.get(section.name))
+            for section in result.sections
+            if section.name in tables.detailed
+        ],
+        charts={kind: to_svg(chart, links=True) for kind, chart in figures.of_stretch.items()},
+        images={key: _encoded(svg.encode()) for key, svg in figures.of_section.items()},
+        script=_SORTING,
+        script_hash=_encoded(hashlib.sha256(_SORTING.encode()).digest()),
     )
     return page.encode()

@@ -1,10 +1,11 @@
 """The results as features of a map, for every format that they are written in."""
 
+import math
 from typing import Any, NamedTuple
 
 from ..files.lines import Parts, SectionLines, point_along
-from ..results.frames import section_row
-from ..results.records import StudyRecord
+from ..results.records import SectionResult, StudyRecord
+from ..results.tables.sections import section_row
 
 
 class SectionFeature(NamedTuple):
@@ -17,9 +18,14 @@ class PointFeature(NamedTuple):
     point: tuple[float, float] | None
 
 
+def _properties(section: SectionResult) -> dict[str, Any]:
+    """JSON has no infinity, so here certain failure shows by its pf and verdict."""
+    return {k: None if v == -math.inf else v for k, v in section_row(section).items()}
+
+
 def section_features(result: StudyRecord, geography: SectionLines) -> list[SectionFeature]:
     return [
-        SectionFeature(section_row(section), geography.lines.get(section.name, []))
+        SectionFeature(_properties(section), geography.lines.get(section.name, []))
         for section in result.sections
     ]
 
@@ -37,6 +43,7 @@ def exit_point_features(result: StudyRecord, geography: SectionLines) -> list[Po
                 "section": section.name,
                 "exit_point": each.name,
                 "chainage": each.chainage,
+                "distance": each.distance,
                 "pf": each.pf,
                 "beta": each.beta,
                 "verdict": each.verdict,

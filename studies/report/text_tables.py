@@ -1,43 +1,69 @@
-"""Frames as CSV, Markdown and LaTeX, with users' text kept as text."""
+"""Tables as CSV, Markdown and LaTeX, with users' text kept as text."""
 
+from __future__ import annotations
+
+import csv
+import io
 import re
-from typing import Any, Literal
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Literal
 
-import pandas as pd
+from ..results.frames import Columns
+from ..results.numbers import show
 
-from ..results.wording import show
+if TYPE_CHECKING:
+    import pandas as pd
+
+_LATEX = str.maketrans(
+    {char: f"\\{char}" for char in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "–": "--", "−": "$-$", "∞": r"$\infty$"}
+)
 
 
-def to_csv(frame: pd.DataFrame) -> bytes:
+def _columns(frame: pd.DataFrame) -> Columns:
+    return {str(name): frame[name].tolist() for name in frame}
+
+
+def _guarded(value: Any) -> Any:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-
-    def guard(value: Any) -> Any:
-        return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+\-@]", value) else value
-
-    # The byte-order mark makes Excel read UTF-8.
-    return frame.map(guard).to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
+    if isinstance(value, str):
+        return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
+    return value if value == value else None
 
 
-def shown(frame: pd.DataFrame) -> pd.DataFrame:
-    columns = {str(name): [show(v, str(name)) for v in frame[name].tolist()] for name in frame}
-    return pd.DataFrame(columns, dtype=object)
+def to_csv(table: pd.DataFrame | Columns) -> bytes:
+    columns, text = table if isinstance(table, dict) else _columns(table), io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(zip(*(map(_guarded, each) for each in columns.values()), strict=True))
+    return text.getvalue().encode("utf-8-sig")  # the byte-order mark makes Excel read UTF-8
+
+
+def _markdown_row(cells: Iterable[str]) -> str:
+    escaped = (re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", " ".join(c.split("\n"))) for c in cells)
+    return f"| {' | '.join(escaped)} |\n"
+
+
+def _latex_row(cells: Iterable[str]) -> str:
+    row = " & ".join(" ".join(cell.split("\n")).translate(_LATEX) for cell in cells)
+    # After \\ a row's first [ or * would be read as an argument.
+    return f"{'{}' if row.startswith(('[', '*')) else ''}{row} \\\\\n"
+
+
+def document_table(columns: Columns, style: Literal["markdown", "latex"]) -> str:
+    texts = ([show(value, name) for value in values] for name, values in columns.items())
+    rows = list(zip(*texts, strict=True))
+    if style == "markdown":
+        return "".join(map(_markdown_row, [columns, ["---"] * len(columns), *rows]))
+    if style != "latex":
+        raise ValueError(f"style must be 'markdown' or 'latex', not {style!r}")
+    return (
+        f"\\begin{{tabular}}{{{'l' * len(columns)}}}\n\\toprule\n{_latex_row(columns)}\\midrule\n"
+        f"{''.join(map(_latex_row, rows))}\\bottomrule\n\\end{{tabular}}\n"
+    )
 
 
 def format_table(frame: pd.DataFrame, style: Literal["markdown", "latex"]) -> str:
     """Any result's `to_frame()` as a table for a document, rounded as in the report."""
-    text = shown(frame.reset_index(drop=frame.index.name is None))
-    if style == "latex":
-        text = text.replace({"\u202f": " ", "–": "--"}, regex=True)
-        styler = text.style.hide().format(escape="latex").format_index(escape="latex", axis=1)
-        table = styler.to_latex(hrules=True)
-        # After \\ a row's first [ or * would be read as an argument.
-        table = re.sub(r"(?m)^([\[*])", r"{}\1", table)
-        return table.replace("<", r"\textless{}").replace(">", r"\textgreater{}")
-    if style != "markdown":
-        raise ValueError(f"style must be 'markdown' or 'latex', not {style!r}")
-
-    def row(cells: Any) -> str:
-        escaped = (re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", " ".join(c.split("\n"))) for c in cells)
-        return f"| {' | '.join(escaped)} |\n"
-
-    return "".join(map(row, [text.columns, ["---"] * len(text.columns), *text.to_numpy()]))
+    return document_table(_columns(frame.reset_index(drop=frame.index.name is None)), style)

@@ -8,33 +8,38 @@ from ..errors import StudyError
 from ..files import limits
 from ..files.output import writing
 from ..files.sources import read_bytes
+from ..results.frames import TABLES, columns_of
 from ..results.result import StudyResult
 from ..results.storage import FILE_NAME, from_json, to_json
+from .reinforced import reinforced_files
+from .text_tables import document_table, to_csv
 
 _LAST_COMPLETE = "results.last-complete.json"
 _DOCUMENT_COLUMNS = ["section", "length", "cross_section_beta", "pf", "beta", "verdict", "category"]
 
 
 def _report_files(result: StudyResult) -> dict[str, bytes]:
-    # Imported here, so that a run without a report does not wait for matplotlib.
-    from ..results.frames import TABLES
-    from .figures import draw_figures
-    from .html import to_html
-    from .map_files import map_files
-    from .text_tables import format_table, to_csv
-    from .workbook import to_xlsx
+    # Imported here, so that a run without a report does not wait for them.
+    from .figures import draw_figures, png_charts, stretch_charts
+    from .plots.pngs import drawing_pngs
 
-    frames = {name: result.to_frame(name) for name in TABLES}
-    filled = {name: frame for name, frame in frames.items() if not frame.empty}
-    figures, summary = (
-        draw_figures(result, frames["importance"]),
-        frames["sections"][_DOCUMENT_COLUMNS],
-    )
-    files = figures.files | {f"tables/{name}.csv": to_csv(frame) for name, frame in filled.items()}
-    files["tables/sections.md"] = format_table(summary, "markdown").encode()
-    files["tables/sections.tex"] = format_table(summary, "latex").encode()
-    files |= map_files(result)
-    return files | {"report.xlsx": to_xlsx(filled), "report.html": to_html(result, frames, figures)}
+    charts = stretch_charts(result)
+    with drawing_pngs(png_charts(charts)) as pngs:
+        from .html import to_html
+        from .map_files import map_files
+        from .workbook import to_xlsx
+
+        tables = {name: columns for name in TABLES if (columns := columns_of(result, name))}
+        figures = draw_figures(result, charts)
+        files = figures.files | {
+            f"tables/{name}.csv": to_csv(each) for name, each in tables.items()
+        }
+        summary = {name: tables["sections"][name] for name in _DOCUMENT_COLUMNS}
+        files["tables/sections.md"] = document_table(summary, "markdown").encode()
+        files["tables/sections.tex"] = document_table(summary, "latex").encode()
+        files |= map_files(result)
+        last = {"report.xlsx": to_xlsx(result, tables), "report.html": to_html(result, figures)}
+        return pngs() | files | last
 
 
 def _built_report(result: StudyResult, folder: Path) -> dict[str, bytes]:
@@ -63,13 +68,15 @@ def _last_complete(folder: Path) -> dict[str, bytes]:
 def write_results(result: StudyResult, folder: str | PathLike[str], *, report: bool = True) -> None:
     """Write results.json and, with `report`, the page, workbook, tables and plots: all or none.
 
+    A plan's reinforced study goes under reinforced/, with or without a report.
     Files of an earlier run in the folder are replaced or removed. If that run was complete and this
     one is not, its results stay as results.last-complete.json.
     """
     folder = Path(folder)
+    reinforced = reinforced_files(result, folder)
     rendered = _built_report(result, folder) if report else {}
     stored = to_json(result)
     with writing(folder, replaces_run=True) as files:
-        files |= {FILE_NAME: stored} | rendered
+        files |= {FILE_NAME: stored} | reinforced | rendered
         if not result.complete:
             files |= _last_complete(folder)

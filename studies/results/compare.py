@@ -5,31 +5,64 @@ from typing import Any
 
 import pandas as pd
 
-from .records import StudyRecord
+from .advice import measure_in_words
+from .records import SectionResult, StudyRecord
+from .tables.rows import Row, fields
 
 _Key = tuple[str, str, str]  # section, scenario, item
+_IMPLIED = {"priors": "thesis", "assembly": "independent"}  # in results of release 1.0
 
 
-def _items(result: StudyRecord) -> dict[_Key, Any]:
+def _general(result: StudyRecord) -> Row:
     record, stretch = result.provenance, result.stretch
-    general = {name: getattr(stretch, name) for name in ("verdict", "status", "pf", "beta")}
-    general |= {"required_pf": stretch.required_pf, "name": result.name}
-    for name, value in record.settings.items():
+    general = fields(
+        stretch,
+        "verdict status pf beta required_pf independent_pf shared_pf prior_pf "
+        "survival_probability instantaneous_pf first_year_above",
+    )
+    if stretch.calibrated:
+        general |= {f"calibrated.{k}": v for k, v in fields(stretch.calibrated).items()}
+    if stretch.years:
+        general[f"pf in {stretch.years[-1].year}"] = stretch.years[-1].pf
+    if result.stretch_plan:
+        plan = fields(result.stretch_plan, "cost risk pf verdict saving holds_through")
+        general |= {f"stretch_plan.{name}": value for name, value in plan.items()}
+    general["name"] = result.name
+    for name, value in (_IMPLIED | record.settings).items():
         parts = value.items() if isinstance(value, dict) else [("", value)]
         general |= {f"{name}.{key}".rstrip("."): part for key, part in parts}
     general |= {f"version of {name}": value for name, value in record.versions.items()}
-    general |= {f"checksum of {name}": value[:12] for name, value in record.checksums.items()}
-    items = {("", "", name): value for name, value in general.items()}
+    return general | {f"checksum of {k}": value[:12] for k, value in record.checksums.items()}
+
+
+def _of_section(section: SectionResult) -> Row:
+    own = {"section": "present"} | fields(
+        section,
+        "verdict category cross_section_beta pf length survived_level prior_cross_section_pf "
+        "instantaneous_cross_section_pf governing_exit_point first_year_above works",
+    )
+    seen = (
+        " ".join(f"{key} {value}" for key, value in each if value is not None)
+        for each in section.observations
+    )
+    own["observations"] = "; ".join(seen) or None
+    for point in section.exit_points:
+        own[f"beta at exit point {point.name}"] = fields(point, "beta")["beta"]
+    return own
+
+
+def _items(result: StudyRecord) -> dict[_Key, Any]:
+    items = {("", "", name): value for name, value in _general(result).items()}
     for section in result.sections:
-        items[section.name, "", "section"] = "present"
-        for name in ("verdict", "category", "cross_section_beta", "pf", "length", "survived_level"):
-            items[section.name, "", name] = getattr(section, name)
+        items |= {(section.name, "", name): value for name, value in _of_section(section).items()}
         for each in section.scenarios:
-            own = {"scenario": "present", "weight": each.weight, "beta": each.beta}
+            own = {"scenario": "present"} | fields(each, "weight beta")
             own |= {given.name: given.distribution for given in each.inputs}
             items |= {(section.name, each.name, name): value for name, value in own.items()}
     for plan in result.plan:
         items[plan.name, "", "extra_seepage_length"] = plan.extra_seepage_length
+    for built in result.stretch_plan.measures if result.stretch_plan else ():
+        items[built.section, "", "planned measure"] = measure_in_words(built.measure, built.size)
     return items
 
 

@@ -1,194 +1,78 @@
-"""Results as tables. The report, the workbook and the CSV files are all made from these."""
+"""Results as tables. The workbook and the CSV files are made from these."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from __future__ import annotations
 
-import pandas as pd
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from limitstates.variables import VARIABLES, unknown_name
+from limitstates.variables import unknown_name
 
-from .records import Record, ScenarioResult, SectionResult, StudyRecord
+from .records import StudyRecord
+from .tables import exchange, plans, scenarios, sections, stretch
 
-Rows = Iterator[dict[str, Any]]
-
-
-def _fields(record: Record, names: str) -> dict[str, Any]:
-    """These fields, with each interval as two columns."""
-    row = {}
-    for name in names.split():
-        if name.endswith("interval"):
-            stem = name.replace("interval", "pf")
-            row[f"{stem}_lower"], row[f"{stem}_upper"] = getattr(record, name) or (None, None)
-        else:
-            row[name] = getattr(record, name)
-    return row
+if TYPE_CHECKING:
+    import pandas as pd
 
 
-def _each_scenario(result: StudyRecord) -> Iterator[tuple[dict[str, str], ScenarioResult]]:
-    for section in result.sections:
-        for scenario in section.scenarios:
-            yield {"section": section.name, "scenario": scenario.name}, scenario
+Columns = dict[str, list[Any]]
 
 
-def _stretch(result: StudyRecord) -> Rows:
-    numbers = "status verdict pf interval beta required_pf pf_at_least largest_section_pf length"
-    yield _fields(result, "name model method seed") | _fields(result.stretch, numbers)
+class Table(NamedTuple):
+    contents: Callable[[StudyRecord], Any]  # rows, or arrays by column
+    about: str
+    in_workbook: bool = True
 
 
-def section_row(section: SectionResult) -> dict[str, Any]:
-    return {"section": section.name} | _fields(
-        section,
-        "length cross_section_pf cross_section_interval cross_section_beta "
-        "required_cross_section_pf required_cross_section_beta length_factor pf interval beta "
-        "share verdict category survived_level governing_scenario",
-    )
-
-
-def _sections(result: StudyRecord) -> Rows:
-    for section in result.sections:
-        notes = dict.fromkeys(text for each in section.scenarios for text in each.warnings)
-        yield section_row(section) | {"warnings": " ".join(notes)}
-
-
-def _scenarios(result: StudyRecord) -> Rows:
-    for key, each in _each_scenario(result):
-        yield (
-            key
-            | _fields(
-                each,
-                "weight survival_probability pf interval beta method cov converged evaluations "
-                "fast_path_error design_water_level",
-            )
-            | {f"factor_of_safety.{name}": value for name, value in each.factors_of_safety.items()}
-            | {"error": each.error}
-        )
-
-
-def _inputs(result: StudyRecord) -> Rows:
-    for key, scenario in _each_scenario(result):
-        for each in scenario.inputs:
-            yield (
-                key
-                | {"variable": each.name}
-                | _fields(each, "unit distribution origin basis used median mean sd")
-                | {
-                    "design_point": scenario.design_point.get(each.name),
-                    "alpha": scenario.alpha.get(each.name),
-                }
-            )
-
-
-def _sensitivity(result: StudyRecord) -> Rows:
-    for key, scenario in _each_scenario(result):
-        rows: dict[str, dict[str, float]] = {}
-        for kind, shares in scenario.sensitivity:
-            for name, share in shares.items():
-                columns = (kind, f"{kind}_lower", f"{kind}_upper")
-                rows.setdefault(name, {}).update(
-                    zip(columns, (share.value, *share.interval), strict=True)
-                )
-        yield from (key | {"variable": name} | row for name, row in rows.items())
-
-
-def _importance(result: StudyRecord) -> Rows:
-    """α² for each section, with its scenarios weighted by their part of its pf."""
-    for section in result.sections:
-        squares: dict[str, float] = {}
-        for each in section.scenarios:
-            part = each.weight * each.survival_probability * (each.pf or 0)
-            for name, alpha in each.alpha.items():
-                squares[name] = squares.get(name, 0) + part * (alpha or 0) ** 2
-        total = sum(squares.values())
-        for name, square in squares.items() if section.pf and total else ():
-            yield {
-                "section": section.name,
-                "variable": name,
-                "alpha_squared": square / total,
-                "measurable": name in VARIABLES and VARIABLES[name].measurable,
-            }
-
-
-def _fragility(result: StudyRecord) -> Rows:
-    for section in result.sections:
-        yield from ({"section": section.name} | dict(point) for point in section.fragility)
-
-
-def _models(result: StudyRecord) -> Rows:
-    for key, scenario in _each_scenario(result):
-        yield from (key | dict(m) | {"notes": "; ".join(m.notes)} for m in scenario.models)
-
-
-def _attempts(result: StudyRecord) -> Rows:
-    for key, scenario in _each_scenario(result):
-        yield from (key | dict(attempt) for attempt in scenario.attempts)
-
-
-def _warnings(result: StudyRecord) -> Rows:
-    blank = {"section": None, "scenario": None}
-    yield from (blank | {"warning": text} for text in result.warnings)
-    for key, scenario in _each_scenario(result):
-        yield from (key | {"warning": text} for text in scenario.warnings)
-    for plan in result.plan:
-        yield from (blank | {"section": plan.name, "warning": text} for text in plan.warnings)
-
-
-def _required_lengths(result: StudyRecord) -> Rows:
-    for plan in result.plan:
-        for scenario, length in plan.required_seepage_length.items():
-            yield {
-                "section": plan.name,
-                "scenario": scenario,
-                "required_seepage_length": length,
-                "extra_seepage_length": plan.extra_seepage_length,
-            }
-
-
-def _measures(result: StudyRecord) -> Rows:
-    for plan in result.plan:
-        yield from ({"section": plan.name} | dict(each) for each in plan.measures)
-
-
-def _campaigns(result: StudyRecord) -> Rows:
-    for plan in result.plan:
-        for rank, each in enumerate(plan.campaigns, 1):
-            yield {"section": plan.name, "rank": rank} | dict(each)
-
-
-def _provenance(result: StudyRecord) -> Rows:
-    record = result.provenance
-    yield {"item": "created", "value": record.created}
-    yield from ({"item": f"version of {k}", "value": v} for k, v in record.versions.items())
-    yield from ({"item": f"SHA-256 of {k}", "value": v} for k, v in record.checksums.items())
-    yield from (
-        {"item": k, "value": _plain(v)} for k, v in record.settings.items() if v not in (None, [])
-    )
-
-
-def _plain(value: Any) -> str:
-    if isinstance(value, dict):
-        return ", ".join(f"{key} {_plain(v)}" for key, v in value.items() if v is not None)
-    return f"({'; '.join(map(_plain, value))})" if isinstance(value, list) else str(value)
-
-
-TABLES: dict[str, Callable[[StudyRecord], Rows]] = {
-    "stretch": _stretch,
-    "sections": _sections,
-    "scenarios": _scenarios,
-    "warnings": _warnings,
-    "inputs": _inputs,
-    "sensitivity": _sensitivity,
-    "importance": _importance,
-    "fragility": _fragility,
-    "models": _models,
-    "attempts": _attempts,
-    "required_lengths": _required_lengths,
-    "measures": _measures,
-    "campaigns": _campaigns,
-    "provenance": _provenance,
+TABLES = {
+    "stretch": Table(stretch.stretch, "The verdict and the probabilities of the whole stretch."),
+    "sections": Table(sections.sections, "Each section, and its weakest cross-section."),
+    "scenarios": Table(scenarios.scenarios, "Each subsoil scenario of a cross-section."),
+    "warnings": Table(stretch.warnings, "Every warning, with its severity and its place."),
+    "inputs": Table(scenarios.inputs, "Each variable of each scenario, in the unit of its row."),
+    "sensitivity": Table(scenarios.sensitivity, "Sobol and failure indices, with 95% intervals."),
+    "importance": Table(
+        sections.importance, "Each variable's share α² in a section's reliability."
+    ),
+    "fragility": Table(sections.fragility, "A cross-section's pf if the water reaches a level."),
+    "models": Table(scenarios.models, "Piping alone under other models."),
+    "attempts": Table(scenarios.attempts, "What each method gave, as a cross-check."),
+    "required_lengths": Table(plans.required_lengths, "The seepage length that the limit needs."),
+    "measures": Table(plans.measures, "Each measure at each cross-section, against its own limit."),
+    "campaigns": Table(plans.campaigns, "Each section's campaigns of tests, the cheapest first."),
+    "provenance": Table(
+        stretch.provenance, "Versions, settings, and what was read from each file."
+    ),
+    "investigate": Table(sections.investigate, "Where to measure what, the most telling first."),
+    "exit_points": Table(sections.exit_points, "The cross-section at each exit point."),
+    "observations": Table(sections.observations, "The dike's record, and pf before and after it."),
+    "stretch_fragility": Table(stretch.fragility, "The stretch's pf in a flood of a given rarity."),
+    "stretch_years": Table(stretch.years, "The stretch's annual pf in each year."),
+    "years": Table(sections.years, "Each cross-section's annual and lifetime pf in each year."),
+    "blankets": Table(scenarios.blankets, "Blanket theory at the medians and the design level."),
+    "growth": Table(scenarios.growth, "The pipe's growth during a flood, at the design point."),
+    "stretch_plan": Table(plans.stretch_plan, "The plan for the whole stretch, and its saving."),
+    "planned_measures": Table(plans.planned_measures, "What that plan builds at each section."),
+    "build_order": Table(plans.build_order, "The order to build in, and the stretch's pf by then."),
+    "ranked_campaigns": Table(plans.ranked_campaigns, "All campaigns, by value less their cost."),
+    "fragility_exchange": Table(
+        exchange.fragility_exchange, "Fragility curves for other tools.", in_workbook=False
+    ),
 }
 
 
 def make_frame(result: StudyRecord, table: str) -> pd.DataFrame:
+    import pandas as pd
+
     if table not in TABLES:
         raise ValueError(unknown_name("table", table, list(TABLES)))
-    return pd.DataFrame(TABLES[table](result))
+    return pd.DataFrame(TABLES[table].contents(result))
+
+
+def columns_of(result: StudyRecord, table: str) -> Columns:
+    """The same table without pandas, whose import would be a tenth of a report's time."""
+    contents = TABLES[table].contents(result)
+    if isinstance(contents, dict):
+        return {name: values.tolist() for name, values in contents.items()}
+    rows = list(contents)
+    names = dict.fromkeys(name for row in rows for name in row)
+    return {name: [row.get(name) for row in rows] for name in names}

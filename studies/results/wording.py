@@ -1,10 +1,11 @@
-"""Numbers and verdicts in words, the same in every output."""
+"""The verdict and the stretch's probabilities in sentences, the same in every output."""
 
-import re
-from collections import defaultdict
-from typing import Any, NamedTuple
+from collections import Counter
+from collections.abc import Iterator
 
-from .records import StudyRecord
+from .numbers import brief, listed, odds, percent, show
+from .records import StretchResult, StudyRecord, Verdict
+from .views import by_weight, is_contested, verdict_of
 
 _VERDICTS = {
     "pass": "The stretch meets the requirement.",
@@ -13,78 +14,160 @@ _VERDICTS = {
     "incomplete": "The assessment is incomplete, so there is no verdict.",
     None: "The study sets no requirement, so there is no verdict.",
 }
+_DOES = {"pass": "passes", "fail": "fails", "undecided": "is undecided"}
+ASSEMBLIES = {"independent": "independent sections", "shared": "one shared river"}
 
 
-class Caution(NamedTuple):
-    text: str
-    sections: tuple[str, ...]
-    varies: bool  # the numbers in the text are those of the first section
-
-
-def show(value: Any, column: str = "") -> str:
-    """A value as text. Its column's name says how many digits mean something."""
-    if value is None or value != value:
-        return "–"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if not isinstance(value, float):
-        return str(value)
-    words = set(re.split(r"[_. ]", column))
-    if "pf" in words:
-        return f"{value:.2e}" if value else "0"
-    if words & {"beta", "alpha", "sobol", "shapley"} or column == "failure_total":
-        return f"{value + 0:.3f}".replace("-0.000", "0.000")
-    if words & {"cov", "share"} or column == "pass_probability":
-        return f"{value:.1%}"
-    if column.endswith(("seepage_length", "widening")):
-        return f"{round(value, 1) + 0:.1f}"
-    if "cost" in words or column == "value_of_information" or 1e4 <= abs(value) < 1e15:
-        return f"{value:,.0f}".replace(",", "\u202f") if abs(value) >= 0.5 else "0"
-    return f"{value:.4g}"
+def _both_ways(pf: float) -> str:
+    return f"{odds(pf)} a year, pf {brief(pf)}"
 
 
 def verdict_sentence(result: StudyRecord) -> str:
-    return _VERDICTS["incomplete" if result.stretch.pf is None else result.stretch.verdict]
+    stretch, check = result.stretch, result.stretch.calibrated
+    if stretch.pf is None:
+        return _VERDICTS["incomplete"]
+    if check is None or not is_contested(result):
+        return _VERDICTS[stretch.verdict]
+    own = f"The stretch passes by the study's own model ({result.model}: {_both_ways(stretch.pf)})"
+    if check.pf is None or check.verdict not in _DOES:
+        return f"{own}, but the check by the model calibrated on tests could not be completed."
+    return (
+        f"{own}, but {_DOES[check.verdict]} by the model calibrated on tests "
+        f"({_both_ways(check.pf)}: {check.verdict})."
+    )
 
 
 def probability_sentence(result: StudyRecord) -> str:
-    stretch = result.stretch
+    stretch, limit = result.stretch, result.stretch.required_pf
+    if is_contested(result):
+        return f"Do not rely on the pass: {odds(limit)} a year is allowed."
+    digits = 4 if odds(stretch.pf) == odds(limit) else 2
+    allowed = f", where {odds(limit, digits)} is allowed" if limit else ""
     if stretch.pf is None:
-        text = (
-            "Some calculations failed. The others give an annual probability of failure of at "
-            f"least {show(stretch.pf_at_least, 'pf')}"
-        )
-    elif not stretch.pf and stretch.interval and stretch.interval[1]:
-        text = (
-            "No failure was found; the annual probability of failure is below "
-            f"{show(stretch.interval[1], 'pf')}"
-        )
-    else:
-        details = [] if stretch.beta is None else [f"beta {show(stretch.beta, 'beta')}"]
-        if stretch.interval:
-            low, high = (show(end, "pf") for end in stretch.interval)
-            details.append(f"95% sampling interval {low} to {high}")
-        text = f"The annual probability of failure is {show(stretch.pf, 'pf')}"
-        text += f" ({'; '.join(details)})" if details else ""
+        if not stretch.pf_at_least:
+            return "Some calculations failed, so the chance of failure is not known."
+        text = "Some calculations failed. By the others, the chance of failure is at least"
+        return f"{text} {odds(stretch.pf_at_least)} a year{allowed}."
+    if not stretch.pf and stretch.interval and stretch.interval[1]:
+        text = "No failure was found; the chance of failure is below"
+        return f"{text} {odds(stretch.interval[1])} a year{allowed}."
+    return f"The chance of failure by piping is {odds(stretch.pf, digits)} a year{allowed}."
+
+
+def figures_sentence(result: StudyRecord) -> str:
+    stretch = result.stretch
     allowed = f"; {show(stretch.required_pf, 'pf')} is allowed" if stretch.required_pf else ""
-    return f"{text}{allowed}."
+    if stretch.pf is None:
+        return (
+            f"The annual pf of the stretch is at least {show(stretch.pf_at_least, 'pf')}{allowed}."
+        )
+    details = [] if stretch.beta is None else [f"beta {show(stretch.beta, 'beta')}"]
+    if stretch.interval:
+        low, high = (show(end, "pf") for end in stretch.interval)
+        details.append(f"95% sampling interval {low} to {high}")
+    more = f" ({'; '.join(details)})" if details else ""
+    return f"The annual pf of the stretch is {show(stretch.pf, 'pf')}{more}{allowed}."
 
 
 def headline(result: StudyRecord) -> str:
     return f"{verdict_sentence(result)} {probability_sentence(result)}"
 
 
-def cautions(result: StudyRecord) -> list[Caution]:
-    """Every warning once, with its sections: failures first, then by their share of pf."""
-    texts: dict[str, dict[str, None]] = defaultdict(dict)
-    places: dict[str, dict[str, None]] = defaultdict(dict)
-    plans = {plan.name: plan for plan in result.plan}
-    for section in sorted(result.sections, key=lambda s: (s.pf is not None, -(s.pf or 0))):
-        found = [warning for each in section.scenarios for warning in each.warnings]
-        for text in (*found, *(plans[section.name].warnings if section.name in plans else ())):
-            kind = re.sub(r"\d[\d.e+-]*", "#", text)
-            texts[kind][text] = places[kind][section.name] = None
-    general = [Caution(text, (), False) for text in result.warnings]
-    return general + [
-        Caution(next(iter(t)), tuple(places[k]), len(t) > 1) for k, t in texts.items()
-    ]
+def calibrated_sentence(result: StudyRecord) -> str | None:
+    check = result.stretch.calibrated
+    if check is None:
+        return None
+    if check.pf is None:
+        return "The check by the model calibrated on tests could not be completed."
+    does = f" the stretch {_DOES[check.verdict]}:" if check.verdict in _DOES else ""
+    return (
+        f"By the model calibrated on tests ({check.model}){does} the chance of failure is "
+        f"{odds(check.pf)} a year (pf {brief(check.pf)})."
+    )
+
+
+def _years_sentence(result: StudyRecord) -> str | None:
+    stretch = result.stretch
+    years = [each.year for each in stretch.years]
+    if not years:
+        return None
+    first, last, above = years[0], years[-1], stretch.first_year_above
+    course = f"In {last} the chance of failure is {odds(stretch.years[-1].pf)} a year."
+    if stretch.required_pf is None:
+        return f"These figures are for {first}. {course}"
+    if stretch.verdict != "pass" or above == first:
+        since = "" if above is None else f" The limit is exceeded from {above}."
+        return f"The verdict is that of {first}.{since} {course}"
+    subject = "By the study's own model the pass" if is_contested(result) else "The verdict"
+    if above is None:
+        return f"{subject} holds from {first} through {last}, the last year assessed. {course}"
+    return f"{subject} holds until {above - 1}: from {above} the limit is exceeded. {course}"
+
+
+def _assembly_sentence(stretch: StretchResult) -> str | None:
+    if stretch.independent_pf is None or stretch.shared_pf is None:
+        return None
+    decides = "decides the verdict" if stretch.required_pf else "is the one reported"
+    return (
+        f"With independent sections (the Dutch rule) the chance is {odds(stretch.independent_pf)} "
+        f"a year, and with one shared river {odds(stretch.shared_pf)}. The figure with "
+        f"{ASSEMBLIES[stretch.assembly]} {decides}."
+    )
+
+
+def _record_sentence(stretch: StretchResult) -> str | None:
+    if stretch.prior_pf is None or stretch.pf is None:
+        return None
+    text = (
+        f"Before counting the floods that the dike survived and what was seen during them, the "
+        f"chance was {odds(stretch.prior_pf)} a year; after, it is {odds(stretch.pf)}."
+    )
+    if stretch.survival_probability is None:
+        return text
+    chance = percent(stretch.survival_probability)
+    return f"{text} Beforehand, the chance of surviving those floods was {chance}."
+
+
+def _flood_sentence(stretch: StretchResult) -> str | None:
+    if stretch.instantaneous_pf is None:
+        return None
+    above = stretch.required_pf is not None and stretch.instantaneous_pf > stretch.required_pf
+    return (
+        "This takes credit for floods that end before a pipe has grown through. If a pipe needed "
+        f"no time, the chance would be {odds(stretch.instantaneous_pf)} a year (instantaneous pf "
+        f"{brief(stretch.instantaneous_pf)}){', which is above the limit' if above else ''}."
+    )
+
+
+def qualifications(result: StudyRecord) -> list[str]:
+    """What belongs beside the verdict: its years, flood, check, record and assembly."""
+    stretch = result.stretch
+    sentences = (
+        _years_sentence(result),
+        _flood_sentence(stretch),
+        None if is_contested(result) else calibrated_sentence(result),
+        _record_sentence(stretch),
+        _assembly_sentence(stretch),
+    )
+    return [each for each in sentences if each]
+
+
+def where_sentences(result: StudyRecord) -> Iterator[str]:
+    count, verdicts = len(result.sections), Counter(map(verdict_of, result.sections))
+    words: dict[Verdict, str] = {
+        "fail": "fail",
+        "undecided": "undecided",
+        "incomplete": "not computed",
+        "pass": "pass",
+    }
+    if parts := [f"{verdicts[key]:,} {word}" for key, word in words.items() if verdicts[key]]:
+        model = " by the study's own model" if is_contested(result) else ""
+        noun = "section" if count == 1 else "sections"
+        yield f"Of {count:,} {noun}{model}: {', '.join(parts)}."
+    largest, share = [], 0.0
+    for section in by_weight(result) if count > 1 and result.stretch.pf else ():
+        largest.append(section.name)
+        if (share := share + (section.share or 0)) >= 0.5:
+            subject = "Section {} carries" if len(largest) == 1 else "Sections {} carry"
+            yield f"{subject.format(listed(largest))} {percent(share)} of the chance of failure."
+            break

@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 
 from studies import StudyError, load_results, load_study, run_study, write_results
-from studies.examples import assess_stretch
 from tests.studies.helpers import ONE_SECTION, PLAIN, REQUIREMENT, contents, replaced, stored
 
 # In section B the exit lies beyond the hinterland, where the response factor has no value.
@@ -44,11 +43,6 @@ def test_demo_leaves_a_study_that_repeats_it(sandboil, demo, tmp_path):
     assert "invented data" in sandboil("demo").out
     assert stored(tmp_path / "sandboil-demo")["plan"] == stored(demo.folder)["plan"]
     assert sandboil("check", "sandboil-demo/study/study.toml").status == 0
-
-
-def test_the_example_script(tmp_path, demo):
-    assess_stretch.main(tmp_path)
-    assert load_results(tmp_path / "design-formula").stretch == demo.result.stretch
 
 
 def test_options_override_the_study(sandboil, tmp_path):

@@ -1,5 +1,6 @@
 import html
 import json
+import re
 import shutil
 
 import pandas as pd
@@ -7,9 +8,6 @@ import pytest
 from openpyxl import load_workbook
 
 from studies import format_table, load_results, load_study, plan_study, write_results
-from studies.report.plots.canvas import save, styled
-from studies.report.plots.section import Detail
-from studies.results.records import Sensitivity
 from tests.studies.helpers import DEMO, PLAIN, REQUIREMENT, SOIL, contents, stored
 
 NAMES = ["<script>alert(1)</script>", "=1+1", "$x^$", "../a", "@A|B_[c]", "堤 {{ 7*7 }}", "W" * 200]
@@ -46,7 +44,7 @@ def awkward(tmp_path_factory):
 def test_names_stay_text(awkward):
     out = awkward / "out"
     page = (out / "report.html").read_text("utf-8")
-    assert "<script" not in page
+    assert page.count("<script") == 1  # the one that sorts
     assert all(html.escape(name) in page for name in NAMES)
     book = load_workbook(out / "report.xlsx")
     assert [cell.value for cell in book["sections"]["A"][1:]] == NAMES
@@ -103,22 +101,32 @@ def test_page_one_has_the_verdict_and_the_rest_can_repeat_the_run(demo):
     stretch = demo.result.stretch
     assert "does not meet the requirement" in first
     assert all(f"{p:.2e}" in first for p in (stretch.pf, *stretch.interval, stretch.required_pf))
-    assert all(warning in html.unescape(first) for warning in demo.result.warnings)
+    assert "a year, where 1 in 4,200 is allowed" in first
+    for part in ("reference bedding angle", "none longer than 15 m", "Design formula", " mm"):
+        assert part in first
+    assert "Measure the permeability for the grain size at section Ferry first" in first
+    assert not re.search("permeability_ratio|bedding_angle|seepage_length", first)
     assert first.index("Old breach") < first.index("Ferry")
     for part in ("inherited", "assumed", "full-solver", "sellmeijer-2011", "bligh", "Pumping test"):
         assert part in rest
+    assert "lognormal: mean 0.25 mm, cov 15%" in rest
+    assert "read from sections.csv" in rest
     assert all(checksum in rest for checksum in demo.result.provenance.checksums.values())
 
 
-def test_a_section_figure_keeps_nothing_of_the_one_before(demo):
-    first, second = demo.result.sections[:2]
-    bare = second.governing.model_copy(update={"history": (), "sensitivity": Sensitivity()})
-    blank = second.model_copy(update={"fragility": (), "scenarios": (bare,)})
-    with styled():
-        alone, shared_figure = save(Detail().of(first), "png"), Detail()
-        for before in (blank, second):
-            save(shared_figure.of(before), "png")
-            assert save(shared_figure.of(first), "png") == alone
+def test_the_workbook_explains_itself_and_keeps_its_names_for_programs(demo):
+    book = load_workbook(demo.folder / "report.xlsx")
+    about, *sheets = book.worksheets
+    assert about["A1"].value.startswith("The stretch does not meet the requirement.")
+    explained = {(row[0], row[1]) for row in about.values}
+    for sheet in sheets:
+        names = [cell.value for cell in sheet[1]]
+        assert names == list(demo.result.to_frame(sheet.title))
+        assert {(sheet.title, name) for name in names} <= explained
+        assert sheet.freeze_panes in ("A2", "B2")
+    sections = book["sections"]
+    assert (sections["B1"].value, sections["B1"].number_format) == ("length", '@" (m)"')
+    assert sections["C2"].number_format == "0.00E+00"
 
 
 def test_tables_for_documents_escape_names():
@@ -153,3 +161,30 @@ def test_the_report_loads_alone_and_fits_a4(browser, demo, awkward):
         assert all(widths)
         assert page.evaluate("document.documentElement.scrollWidth") <= 696  # 184 mm
         assert page.pdf(prefer_css_page_size=True).startswith(b"%PDF")
+
+
+def test_a_click_on_the_map_or_profile_leads_to_the_section_without_scripts(browser, demo):
+    page = browser.new_context(java_script_enabled=False).new_page()
+    page.goto((demo.folder / "report.html").as_uri())
+    for plot, mark, name in (("beta", "path", "Orchard"), ("map", "text", "Ferry")):
+        link = page.locator(f"#plot-{plot} a", has_text=f"Section {name}:").locator(mark).first
+        box = link.scroll_into_view_if_needed() or link.bounding_box()
+        page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        assert page.locator(":target h2").inner_text() == f"Section {name}"
+    assert page.locator("table.sortable tbody tr").count() == 5
+    source = page.content()
+    assert set(re.findall(r'href="#([^"]+)"', source)) <= set(re.findall(r' id="([^"]+)"', source))
+
+
+def test_the_table_of_sections_sorts_by_value(browser, demo):
+    page = browser.new_page()
+    page.goto((demo.folder / "report.html").as_uri())
+    names = page.locator("table.sortable tbody td:first-child")
+    rising = [each.name for each in sorted(demo.result.sections, key=lambda each: each.pf)]
+    for heading, order in (
+        ("Whole-section pf", rising),
+        ("Whole-section pf", rising[::-1]),
+        ("^Section", sorted(rising)),
+    ):
+        page.locator("table.sortable th", has_text=re.compile(heading)).click()
+        assert names.all_inner_texts() == order

@@ -1,4 +1,4 @@
-"""The look of every figure, and its way to a file's bytes."""
+"""The look of every matplotlib figure, and its way to a file's bytes."""
 
 import io
 import warnings
@@ -9,20 +9,12 @@ from typing import Any
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-# Okabe and Ito's colours, which stay apart under every common colour blindness.
-BLUE, ORANGE, RED, SKY, GREY = "#0072B2", "#E69F00", "#D55E00", "#56B4E9", "#777777"
-# A verdict has a marker and a line style too, for black-and-white print.
-VERDICT_STYLES = {
-    "pass": (BLUE, "o", "solid"),
-    "undecided": (ORANGE, "D", (0, (3, 1))),
-    "fail": (RED, "v", (0, (1, 0.6))),
-    "incomplete": ("black", "x", (0, (1, 2))),
-    None: (BLUE, "o", "solid"),
-}
-WIDTH = 7.2  # inches: the text width of an A4 page
+from ..charts.parts import BLUE, GREY, ORANGE, RED, SKY, WIDTH
+
+__all__ = ["BLUE", "GREY", "ORANGE", "RED", "SKY", "new_figure", "save", "styled"]
 
 _STYLE: Any = {
-    "font.size": 8,
+    "font.size": 7.5,
     "axes.titlesize": 8.5,
     "axes.titley": 1.0,
     "axes.spines.top": False,
@@ -45,14 +37,10 @@ def styled() -> Iterator[None]:
 
 
 def new_figure(height: float) -> Figure:
-    return Figure(figsize=(WIDTH, height), layout="constrained")
+    return Figure(figsize=(WIDTH / 72, height), layout="constrained")
 
 
 def save(figure: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
     figure.savefig(buffer, format=kind, dpi=150, metadata={"Date": None} if kind == "svg" else None)
     return buffer.getvalue()
-
-
-def short(name: str, most: int = 24) -> str:
-    return name if len(name) <= most else f"{name[: most - 1]}…"

@@ -1,0 +1,82 @@
+"""A run on the terminal."""
+
+from collections.abc import Mapping, Sequence
+
+from ..display import in_words
+from ..results import advice, wording
+from ..results.cautions import Caution, cautions
+from ..results.numbers import signed_beta
+from ..results.records import SectionResult, StudyRecord
+from ..results.tables.rows import Row
+from ..results.views import is_contested, verdict_of, worst_sections
+from .console import print_table, say
+
+_MOST_ROWS, _MOST_FILES, _MOST_CAUTIONS = 60, 12, 40
+_PREFIXES = {"critical": "Warning (serious)", "warning": "Warning", "note": "Note"}
+
+
+def print_readings(readings: Mapping[str, Sequence[str]], *, brief: bool = False) -> None:
+    """What the readers understood of each file."""
+    files = list(readings)[: _MOST_FILES if brief else None]
+    for file in files:
+        say(f"Read {file}: {' '.join(readings[file])}")
+    if len(files) < len(readings):
+        say(f"Read {len(readings) - len(files)} more files; sandboil check says how.")
+
+
+def print_cautions(found: Sequence[Caution]) -> None:
+    for each in found[:_MOST_CAUTIONS]:
+        say(f"{_PREFIXES[each.severity]}: {each}")
+    if len(found) > _MOST_CAUTIONS:
+        say(f"There are {len(found) - _MOST_CAUTIONS} more warnings, of no greater severity.")
+
+
+def _row(section: SectionResult, verdict_heading: str) -> Row:
+    alpha = section.governing.alpha
+    largest = max(alpha, key=lambda name: abs(alpha[name] or 0), default=None)
+    return {
+        "section": section.name,
+        "cross-section beta": signed_beta(section.cross_section_beta, section.cross_section_pf),
+        "required cross-section beta": section.required_cross_section_beta,
+        "cross-section pf": section.cross_section_pf,
+        "instantaneous cross-section pf": section.instantaneous_cross_section_pf,
+        "whole-section pf": section.pf,
+        verdict_heading: verdict_of(section),
+        "largest influence": in_words(largest) if largest else None,
+    }
+
+
+def _print_sections(result: StudyRecord) -> None:
+    shown = worst_sections(result, _MOST_ROWS)
+    heading = "verdict by own model" if is_contested(result) else "verdict"
+    print_table(_row(each, heading) for each in shown)
+    if len(shown) < len(result.sections):
+        say(f"These are the worst {len(shown)} of {len(result.sections):,}; the results have all.")
+
+
+def _print_plan(result: StudyRecord) -> None:
+    if (plan := result.stretch_plan) is None:
+        return
+    say("", *advice.plan_sentences(result))
+    steps = plan.build_order[1:]
+    if steps:
+        print_table(
+            {"step": number, "section": each.section}
+            | {"measure": advice.measure_in_words(each.measure, each.size), "cost": each.cost}
+            | {"stretch pf after, if independent": each.pf}
+            for number, each in enumerate(steps[:_MOST_ROWS], 1)
+        )
+    if len(steps) > _MOST_ROWS:
+        say(f"These are the first {_MOST_ROWS} of {len(steps):,} steps; the results have all.")
+
+
+def print_summary(result: StudyRecord) -> None:
+    """The verdict comes first."""
+    say(wording.headline(result), wording.figures_sentence(result), *wording.qualifications(result))
+    say("", " ".join([f"{result.name}.", *wording.where_sentences(result)]))
+    _print_sections(result)
+    print_readings(result.provenance.readings, brief=True)
+    print_cautions(cautions(result))
+    if steps := [*advice.first_steps(result), *advice.investigate_sentences(result)]:
+        say("", *steps)
+    _print_plan(result)
