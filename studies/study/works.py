@@ -39,6 +39,8 @@ def pile_factor(pile: Pile, place: str = "sheet_pile") -> Input:
     (entry,) = entries_from_toml({"model_factor": pile.model_factor}, place, problems).values()
     problems.raise_if_any()
     with problems.at(entry.place):
+        if "file" in entry.parameters:
+            raise ValueError("cannot come from a file; give a number or a named distribution")
         factor = build_input("model_factor", entry.parameters, Sources(), "given")
     problems.raise_if_any()
     return factor
