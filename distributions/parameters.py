@@ -1,5 +1,6 @@
 """Checks on the parameters of a distribution, which may be numbers or arrays."""
 
+import math
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,6 +17,8 @@ def require(condition: Value, message: str) -> None:
 
 def finite(name: str, value: ArrayLike | None) -> Value:
     """The value as a float or a private array of floats."""
+    if isinstance(value, float) and math.isfinite(value):
+        return float(value)
     if value is None:
         raise ValueError(f"{name} is missing")
     try:
@@ -29,14 +32,14 @@ def finite(name: str, value: ArrayLike | None) -> Value:
 
 def positive(name: str, value: ArrayLike | None) -> Value:
     checked = finite(name, value)
-    if not np.all(checked > 0):
+    if not (checked > 0 if isinstance(checked, float) else np.all(checked > 0)):
         raise ValueError(f"{name} must be above 0, not {np.min(checked):g}")
     return checked
 
 
 def non_negative(name: str, value: ArrayLike | None) -> Value:
     checked = finite(name, value)
-    if not np.all(checked >= 0):
+    if not (checked >= 0 if isinstance(checked, float) else np.all(checked >= 0)):
         raise ValueError(f"{name} must be 0 or more, not {np.min(checked):g}")
     return checked
 

@@ -69,7 +69,7 @@ class LogNormal(_ByMoments):
         require(height > 0, f"the mean of a lognormal must be above {self.shift}, not {self._mean}")
         self._log_sd = np.asarray(np.sqrt(np.log1p(np.square(self._sd / height))))
         self._scale = np.asarray(height * np.exp(-0.5 * self._log_sd**2))
-        self._shifted = bool(np.any(self.shift))
+        self._shifted = bool(np.count_nonzero(self.shift))
 
     def _value_at(self, u: Array) -> Value:
         x = self._scale * np.exp(self._log_sd * u)

@@ -1,6 +1,7 @@
 """The vertical datums that units, headers and titles name."""
 
 import re
+from functools import lru_cache
 
 GAUGE_DATUM = "the gauge's own datum"
 
@@ -46,6 +47,7 @@ def datums_in(text: str) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+@lru_cache(maxsize=1024)
 def datum_of(text: str) -> str | None:
     """The datum in text such as "2.83 m TAW", "m+NAP" or "level_ft_NAVD88"."""
     return next(iter(datums_in(text)), None)

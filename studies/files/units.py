@@ -2,7 +2,7 @@
 
 import math
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from .datums import without_datum
@@ -80,6 +80,7 @@ def is_common_unit(text: str) -> bool:
     return _common_size(_tidy(without_datum(text))) is not None
 
 
+@lru_cache(maxsize=1024)
 def is_length(text: str) -> bool:
     size = _common_size(_tidy(without_datum(text)))
     return size is not None and size.powers == (1, 0, 0)

@@ -2,6 +2,7 @@
 
 import re
 from enum import IntEnum
+from functools import lru_cache
 
 from ..datums import datum_of, without_datum
 from ..units import is_length
@@ -61,6 +62,7 @@ def words_of(name: str) -> list[str]:
     return _GLUED_UNIT.sub(r"\1 \2", words).split()
 
 
+@lru_cache(maxsize=1024)
 def unit_in_name(name: str) -> str:
     """The length in a name such as level_cm, stage_in_ft_navd88 or level_mnap."""
     words = [without_datum(word) for word in words_of(name)]
@@ -77,6 +79,7 @@ def stem(name: str) -> list[str]:
     return [word for word in words if not is_length(word) and not datum_of(word)]
 
 
+@lru_cache(maxsize=1024)
 def likeness(name: str, unit: str = "") -> Likeness:
     words = stem(name)
     core = [word for word in words if word not in _QUALIFIERS]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from ...errors import StudyError
 from ..datums import datum_of, datums_in, datums_in_title, without_datum
@@ -64,8 +65,15 @@ def with_row_of_units(table: Table) -> Table:
 
 def _companion(table: Table, level: str, kinds: tuple[str, ...]) -> list[str]:
     """Columns such as level_unit, or else such as unit."""
-    own = [name for name in table.units for kind in kinds if stem(name) == [*stem(level), kind]]
-    return own or [name for name in kinds if name in table.units]
+    return list(_companions_among(tuple(table.units), level, kinds))
+
+
+@lru_cache(maxsize=256)  # a table of lines asks once for each section
+def _companions_among(
+    names: tuple[str, ...], level: str, kinds: tuple[str, ...]
+) -> tuple[str, ...]:
+    own = tuple(name for name in names for kind in kinds if stem(name) == [*stem(level), kind])
+    return own or tuple(name for name in kinds if name in names)
 
 
 def _filled_with(table: Table, rows: list[Row], test: Callable[[str], object]) -> list[str]:
