@@ -31,9 +31,13 @@ def print_cautions(found: Sequence[Caution]) -> None:
         say(f"There are {len(found) - _MOST_CAUTIONS} more warnings, of no greater severity.")
 
 
-def _row(section: SectionResult, verdict_heading: str) -> Row:
+def _largest_influence(section: SectionResult) -> Row:
     alpha = section.governing.alpha
     largest = max(alpha, key=lambda name: abs(alpha[name] or 0), default=None)
+    return {"largest influence": in_words(largest) if largest else None}
+
+
+def _row(section: SectionResult, verdict_heading: str) -> Row:
     return {
         "section": section.name,
         "cross-section beta": signed_beta(section.cross_section_beta, section.cross_section_pf),
@@ -42,14 +46,18 @@ def _row(section: SectionResult, verdict_heading: str) -> Row:
         "instantaneous cross-section pf": section.instantaneous_cross_section_pf,
         "whole-section pf": section.pf,
         verdict_heading: verdict_of(section),
-        "largest influence": in_words(largest) if largest else None,
     }
 
 
 def _print_sections(result: StudyRecord) -> None:
     shown = worst_sections(result, _MOST_ROWS)
     heading = "verdict by own model" if is_contested(result) else "verdict"
-    print_table(_row(each, heading) for each in shown)
+    extra = {plan.name: plan.extra_seepage_length for plan in result.plan}
+    print_table(
+        _row(each, heading)
+        | ({"extra_seepage_length": extra.get(each.name)} if extra else _largest_influence(each))
+        for each in shown
+    )
     if len(shown) < len(result.sections):
         say(f"These are the worst {len(shown)} of {len(result.sections):,}; the results have all.")
 
@@ -76,7 +84,7 @@ def print_summary(result: StudyRecord) -> None:
     say("", " ".join([f"{result.name}.", *wording.where_sentences(result)]))
     _print_sections(result)
     print_readings(result.provenance.readings, brief=True)
-    print_cautions(cautions(result))
+    print_cautions(cautions(result, name_of=str))  # as the study file names them
     if steps := [*advice.first_steps(result), *advice.investigate_sentences(result)]:
         say("", *steps)
     _print_plan(result)

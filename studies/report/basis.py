@@ -7,7 +7,7 @@ from limitstates.catalogue import MODELS
 from ..display import in_words, with_unit
 from ..results.numbers import listed, odds
 from ..results.records import StudyRecord
-from ..results.views import by_weight, scenarios_of
+from ..results.views import by_weight
 from ..results.wording import calibrated_sentence
 
 _SEMI_PROBABILISTIC = "semi-probabilistic"
@@ -56,7 +56,7 @@ def _requirement(result: StudyRecord) -> Iterator[str]:
     yield (
         f"The standard allows a flood {odds(norm)} a year. Piping may take {share:.0%} of that"
         f"{part}, which leaves {odds(allowed)}. A long dike has more places to fail, so a single "
-        f"cross-section is allowed only {odds(result.sections[0].required_cross_section_pf)}."
+        f"cross-section is allowed only about {odds(result.sections[0].required_cross_section_pf)}."
     )
 
 
@@ -107,9 +107,9 @@ def _other_trust(result: StudyRecord) -> Iterator[str]:
         )
     if model is not None and model.unsafe_bias:
         yield (
-            f"This study uses {result.model}, without the constants fitted to tests. In those "
-            f"tests it gives {model.unsafe_bias}. So unless the inputs allow for that, the dike "
-            "is less safe than these figures say."
+            f"This study uses {result.model}, without the measured priors. In laboratory and "
+            f"field tests it gives {model.unsafe_bias}. So unless the inputs allow for that, the "
+            "dike is less safe than these figures say."
         )
     else:
         yield (
@@ -123,8 +123,7 @@ def trust(result: StudyRecord) -> Iterator[str]:
     yield from _measured_trust(result) if measured else _other_trust(result)
     if check := calibrated_sentence(result):
         yield check
-    if measured or check:
+    if measured or result.stretch.calibrated:
         yield _LIMITS
-    methods = {each.method for section in result.sections for _, each in scenarios_of(section)}
-    if methods != {_SEMI_PROBABILISTIC}:
+    if result.method != _SEMI_PROBABILISTIC:
         yield "An error in the inputs or the model can be far larger than that of the calculation."

@@ -5,7 +5,6 @@ import hashlib
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ..display import names_in_words
 from ..results import advice, views, wording
 from ..results.cautions import cautions
 from ..results.numbers import show
@@ -22,9 +21,8 @@ for (const table of document.querySelectorAll("table.sortable")) {
   const headings = [...table.tHead.rows[0].cells], body = table.tBodies[0];
   const names = new Intl.Collator("en", {numeric: true});
   headings.forEach((heading, column) => {
-    const button = document.createElement("button");
-    button.append(...heading.childNodes);
-    heading.append(button);
+    heading.tabIndex = 0;
+    heading.addEventListener("keydown", event => { if (event.key === "Enter") heading.click(); });
     const number = cell => Number(cell.dataset.order ?? 1e301);
     const compare = heading.className === "number"
       ? (a, b) => number(a) - number(b)
@@ -54,7 +52,7 @@ def to_html(result: StudyRecord, figures: Figures) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"show": show, "in_words": names_in_words}
+    environment.filters["show"] = show
     tables, plans = StretchTables(result), {plan.name: plan for plan in result.plan}
     found = cautions(result)
     first = max(sum(each.severity == "critical" for each in found), _MOST_FIRST_WARNINGS)

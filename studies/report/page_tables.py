@@ -40,8 +40,8 @@ def some_years(rows: list[Row], first_above: int | None) -> list[Row]:
 
 
 def _drivers(section: SectionResult) -> str:
-    if error := next((each.error for _, each in scenarios_of(section) if each.error), None):
-        return f"not computed: {error}"
+    if section.pf is None:
+        return "not computed; see the warnings"
     shares = sorted(importance_of(section).items(), key=lambda pair: -pair[1])[:2]
     return ", ".join(f"{in_words(name)} {share:.0%}" for name, share in shares if share >= 0.1)
 
@@ -163,7 +163,9 @@ class StretchTables:
     def assemblies(self) -> str:
         record = self.result.stretch
         figures = {
-            "With independent sections (the Dutch rule)": record.independent_pf,
+            "With independent sections (the Dutch rule)": record.pf
+            if record.assembly == "independent"
+            else record.independent_pf,
             "With one shared river": record.shared_pf,
             "The weakest section alone": record.largest_section_pf
             if record.pf is not None
@@ -212,6 +214,7 @@ class StretchTables:
 
     def campaigns(self) -> str:
         rows = list(plans.ranked_campaigns(self.result))[:_MOST_CAMPAIGNS]
+        rows = [row | {"test": advice.name_of_test(row["test"])} for row in rows]
         columns = ["rank", "section", "test", "count", "test_cost", "value_of_information"]
         columns += ["value_of_perfect_information"] if counts_damage(self.result) else []
         headings = {"value_of_information": advice.value_heading(self.result)}

@@ -211,7 +211,10 @@ class SectionPage:
         )
 
     def campaigns(self) -> str:
-        rows = map(campaign_row, self.plan.campaigns if self.plan else ())
+        rows = [
+            campaign_row(each) | {"test": advice.name_of_test(each.test)}
+            for each in (self.plan.campaigns if self.plan else ())
+        ]
         columns = (
             "test count beta_low beta_median beta_high pass_probability expected_widening "
             "value_of_information"

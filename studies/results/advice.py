@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from limitstates.variables import VARIABLES
+
 from ..display import in_words
 from .numbers import listed, money, odds, percent, pf_of
 from .records import Campaign, Outlook, SectionResult, StretchPlan, StudyRecord
@@ -104,6 +106,11 @@ def measure_in_words(measure: str, size: float | None) -> str:
     return measure + ways.get(measure, ", {:g} m").format(size)
 
 
+def name_of_test(name: str) -> str:
+    """A test that the study does not name goes by its variable."""
+    return f"test of {in_words(name)}" if name in VARIABLES else name
+
+
 def value_heading(result: StudyRecord) -> str:
     return "Value of information" if counts_damage(result) else "Expected saving on works"
 
@@ -153,9 +160,9 @@ def plan_sentences(result: StudyRecord) -> Iterator[str]:
     yield from _works_sentences(result, plan)
     if plan.campaigns and ((best := plan.campaigns[0]).net_value or 0) > 0:
         yield (
-            f"The campaign that pays best is {best.count} × {best.test} at section {best.section}: "
-            f"it costs {money(best.test_cost)}, and its {value_heading(result).lower()} is "
-            f"{money(best.value_of_information or 0)}."
+            f"The campaign that pays best is {best.count} × {name_of_test(best.test)} at section "
+            f"{best.section}: it costs {money(best.test_cost)}, and its "
+            f"{value_heading(result).lower()} is {money(best.value_of_information or 0)}."
         )
     elif plan.campaigns:
         yield "None of the campaigns of tests is expected to earn back its cost."

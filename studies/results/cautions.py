@@ -75,6 +75,7 @@ def _caution(group: list[Located], name_of: Callable[[str], str]) -> Caution:
     text = shown.sentence(name_of)
     if shown.kind.startswith("range-") and name_of is in_words:
         text = names_in_words(text)
+    text += "" if text.endswith((".", "?", "!")) else "."
     return Caution(shown.severity, text, _where(worst, group))
 
 
@@ -91,5 +92,7 @@ def summarised(
     )
 
 
-def cautions(result: StudyRecord) -> list[Caution]:
-    return summarised(every_finding(result))
+def cautions(result: StudyRecord, name_of: Callable[[str], str] = in_words) -> list[Caution]:
+    """A failed calculation comes before all else."""
+    found = sorted(every_finding(result), key=lambda each: each.finding.kind != "failed")
+    return summarised(found, name_of)

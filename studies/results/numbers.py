@@ -35,8 +35,8 @@ def odds(pf: float | None, digits: int = 2) -> str:
 
 
 def brief(pf: float) -> str:
-    """As it is said: 0.162, or 2.4e-6."""
-    return f"{pf:.3g}" if pf >= 1e-3 or not pf else f"{pf:.1e}".replace("e-0", "e-")
+    """As it is said: 0.162, or 2.33e-6."""
+    return f"{pf:.3g}" if pf >= 1e-3 or not pf else f"{pf:.2e}".replace("e-0", "e-")
 
 
 def percent(share: float) -> str:

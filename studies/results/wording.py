@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from limitstates.catalogue import MODELS
+
 from .numbers import brief, listed, odds, percent, show
 from .records import StretchResult, StudyRecord, Verdict
 from .views import by_weight, is_contested, verdict_of
@@ -15,7 +17,13 @@ _VERDICTS = {
     None: "The study sets no requirement, so there is no verdict.",
 }
 _DOES = {"pass": "passes", "fail": "fails", "undecided": "is undecided"}
-ASSEMBLIES = {"independent": "independent sections", "shared": "one shared river"}
+_COUNTED: dict[Verdict, tuple[str, str]] = {
+    "incomplete": ("was not computed", "were not computed"),
+    "fail": ("fails", "fail"),
+    "undecided": ("is undecided", "are undecided"),
+    "pass": ("passes", "pass"),
+}
+_ASSEMBLIES = {"independent": "independent sections", "shared": "one shared river"}
 
 
 def _both_ways(pf: float) -> str:
@@ -73,10 +81,20 @@ def headline(result: StudyRecord) -> str:
     return f"{verdict_sentence(result)} {probability_sentence(result)}"
 
 
+def _unchecked_sentence(result: StudyRecord) -> str | None:
+    model, is_old = MODELS.get(result.model), "priors" not in result.provenance.settings
+    if not (is_old and model and model.thesis_constants):
+        return None
+    return (
+        "These results come from release 1.0, which made no check by the model calibrated on "
+        f"tests. {result.model} can be far too hopeful: run the study again to have that check."
+    )
+
+
 def calibrated_sentence(result: StudyRecord) -> str | None:
     check = result.stretch.calibrated
     if check is None:
-        return None
+        return _unchecked_sentence(result)
     if check.pf is None:
         return "The check by the model calibrated on tests could not be completed."
     does = f" the stretch {_DOES[check.verdict]}:" if check.verdict in _DOES else ""
@@ -111,7 +129,7 @@ def _assembly_sentence(stretch: StretchResult) -> str | None:
     return (
         f"With independent sections (the Dutch rule) the chance is {odds(stretch.independent_pf)} "
         f"a year, and with one shared river {odds(stretch.shared_pf)}. The figure with "
-        f"{ASSEMBLIES[stretch.assembly]} {decides}."
+        f"{_ASSEMBLIES[stretch.assembly]} {decides}."
     )
 
 
@@ -154,16 +172,14 @@ def qualifications(result: StudyRecord) -> list[str]:
 
 def where_sentences(result: StudyRecord) -> Iterator[str]:
     count, verdicts = len(result.sections), Counter(map(verdict_of, result.sections))
-    words: dict[Verdict, str] = {
-        "fail": "fail",
-        "undecided": "undecided",
-        "incomplete": "not computed",
-        "pass": "pass",
-    }
-    if parts := [f"{verdicts[key]:,} {word}" for key, word in words.items() if verdicts[key]]:
+    parts = [
+        f"{verdicts[key]:,} {words[verdicts[key] > 1]}"
+        for key, words in _COUNTED.items()
+        if verdicts[key]
+    ]
+    if parts and count > 1:
         model = " by the study's own model" if is_contested(result) else ""
-        noun = "section" if count == 1 else "sections"
-        yield f"Of {count:,} {noun}{model}: {', '.join(parts)}."
+        yield f"Of {count:,} sections, {listed(parts)}{model}."
     largest, share = [], 0.0
     for section in by_weight(result) if count > 1 and result.stretch.pf else ():
         largest.append(section.name)

@@ -53,6 +53,7 @@ class Text(NamedTuple):
     size: float = 7.0
     colour: str = "black"
     rotation: float = 0
+    halo: bool = False  # white around it, where it may lie on other marks
     link: Link | None = None
 
 

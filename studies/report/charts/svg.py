@@ -53,6 +53,7 @@ def _text(mark: Text, x: float, y: float) -> str:
     more += f' text-anchor="{_ANCHORS[mark.align]}"' if mark.align != "left" else ""
     more += f' font-size="{mark.size:g}"' if mark.size != FONT_SIZE else ""
     more += f' fill="{mark.colour}"' if mark.colour != "black" else ""
+    more += ' stroke="white" stroke-width="2.5" paint-order="stroke"' if mark.halo else ""
     return f'<text x="{x:.1f}" y="{y + 0.35 * mark.size:.1f}"{more}>{_escaped(mark.text)}</text>'
 
 

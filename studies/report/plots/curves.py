@@ -33,6 +33,12 @@ def curve(x: Sequence[float], pf: Sequence[float], y: Axis, colour: str = BLUE) 
     return Line(x, [axes.within(y, each) for each in pf], colour)
 
 
+def _from_the_axis(x: Sequence[float], pf: Sequence[float], y: Axis) -> Line:
+    """Without the start of a rising curve, where that lies below the axis."""
+    first = sum(each < y.start for each in pf)
+    return curve(x[first:], pf[first:], y)
+
+
 def dots(line: Line, size: float = 2.5) -> Points:
     return Points(line.x, line.y, line.colour, size=size)
 
@@ -56,7 +62,7 @@ def _fragility_panel(section: SectionResult, box: Box) -> Panel | None:
     level = section.governing.design_point.get("water_level")
     x = axes.around([*levels, *([] if level is None else [level])], "Water level (m)")
     y = axes.chances(pf, "Chance of failure", 5)
-    line = curve(levels, pf, y)
+    line = _from_the_axis(levels, pf, y)
     marks: list[Mark] = [line, dots(line)]
     if level is not None:
         marks.append(Line((level, level), (y.start, y.end), GREY, 1, (1, 2)))
@@ -115,11 +121,11 @@ def stretch_fragility(result: StudyRecord) -> Chart | None:
     ]
     x = Axis(1, max(periods), "Return period of the flood (years)", ticks, log=True)
     y = axes.chances(pf, "Chance that the stretch fails")
-    line = curve(periods, pf, y)
+    line = _from_the_axis(periods, pf, y)
     marks: list[Mark] = [line, dots(line)]
     for each in points[2::4]:
-        if each.water_level is not None:
-            level = axes.within(y, each.pf)
+        if each.water_level is not None and each.return_period > 3 and each.pf >= y.start:
+            level = each.pf
             marks.append(
                 Text(each.return_period, level, f"{each.water_level:.2f} m", "right", (0, 8))
             )

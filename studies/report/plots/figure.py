@@ -17,6 +17,7 @@ from ..charts.parts import CLEAR, GRID, WIDTH, Area, Chart, Line, Panel, Points,
 from .canvas import save, styled
 
 _POINTS = 72  # to an inch
+_HALO = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5}
 
 
 class _Figure(Figure):
@@ -44,6 +45,7 @@ def _write(axes: Axes, figure: Figure, mark: Text) -> None:
         va="center",
         rotation=mark.rotation,
         rotation_mode="anchor",
+        bbox=_HALO if mark.halo else None,
         zorder=4,
     )
 

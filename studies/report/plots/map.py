@@ -50,7 +50,11 @@ def _names(
     kept: list[Text] = []
     anchors = anchors_of(result)
     for section in (each for each in by_weight(result) if geography.lines.get(each.name)):
-        x, y = point_along(geography.lines[section.name], 0.5, degrees=degrees)
+        line = geography.lines[section.name]
+        start, (x, y), end = (
+            point_along(line, share, degrees=degrees) for share in (0.3, 0.5, 0.7)
+        )
+        is_steep = abs(end[1] - start[1]) * scale[1] > 2 * abs(end[0] - start[0]) * scale[0]
         name = short(section.name, 16)
         if not any(
             abs(x - other.x) * scale[0] < text_width(name + other.text) / 2 + 4
@@ -58,7 +62,8 @@ def _names(
             for other in kept
         ):
             link = link_to(section, anchors[section.name])
-            kept.append(Text(x, y, name, "center", (0, 9), link=link))
+            beside = Text(x, y, name, shift=(7, 0), halo=True, link=link)
+            kept.append(beside if is_steep else beside._replace(align="center", shift=(0, 9)))
         if len(kept) == _MOST_NAMES:
             break
     return kept

@@ -1,6 +1,6 @@
 """What building and testing cost, and what they bring."""
 
-from ...results.advice import beta_range, value_heading
+from ...results.advice import beta_range, name_of_test, value_heading
 from ...results.records import SectionResult, StudyRecord
 from ...results.views import counts_damage
 from ..charts import axes
@@ -59,7 +59,9 @@ def stretch_campaigns(result: StudyRecord) -> Chart | None:
         marks.append(bar((0, value), (row - 0.25, row + 0.25), BLUE))
         marks.append(cost._replace(x=[each.test_cost], y=[row]))
         values += [value, each.test_cost, perfect if with_perfect else 0.0]
-    y = axes.rows([f"{short(e.section, 14)}: {e.count} × {short(e.test, 22)}" for e in shown])
+    y = axes.rows(
+        [f"{short(e.section, 14)}: {e.count} × {short(name_of_test(e.test), 26)}" for e in shown]
+    )
     x, height = axes.amounts(values, "In the study's currency"), 4 + 13 * len(shown)
     legend: Legend = [(value_heading(result).lower(), Area((), (), BLUE))]
     legend += [("of perfect information", Area((), (), SKY))] if with_perfect else []
@@ -84,7 +86,12 @@ def section_campaigns(result: StudyRecord, section: SectionResult) -> Chart | No
         ranges += range_marks(row, x, spread, None, required)
         total, across = each.expected_total_cost or each.test_cost, (row - 0.35, row + 0.35)
         costs += [bar((0, total), across, GREY), bar((0, each.test_cost), across, ORANGE)]
-    y = axes.rows([f"{e.count} × {short(e.test)}" if e.count else short(e.test) for e in shown])
+    y = axes.rows(
+        [
+            f"{e.count} × {short(name_of_test(e.test), 26)}" if e.count else short(e.test)
+            for e in shown
+        ]
+    )
     totals = (max(each.expected_total_cost or 0, each.test_cost) for each in shown)
     money, height = (
         axes.amounts(totals, "Expected cost (the study's currency)", 4),

@@ -122,7 +122,7 @@ def profile(result: StudyRecord) -> Chart:
             legend["required"] = _DASHED
     names = _names(result, edges, y.end)
     marks += [_DASHED._replace(x=limit_x, y=limit_y), *names]
-    top = max(18, *(6 + text_width(each.text, 7) for each in names if each.rotation), 0)
+    top = max(18, *(9 + text_width(each.text, 7) for each in names if each.rotation), 0)
     panel = Panel(Box(36, top, _PLOT_WIDTH, _PLOT_HEIGHT), x, y, marks)
     description = "Each section's weakest cross-section, along the stretch"
     return Chart(description, top + _PLOT_HEIGHT + 44, [panel], list(legend.items()))
