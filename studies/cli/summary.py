@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from ..display import in_words
 from ..results import advice, wording
 from ..results.cautions import Caution, cautions
-from ..results.numbers import signed_beta
 from ..results.records import SectionResult, StudyRecord
-from ..results.tables.rows import Row
+from ..results.tables.rows import Row, fields
 from ..results.views import is_contested, verdict_of, worst_sections
 from .console import print_table, say
 
@@ -40,7 +39,7 @@ def _largest_influence(section: SectionResult) -> Row:
 def _row(section: SectionResult, verdict_heading: str) -> Row:
     return {
         "section": section.name,
-        "cross-section beta": signed_beta(section.cross_section_beta, section.cross_section_pf),
+        "cross-section beta": fields(section, "cross_section_beta")["cross_section_beta"],
         "required cross-section beta": section.required_cross_section_beta,
         "cross-section pf": section.cross_section_pf,
         "instantaneous cross-section pf": section.instantaneous_cross_section_pf,

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from ..display import in_shown_unit, in_words, shown_unit
 from ..results import advice
 from ..results.html_table import Cell, html_table
-from ..results.numbers import odds, percent, pf_of, show, signed_beta
-from ..results.records import InputRecord, SectionResult, StudyRecord
+from ..results.numbers import odds_within, percent, pf_of, show, signed_beta
+from ..results.records import InputRecord, Interval, SectionResult, StudyRecord
 from ..results.tables import plans, sections, stretch
 from ..results.tables.rows import Row, fields
 from ..results.views import (
@@ -26,8 +26,8 @@ _MOST_GOVERNING, _MOST_YEARS, _MOST_CAMPAIGNS = 5, 12, 40
 _BESIDE = "design-formula"
 
 
-def chance(pf: float | None) -> Cell:
-    return Cell(odds(pf), pf or 0.0)
+def chance(pf: float | None, interval: Interval | None = None) -> Cell:
+    return Cell(odds_within(pf, interval), pf or 0.0)
 
 
 def some_years(rows: list[Row], first_above: int | None) -> list[Row]:
@@ -73,9 +73,9 @@ class StretchTables:
         rows = [
             {
                 "section": each.name,
-                "whole": chance(each.pf),
+                "whole": chance(each.pf, each.interval),
                 "part": None if each.share is None else Cell(percent(each.share), each.share),
-                "cross": chance(each.cross_section_pf),
+                "cross": chance(each.cross_section_pf, each.cross_section_interval),
                 "allowed": chance(each.required_cross_section_pf),
                 "verdict": verdict_of(each),
                 "drivers": _drivers(each),
@@ -145,7 +145,7 @@ class StretchTables:
             beta = signed_beta(section.cross_section_beta, section.cross_section_pf)
             # What could not be computed sorts with the worst.
             row["cross_section_beta"] = Cell(
-                show(beta, "beta"), -math.inf if beta is None else beta
+                show(row["cross_section_beta"], "beta"), -math.inf if beta is None else beta
             )
             for column in ("pf", "cross_section_pf"):
                 row[column] = Cell(

@@ -13,7 +13,7 @@ from ..display import (
 from ..results import advice
 from ..results.cautions import Caution, Located, findings_of, summarised
 from ..results.html_table import Cell, html_table
-from ..results.numbers import BLANK, listed, odds, show, signed_beta
+from ..results.numbers import BLANK, listed, odds, odds_within, show, signed_beta
 from ..results.records import ScenarioResult, SectionPlan, SectionResult, StudyRecord
 from ..results.tables.plans import campaign_row
 from ..results.tables.rows import Row, fields
@@ -46,12 +46,16 @@ class SectionPage:
             return
         beta = show(signed_beta(section.cross_section_beta, pf), "beta")
         text = f"The cross-section's chance of failure is {_both_ways(pf)}, or β {beta}"
+        if not pf:
+            bound = odds_within(pf, section.cross_section_interval)
+            text = f"No failure was found: the cross-section's chance of it is {bound} a year"
         if section.verdict:
             required = show(section.required_cross_section_beta, "beta")
             model = " by the study's own model" if is_contested(self.result) else ""
             text += f", where {odds(section.required_cross_section_pf)} (β {required}) is allowed"
             text += f": {section.verdict}{model}"
-        yield f"{text}. Over the section's {show(section.length)} m it is {odds(section.pf)}."
+        whole = odds_within(section.pf, section.interval)
+        yield f"{text}. Over the section's {show(section.length)} m it is {whole}."
         if (at_once := section.instantaneous_cross_section_pf) is not None:
             yield f"If a pipe needed no time, the cross-section's would be {_both_ways(at_once)}."
         if section.survived_level is not None:
@@ -91,7 +95,8 @@ class SectionPage:
     def exit_points(self) -> str:
         columns = "chainage distance pf beta verdict"
         return html_table(
-            {"exit_point": each.name, "chance_a_year": chance(each.pf)} | fields(each, columns)
+            {"exit_point": each.name, "chance_a_year": chance(each.pf, each.interval)}
+            | fields(each, columns)
             for each in self.section.exit_points
         )
 

@@ -34,6 +34,13 @@ def odds(pf: float | None, digits: int = 2) -> str:
     return f"1 in {years / scale:,g}{word}"
 
 
+def odds_within(pf: float | None, interval: tuple[float, float] | None) -> str:
+    """Where sampling found no failure, all that is known is a bound."""
+    if pf == 0 and interval and interval[1] > 1e-12:
+        return f"below {odds(interval[1])}"
+    return odds(pf)
+
+
 def brief(pf: float) -> str:
     """As it is said: 0.162, or 2.33e-6."""
     return f"{pf:.3g}" if pf >= 1e-3 or not pf else f"{pf:.2e}".replace("e-0", "e-")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from limitstates.catalogue import MODELS
 
-from .numbers import brief, listed, odds, percent, show
+from .numbers import brief, listed, odds, odds_within, percent, show
 from .records import StretchResult, StudyRecord, Verdict
 from .views import by_weight, is_contested, verdict_of
 
@@ -59,6 +59,10 @@ def probability_sentence(result: StudyRecord) -> str:
     if not stretch.pf and stretch.interval and stretch.interval[1]:
         text = "No failure was found; the chance of failure is below"
         return f"{text} {odds(stretch.interval[1])} a year{allowed}."
+    if stretch.pf > 0.95:
+        return (
+            f"Failure by piping is all but certain in any year (pf {brief(stretch.pf)}){allowed}."
+        )
     return f"The chance of failure by piping is {odds(stretch.pf, digits)} a year{allowed}."
 
 
@@ -126,8 +130,9 @@ def _assembly_sentence(stretch: StretchResult) -> str | None:
     if stretch.independent_pf is None or stretch.shared_pf is None:
         return None
     decides = "decides the verdict" if stretch.required_pf else "is the one reported"
+    apart = odds_within(stretch.independent_pf, stretch.interval)
     return (
-        f"With independent sections (the Dutch rule) the chance is {odds(stretch.independent_pf)} "
+        f"With independent sections (the Dutch rule) the chance is {apart} "
         f"a year, and with one shared river {odds(stretch.shared_pf)}. The figure with "
         f"{_ASSEMBLIES[stretch.assembly]} {decides}."
     )

@@ -10,6 +10,7 @@ import pytest
 from openpyxl import load_workbook
 
 from studies import compare_results, load_results, load_study, run_study
+from studies.cli.summary import print_summary
 from studies.display import distribution_in_words
 from studies.findings import finding
 from studies.results.advice import beta_range, plan_sentences, ranked_prospects
@@ -191,3 +192,35 @@ def test_check_says_what_was_read_and_doubted(sandboil, write):
     out = sandboil("check", study).out
     assert "Read more.csv: 1 row" in out
     assert "Warning (serious): In tests, design-formula gives" in out
+
+
+def test_no_failure_in_a_few_samples_is_shown_as_a_bound(sandboil, write, tmp_path):
+    study = write(f'method = "monte-carlo"\nsampling.max_evaluations = 1000\n{PLAIN}{REQUIREMENT}')
+    out = sandboil("run", study, "--out", "out").out
+    page = (tmp_path / "out/report.html").read_text("utf-8")
+    assert "No failure was found; the chance of failure is below 1 in 270 a year" in out
+    assert ">below 1 in 270</td>" in page
+    assert "∞" not in out + page
+
+
+def test_a_long_stretch_prints_only_its_worst_sections(demo, capsys):
+    sections = [changed(demo.result.sections[n % 5], name=f"S{n}") for n in range(500)]
+    print_summary(changed(demo.result, sections=tuple(sections), plan=(), stretch_plan=None))
+    out = capsys.readouterr().out
+    assert "These are the worst 60 of 500" in out
+    assert len(re.findall(r"(?m)^ S\d+ .* fail ", out)) == 60
+
+
+def test_compare_has_the_new_headline_figures(demo):
+    stretch = changed(
+        demo.result.stretch, shared_pf=0.5, instantaneous_pf=0.6, first_year_above=2050
+    )
+    after = changed(
+        demo.result, stretch=stretch, stretch_plan=changed(demo.result.stretch_plan, cost=1.0)
+    )
+    assert set(compare_results(demo.result, after)["item"]) == {
+        "shared_pf",
+        "instantaneous_pf",
+        "first_year_above",
+        "stretch_plan.cost",
+    }
