@@ -13,6 +13,7 @@ from . import basis
 from .charts.svg import to_svg
 from .figures import Figures
 from .page_tables import StretchTables
+from .plan_page import PlanTables, SectionPlanTables
 from .section_page import SectionPage
 
 # A first click puts the smallest on top. Names sort with their numbers as numbers.
@@ -54,6 +55,7 @@ def to_html(result: StudyRecord, figures: Figures) -> bytes:
     )
     environment.filters["show"] = show
     tables, plans = StretchTables(result), {plan.name: plan for plan in result.plan}
+    detailed = [each for each in result.sections if each.name in tables.detailed]
     found = cautions(result)
     first = max(sum(each.severity == "critical" for each in found), _MOST_FIRST_WARNINGS)
     serious = [each for each in found if each.severity != "note"][:first]
@@ -67,10 +69,10 @@ def to_html(result: StudyRecord, figures: Figures) -> bytes:
         first_cautions=serious,
         other_cautions=found[len(serious) :],
         tables=tables,
-        pages=[
-            SectionPage(result, section, plans.get(section.name))
-            for section in result.sections
-            if section.name in tables.detailed
+        pages=[SectionPage(result, each) for each in detailed],
+        plan_tables=PlanTables(result),
+        section_plans=[
+            SectionPlanTables(result, s, plans[s.name]) for s in detailed if s.name in plans
         ],
         charts={kind: to_svg(chart, links=True) for kind, chart in figures.of_stretch.items()},
         images={key: _encoded(svg.encode()) for key, svg in figures.of_section.items()},

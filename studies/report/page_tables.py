@@ -2,18 +2,16 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Mapping
 
 from ..display import in_shown_unit, in_words, shown_unit
-from ..results import advice
 from ..results.html_table import Cell, html_table
 from ..results.numbers import odds_within, percent, pf_of, show, signed_beta
 from ..results.records import InputRecord, Interval, SectionResult, StudyRecord
-from ..results.tables import plans, sections, stretch
-from ..results.tables.rows import Row, fields
+from ..results.tables import sections, stretch
+from ..results.tables.rows import Row
 from ..results.views import (
     by_weight,
-    counts_damage,
     importance_of,
     is_contested,
     scenarios_of,
@@ -22,12 +20,19 @@ from ..results.views import (
 from .figures import MOST_DETAILED
 from .plots.verdicts import anchors_of
 
-_MOST_GOVERNING, _MOST_YEARS, _MOST_CAMPAIGNS = 5, 12, 40
+_MOST_GOVERNING, _MOST_YEARS = 5, 12
 _BESIDE = "design-formula"
 
 
 def chance(pf: float | None, interval: Interval | None = None) -> Cell:
     return Cell(odds_within(pf, interval), pf or 0.0)
+
+
+def linked(rows: Iterable[Row], anchors: Mapping[str, str]) -> list[Row]:
+    return [
+        row | {"section": Cell(name, link=anchors.get(name))} if (name := row["section"]) else row
+        for row in rows
+    ]
 
 
 def some_years(rows: list[Row], first_above: int | None) -> list[Row]:
@@ -61,14 +66,6 @@ class StretchTables:
         own = "Verdict by the study's own model" if is_contested(result) else "Verdict"
         self.verdict_heading = {"verdict": own}
 
-    def _linked(self, rows: Iterator[Row] | list[Row]) -> list[Row]:
-        return [
-            row | {"section": Cell(name, link=self.anchors.get(name))}
-            if (name := row["section"])
-            else row
-            for row in rows
-        ]
-
     def governing(self) -> str:
         rows = [
             {
@@ -89,7 +86,7 @@ class StretchTables:
             "allowed": "Cross-section, allowed",
             "drivers": "The uncertainties that matter most",
         }
-        return html_table(self._linked(rows), headings=headings | self.verdict_heading)
+        return html_table(linked(rows, self.anchors), headings=headings | self.verdict_heading)
 
     def inputs(self) -> str:
         found: dict[str, list[InputRecord]] = defaultdict(list)
@@ -132,7 +129,7 @@ class StretchTables:
                 side: f"{name}: chance a year",
             }
         columns = ["section", "own", "formula", "own_head", "formula_head"]
-        return html_table(self._linked(rows), columns, headings=headings)
+        return html_table(linked(rows, self.anchors), columns, headings=headings)
 
     def sections(self) -> str:
         rows = []
@@ -193,32 +190,9 @@ class StretchTables:
         return html_table(rows)
 
     def record(self) -> str:
-        rows = self._linked(sections.observations(self.result))
+        rows = linked(sections.observations(self.result), self.anchors)
         headings = {"kind": "Seen", "cross_section_pf": "Cross-section pf after it (1/year)"}
         return html_table(rows, table="observations", headings=headings)
-
-    def works(self) -> str:
-        plan = self.result.stretch_plan
-        after = {each.section: fields(each, "pf beta") for each in plan.measures} if plan else {}
-        rows = [
-            row
-            | {"measure": advice.measure_in_words(row["measure"], row["size"])}
-            | {f"cross_section_{k}": v for k, v in after.get(row["section"], {}).items()}
-            for row in plans.build_order(self.result)
-        ]
-        columns = "step section measure cost total_cost cross_section_beta pf"
-        headings = {"total_cost": "Cost so far", "cross_section_beta": "Cross-section β after"}
-        return html_table(
-            self._linked(rows), columns.split(), table="build_order", headings=headings
-        )
-
-    def campaigns(self) -> str:
-        rows = list(plans.ranked_campaigns(self.result))[:_MOST_CAMPAIGNS]
-        rows = [row | {"test": advice.name_of_test(row["test"])} for row in rows]
-        columns = ["rank", "section", "test", "count", "test_cost", "value_of_information"]
-        columns += ["value_of_perfect_information"] if counts_damage(self.result) else []
-        headings = {"value_of_information": advice.value_heading(self.result)}
-        return html_table(self._linked(rows), [*columns, "net_value"], headings=headings)
 
     def provenance(self) -> str:
         return html_table(stretch.provenance(self.result))

@@ -14,11 +14,10 @@ from ..results import advice
 from ..results.cautions import Caution, Located, findings_of, summarised
 from ..results.html_table import Cell, html_table
 from ..results.numbers import BLANK, listed, odds, odds_within, show, signed_beta
-from ..results.records import ScenarioResult, SectionPlan, SectionResult, StudyRecord
-from ..results.tables.plans import campaign_row
+from ..results.records import ScenarioResult, SectionResult, StudyRecord
 from ..results.tables.rows import Row, fields
 from ..results.tables.scenarios import indices_of, scenario_row
-from ..results.views import counts_damage, is_contested, scenarios_of
+from ..results.views import is_contested, scenarios_of
 from .page_tables import chance, some_years
 
 _SOBOL_METHODS = {"chaos": "a polynomial chaos expansion", "sampling": "sampling (SALib)"}
@@ -34,10 +33,8 @@ def _both_ways(pf: float) -> str:
 
 
 class SectionPage:
-    def __init__(
-        self, result: StudyRecord, section: SectionResult, plan: SectionPlan | None
-    ) -> None:
-        self.result, self.section, self.plan, self.main = result, section, plan, section.governing
+    def __init__(self, result: StudyRecord, section: SectionResult) -> None:
+        self.result, self.section, self.main = result, section, section.governing
 
     def summary(self) -> Iterator[str]:
         section, pf = self.section, self.section.cross_section_pf
@@ -191,40 +188,3 @@ class SectionPage:
     def years(self) -> str:
         rows = [fields(each) for each in self.section.years]
         return html_table(some_years(rows, self.section.first_year_above))
-
-    def required_length(self) -> str:
-        if self.plan is None or (extra := self.plan.extra_seepage_length) is None:
-            return ""
-        lengths = self.plan.required_seepage_length
-        parts = [
-            f"{length:.1f} m" + (f" ({name})" if len(lengths) > 1 else "")
-            for name, length in lengths.items()
-        ]
-        change = f"{abs(extra):.1f} m {'more' if extra > 0 else 'less'} than now"
-        return f"Its own limit needs a seepage length of {listed(parts)}: {change}."
-
-    def plan_cautions(self) -> list[Caution]:
-        return summarised(map(Located, findings_of(self.plan))) if self.plan else []
-
-    def measures(self) -> str:
-        rows = [
-            fields(each) | {"measure": advice.measure_in_words(each.measure, each.size)}
-            for each in (self.plan.measures if self.plan else ())
-        ]
-        return html_table(
-            rows, ["measure", "pf", "beta", "passes", "cost", "risk"], table="measures"
-        )
-
-    def campaigns(self) -> str:
-        rows = [
-            campaign_row(each) | {"test": advice.name_of_test(each.test)}
-            for each in (self.plan.campaigns if self.plan else ())
-        ]
-        columns = (
-            "test count beta_low beta_median beta_high pass_probability expected_widening "
-            "value_of_information"
-        )
-        if counts_damage(self.result):
-            columns += " value_of_perfect_information"
-        headings = {"value_of_information": advice.value_heading(self.result)}
-        return html_table(rows, [*columns.split(), "expected_total_cost"], headings=headings)
