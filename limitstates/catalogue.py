@@ -126,7 +126,7 @@ MODELS = {
         "Hc = c d50/(2γw) + a₁ L √(c d50/ρ),  a₁ = 150 ν (1−n)²/(g d50² n³)",
         note=_UNTESTED,
         erodes_backward=True,
-        unsafe_bias="20 to 70 times the measured head",
+        unsafe_bias="14 to 70 times the measured head",
     ),
     "ojha-capillary": Model(
         ojha.capillary_head,
