@@ -82,6 +82,7 @@ class Distribution(ABC):
     @property
     def batch_shape(self) -> tuple[int, ...]:
         parts = (getattr(self, name) for name in self._parameters)
+        parts = (each for each in parts if not isinstance(each, float))
         shapes = [p.batch_shape if isinstance(p, Distribution) else np.shape(p) for p in parts]
         return np.broadcast_shapes(*shapes) if any(shapes) else ()
 

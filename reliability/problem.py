@@ -53,7 +53,7 @@ def is_thread_safe(g: Margin) -> bool:
 
 
 @cache
-def _keep_freed_memory() -> None:
+def keep_freed_memory() -> None:
     """glibc returns memory to the system until it has seen one large block freed. Fetching it back
     for every chunk of samples can take a third of the time."""
     np.empty(2**21)
@@ -71,7 +71,7 @@ class Problem:
 
     @classmethod
     def single(cls, g: Margin, inputs: Joint, *, budget: float = np.inf) -> "Problem":
-        _keep_freed_memory()
+        keep_freed_memory()
         problem = cls(g, inputs, budget=budget)
         if inputs.batch_shape:
             raise ValueError("only form and sorm take a batch; give single numbers as parameters")

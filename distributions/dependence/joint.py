@@ -96,6 +96,17 @@ class Joint:
         """A copy with these variables changed or added, and the same correlations."""
         return Joint(self._marginals | variables, correlation=self._correlation)
 
+    def _without(self, name: str) -> Joint:
+        """The other variables, where this one has no correlations. Nothing is checked again."""
+        others = copy.copy(self)
+        others._marginals = {n: each for n, each in self._marginals.items() if n != name}
+        others._constants = {n: each for n, each in self._constants.items() if n != name}
+        others.names = tuple(others._marginals)
+        others.random_names = tuple(n for n in self.random_names if n != name)
+        if self._factor is not None:
+            others._factor = others._cholesky_factor()
+        return others
+
     def _values_at(self, u: Array) -> dict[str, Value]:
         """`from_standard` without its guards, for engines that call it on a few points."""
         if self._factor is not None:

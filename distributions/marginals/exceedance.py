@@ -21,12 +21,16 @@ def beta_of_exceedance(measure: str, values: ArrayLike) -> Array:
     return ndtri_exp(-(checked if measure == "frequency" else 1 / checked))
 
 
-@may_be_infinite
-def _interpolate(x: ArrayLike, known_x: Array, known_y: Array) -> Value:
+class _Polyline:
     """Linear interpolation that extends both end segments."""
-    slopes = (known_y[1:] - known_y[:-1]) / (known_x[1:] - known_x[:-1])
-    segment = known_x[1:-1].searchsorted(x)
-    return known_y[segment] + slopes[segment] * (np.asarray(x) - known_x[segment])
+
+    def __init__(self, x: Array, y: Array) -> None:
+        self._x, self._y, self._slopes = x, y, np.diff(y) / np.diff(x)
+
+    @may_be_infinite
+    def __call__(self, x: ArrayLike) -> Value:
+        segment = self._x[1:-1].searchsorted(x)
+        return self._y.take(segment) + self._slopes.take(segment) * (x - self._x.take(segment))
 
 
 class ExceedanceLine(Distribution):
@@ -62,12 +66,14 @@ class ExceedanceLine(Distribution):
         if wrong.any():
             low, high = self.levels[wrong.argmax() :][:2]
             raise ValueError(f"level {high:g} must be higher and rarer than level {low:g}")
+        self._level_at = _Polyline(self.betas, self.levels)
+        self._beta_at = _Polyline(self.levels, self.betas)
 
     def from_standard(self, u: ArrayLike) -> Value:
-        return _interpolate(u, self.betas, self.levels)
+        return self._level_at(u)
 
     def to_standard(self, x: ArrayLike) -> Value:
-        return _interpolate(x, self.levels, self.betas)
+        return self._beta_at(x)
 
     def _select(self, shape: tuple[int, ...], index: Array) -> Self:
         return self

@@ -35,7 +35,7 @@ def _digits(dimension: int, size: int) -> Array:
     digits = np.zeros((dimension, 1), dtype=np.uint16)
     for column in generator_columns(dimension)[: (size - 1).bit_length()]:
         digits = np.concatenate([digits, digits ^ column[:, None]], axis=1)
-    return digits[:, :size]
+    return digits[:, :size].astype(np.intp)
 
 
 @cache
@@ -45,5 +45,5 @@ def _normal_values() -> Array:
 
 def normal_nets(rng: np.random.Generator, dimension: int, size: int) -> Array:
     """As (dimension, NETS, size). Each net has its own digital shift, so they are independent."""
-    shifts = rng.integers(LARGEST_NET, size=(dimension, NETS, 1), dtype=np.uint16)
+    shifts = rng.integers(LARGEST_NET, size=(dimension, NETS, 1), dtype=np.intp)
     return _normal_values().take(_digits(dimension, size)[:, None] ^ shifts)

@@ -11,6 +11,7 @@ from distributions import Joint
 from distributions.parameters import Array, Value, require
 
 from ..options import generator
+from ..problem import keep_freed_memory
 from .estimates import Estimate
 from .ladder import Ladder, climb
 from .nets import LARGEST_NET, NETS
@@ -74,8 +75,8 @@ class Sampler(Generic[_Response]):
         require(not inputs.batch_shape, "give single numbers as parameters")
         correlated = any(load in pair for pair in inputs.correlation)
         require(not correlated, f"the load, {load}, must not be correlated with other variables")
-        others = {name: each for name, each in inputs.marginals.items() if name != load}
-        self.others = Joint(others, correlation=inputs.correlation)
+        keep_freed_memory()
+        self.others = inputs._without(load)
         self.load = inputs.marginals[load]
         self.dimension = len(self.others.random_names)
         self.model, self.budget, self.evaluations = model, budget, 0

@@ -19,7 +19,7 @@ from .strength import highest
 
 _EDGES = np.linspace(-8, 8, 161)
 CELLS, PRIOR_MASS = (_EDGES[1:] + _EDGES[:-1]) / 2, normal_mass(_EDGES)
-_NODES = np.array([-4.5, -3, -1.7, -0.8, 0, 0.8, 1.7, 3, 4.5])
+_NODES = np.array([-4, -1.65, -0.7, 0, 0.7, 1.65, 4])
 _NODES_WITH_RECORD = np.linspace(-4.5, 4.5, 25)  # a record bends the curve sharply
 _LARGEST_BETA = 38.0
 
@@ -117,7 +117,7 @@ def curves_of(
     """For each reading, scaled to agree with `pf`. Its direction may come from another design."""
     names, curves = sampled.sampler.others.random_names, []
     nodes = _NODES if sampled.case.evidence[piece].is_empty else _NODES_WITH_RECORD
-    net_size = max(net_size, sampled.sample.net_size // 4)
+    net_size = max(net_size, sampled.sample.net_size // 8)
     u = None
     for reading in readings:
         direction = np.array([reading.direction.get(name, 0.0) for name in names])

@@ -1,14 +1,29 @@
 """The same scenario under the other models of piping, each with its own priors."""
 
+import math
+from functools import partial
+
 from limitstates.margin import limits_passed
-from reliability import form
+from reliability import Result, form
+from reliability.levels.design_point import first_order
+from reliability.levels.sampler import Sampler
 
 from ..results.records import ModelComparison
 from ..study.priors import BEST_ESTIMATE
-from .case import Case
+from .case import LOAD, Case
 from .strength import Strength
 
 _COMPARED = ("design-formula", "full-solver", "sellmeijer-2011", "bligh")
+
+
+def _first_order(case: Case) -> Result:
+    """The ladder finds the design point sooner than FORM on the kinks of a tabulated line."""
+    found = None
+    if not (case.load_is_correlated or case.scenario.physics.is_costly):
+        model = partial(Strength, case.scenario.physics)
+        sampler = Sampler(model, case.inputs, LOAD, seed=case.seed, budget=math.inf)
+        found = first_order(sampler.ladder, case.g, case.inputs, LOAD)
+    return found or form(case.g, case.inputs, tolerance=0.01)
 
 
 def compare_models(case: Case) -> tuple[ModelComparison, ...]:
@@ -20,7 +35,7 @@ def compare_models(case: Case) -> tuple[ModelComparison, ...]:
             other = case.changed(model=model, mechanisms=("piping",), flood=None, has_years=False)
         except ValueError:  # the study does not give what this model needs
             continue
-        result = form(other.g, other.inputs, tolerance=0.01)
+        result = _first_order(other)
         assumed = [
             each.name
             for each in other.scenario.inputs

@@ -54,7 +54,7 @@ def _of_the_margin(case: Case, groups: dict[str, list[str]]) -> Indices:
 
 def _of_the_event(analysis: Analysis, groups: dict[str, list[str]]) -> Indices:
     case, sampled = analysis.case, analysis.sampled
-    size = 128 if case.scenario.physics.is_costly else 1024
+    size = 128 if case.scenario.physics.is_costly else 512
     if sampled is None:
         return failure_indices(
             case.g,

@@ -12,8 +12,6 @@ from limitstates.variables import VARIABLES
 
 from ..files.exceedance import read_exceedance_line
 from ..files.plausible_levels import doubts, doubts_of_sample
-from ..files.series import read_annual_maxima
-from ..files.soil import soil_samples
 from ..files.sources import Sources
 from .families import LOCATORS, allow_only, from_parameters
 from .inputs import Input, Origin
@@ -70,6 +68,8 @@ def _bounds(parameters: Mapping[str, Any]) -> dict[str, float]:
 
 
 def _fitted_extremes(parameters: Mapping[str, Any], sources: Sources) -> tuple[dict, str, tuple]:
+    from ..files.series import read_annual_maxima  # its many readers would slow every start
+
     allow_only(parameters, (*_SERIES_KEYS, "lower", "upper"), "a fit to a file")
     options = {key: parameters[key] for key in _SERIES_KEYS[1:] if key in parameters}
     require(options.get("year_start", 1) in range(1, 13), "year_start must be a month, 1 to 12")
@@ -105,6 +105,8 @@ def _fitted_sample(
     require(("file" in parameters) != ("values" in parameters), "give either values or a file")
     values, warnings = parameters.get("values", ()), []
     if "file" in parameters:
+        from ..files.soil import soil_samples
+
         table = soil_samples(sources, sources.locate(parameters["file"]), parameters.get("sheet"))
         require(name in table, f"sieve curves do not give {name}; list its values instead")
         table = table.dropna(subset=name)
