@@ -61,6 +61,12 @@ def _against_release(name: str, run: Run, goal: float) -> Row:
 PLAIN = Run("study")
 ROWS = [
     _against_release("Without a report", PLAIN, 2),
+    Row(
+        "The same in one process",
+        PLAIN._replace(options=("--no-report", "--workers", "1")),
+        PLAIN._replace(of_release=True),
+        2,
+    ),
     _against_release("6,000 sections, without a report", Run("many/study"), 2.5),
     _against_release("With its report", Run("study", ()), 3),
     _against_release("Planning, with one kind of test", Run("plan", command="plan"), 3),
@@ -102,7 +108,11 @@ def unpack_release(folder: Path) -> None:
     archive = subprocess.check_output(["git", "archive", RELEASE], cwd=CHECKOUT)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
-    subprocess.run([sys.executable, "-m", "compileall", "-q", folder], check=True)
+    for root in (folder, CHECKOUT):  # as an installation does
+        packages = [
+            root / name for name in ("distributions", "limitstates", "reliability", "studies")
+        ]
+        subprocess.run([sys.executable, "-m", "compileall", "-q", *packages], check=True)
 
 
 def measure(run: Run, folder: Path) -> tuple[float, float]:

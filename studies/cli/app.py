@@ -215,8 +215,11 @@ def soil(
 
 
 def main() -> None:
+    import os
     import sys
 
+    # Our matrices are small. BLAS threads would only wait for each other, and for the workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a Windows code page has no β or κ
             stream.reconfigure(errors="replace")

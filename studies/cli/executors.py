@@ -8,7 +8,9 @@ from contextlib import contextmanager
 
 from ..errors import StudyError
 from .cluster import cluster_at
-from .processes import WorkerProcesses
+from .processes import WorkerProcesses, can_fork
+
+_MOST_UNASKED, _SCENARIOS_A_WORKER = 8, 20
 
 
 def _quiet_models() -> None:
@@ -24,17 +26,26 @@ def _warn(sentence: str) -> None:
     warn([sentence])
 
 
+def _workers_worth_having(scenarios: int) -> int:
+    if not can_fork():
+        return 1
+    return min(len(os.sched_getaffinity(0)), _MOST_UNASKED, scenarios // _SCENARIOS_A_WORKER)
+
+
 @contextmanager
-def executor_for(workers: int | None, scheduler: str | None) -> Iterator[Executor | None]:
+def executor_for(
+    workers: int | None, scheduler: str | None, scenarios: int = 0
+) -> Iterator[Executor | None]:
+    """Unless the user says how many workers, a study of many `scenarios` uses the cores."""
     if workers and scheduler:
         raise StudyError("--workers and --scheduler: give only one")
     if scheduler:
         with cluster_at(scheduler, _warn) as executor:
             yield executor
-    elif workers and workers > 1:
+    elif (count := workers or _workers_worth_having(scenarios)) > 1:
         # The workers inherit this. Each running its own BLAS threads would only crowd the others.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        with WorkerProcesses(workers, _quiet_models) as processes:
+        with WorkerProcesses(count, _quiet_models, fork=workers is None) as processes:
             yield processes
         if processes.deaths:
             times = "once" if processes.deaths == 1 else f"{processes.deaths} times"
