@@ -43,15 +43,17 @@ def print_table(rows: Iterable[Mapping[str, Any]]) -> None:
     records = list(rows)
     cells = {name: [show(row[name], name) for row in records] for name in records[0]}
     cells = {name: texts for name, texts in cells.items() if set(texts) - {"–", ""}}
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    table, console = Table(box=box.SIMPLE_HEAD, pad_edge=False), _console()
+    is_tight = sum(len(name) + 3 for name in cells) > console.width
     for name in cells:
         wordy = any(isinstance(row[name], str) for row in records)
-        table.add_column(
-            name.replace("_", " "), justify="left" if wordy else "right", overflow="fold"
-        )
+        heading = name.replace("_", " ")
+        if is_tight:  # a word to a line, or rich would break them anywhere
+            heading = "\n".join(heading.replace("-", "- ").split())
+        table.add_column(heading, justify="left" if wordy else "right", overflow="fold")
     for texts in zip(*cells.values(), strict=True):
         table.add_row(*texts)
-    _console().print(table)
+    console.print(table)
 
 
 def inline_table(parameters: Mapping[str, Any]) -> str:

@@ -52,11 +52,14 @@ def _print_sections(result: StudyRecord) -> None:
     shown = worst_sections(result, _MOST_ROWS)
     heading = "verdict by own model" if is_contested(result) else "verdict"
     extra = {plan.name: plan.extra_seepage_length for plan in result.plan}
-    print_table(
-        _row(each, heading)
-        | ({"extra_seepage_length": extra.get(each.name)} if extra else _largest_influence(each))
-        for each in shown
-    )
+    rows = [_row(each, heading) for each in shown]
+    # Eighty characters hold one more column, which a flood has taken already.
+    for row, each in zip(rows, shown, strict=True):
+        if extra:
+            row["extra_seepage_length"] = extra.get(each.name)
+        elif result.stretch.instantaneous_pf is None:
+            row |= _largest_influence(each)
+    print_table(rows)
     if len(shown) < len(result.sections):
         say(f"These are the worst {len(shown)} of {len(result.sections):,}; the results have all.")
 
