@@ -83,7 +83,7 @@ def _print_plan(result: StudyRecord) -> None:
 def print_summary(result: StudyRecord) -> None:
     """The verdict comes first."""
     say(wording.headline(result), wording.figures_sentence(result), *wording.qualifications(result))
-    say("", " ".join([f"{result.name}.", *wording.where_sentences(result)]))
+    say("", " ".join([f"Study: {result.name}.", *wording.where_sentences(result)]))
     _print_sections(result)
     print_readings(result.provenance.readings, brief=True)
     print_cautions(cautions(result, name_of=str))  # as the study file names them

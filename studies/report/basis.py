@@ -34,7 +34,7 @@ def has_measured_priors(result: StudyRecord) -> bool:
 def why(result: StudyRecord) -> str:
     """The likeliest way in which the weakest section fails, which is its design point."""
     section = by_weight(result)[0]
-    point = section.governing.design_point
+    point = section.governing.geometry | section.governing.design_point
     water, ground = point.get("water_level"), point.get("exit_level")
     if result.method == _SEMI_PROBABILISTIC or not section.pf or water is None or ground is None:
         return ""

@@ -26,7 +26,7 @@ def looks_of(result: StudyRecord) -> dict[str | None, Look]:
         "undecided": Look("undecided", ORANGE, "D", (3, 1)),
         "fail": Look("fail", RED, "v", (1, 0.6)),
         "incomplete": Look("not computed", "black", "x", (1, 2)),
-        None: passed._replace(label="section"),
+        None: Look("section, with no requirement", GREY, "o"),
     }
 
 
