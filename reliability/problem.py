@@ -38,12 +38,12 @@ def _signature(g: Margin) -> tuple[dict[str, bool], bool]:
         return _read_signature(g)
 
 
-def accepted_names(g: Margin, names: tuple[str, ...]) -> tuple[str, ...]:
+def accepted_names(g: Margin, names: tuple[str, ...], called: str = "g") -> tuple[str, ...]:
     """The inputs that g takes. It may leave some out, but must not need others."""
     named, takes_any = _signature(g)
     for name, is_required in named.items():
         if is_required and name not in names:
-            raise ValueError(f"g needs {name!r}, but the inputs are {', '.join(names)}")
+            raise ValueError(f"{called} needs {name!r}, but the inputs are {', '.join(names)}")
     return names if takes_any else tuple(name for name in named if name in names)
 
 

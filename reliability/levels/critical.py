@@ -16,12 +16,21 @@ from distributions.parameters import Array, Value, finite, require
 
 from ..conditional.fragility import FragilityCurve
 from ..options import count, fraction, settle_seed
-from ..problem import LimitStateError, Margin, accepted_names
+from ..problem import LimitStateError, Margin
 from ..results import Result
 from ..sampling.estimates import missed_target
 from .design_point import first_order
 from .estimates import T95, Estimate, estimate, evidence, fragility_at
-from .root_search import Levels, RootSearch, trial_loads
+from .other_regions import with_every_region
+from .proposal import Proposal
+from .root_search import (
+    Levels,
+    RootSearch,
+    refuse_unseen_levels,
+    refuse_unseen_loads,
+    taking,
+    trial_loads,
+)
 from .sampler import Sample, Sampler
 
 METHOD = "critical-levels"
@@ -37,18 +46,19 @@ class SampledFragility(FragilityCurve):
     interval: tuple[Array, Array]
 
 
-def _taking(function: Callable[..., Value], values: Mapping[str, Value]) -> Value:
-    return function(**{name: values[name] for name in accepted_names(function, tuple(values))})
-
-
 class CriticalLevels:
     """What `critical_levels` returns. Each question draws more points if it needs them."""
 
     def __init__(
-        self, sampler: Sampler[Levels], target: float, point: Result | None, reach: Array | None
+        self,
+        sampler: Sampler[Levels],
+        proposal: Proposal,
+        target: float,
+        point: Result | None,
+        reach: Array | None,
     ) -> None:
         self._sampler, self._target, self._point, self._reach = sampler, target, point, reach
-        self._sample = sampler.draw()
+        self._sample = sampler.draw(proposal=proposal)
         self._likelihoods: tuple[Callable[..., Value], ...] = ()
 
     @property
@@ -76,6 +86,8 @@ class CriticalLevels:
 
         For a survived load of 4, that is `lambda critical_level: critical_level > 4`.
         """
+        if self._reach is not None:
+            refuse_unseen_levels(self._sample, self._reach, likelihood)
         updated = copy.copy(self)
         updated._likelihoods, updated._point = (*self._likelihoods, likelihood), None
         updated._improve(lambda sample: self._sampler.load.to_standard(sample.levels), self._target)
@@ -93,10 +105,7 @@ class CriticalLevels:
             warnings = [f"{'Every' if found.flipped else 'No'} sample fails under this load."]
         warnings += self._undefined(found)
         if self._reach is not None:
-            beyond = chosen.cdf(self._reach[0]) * (self.levels < self._reach[0]).any()
-            beyond += chosen.sf(self._reach[1]) * (self.levels > self._reach[1]).any()
-            if beyond > 0.01 * found.value:
-                warnings.append("The load passes the ends of the root search; widen the bounds.")
+            refuse_unseen_loads(self.levels, self.weights, self._reach, chosen, found.value)
         exact = not self._sampler.dimension
         return Result(
             method=METHOD,
@@ -141,7 +150,7 @@ class CriticalLevels:
         values = {**sample.response.values, "critical_level": sample.levels}
         product = np.ones(len(sample.levels))
         for likelihood in self._likelihoods:
-            product = product * _taking(likelihood, values)
+            product = product * taking(likelihood, values)
         require(np.isfinite(product) & (product >= 0), "a likelihood must be finite and 0 or more")
         return product
 
@@ -201,7 +210,8 @@ def critical_levels(
 
     `level` gives that value from the other inputs, by name. Without it a root search finds it
     between `bounds`, by default wherever the load can be, and a g that rises with the load raises
-    `LimitStateError`. Each level counts as one evaluation.
+    `LimitStateError`. A question that hangs on levels beyond them raises `ValueError`.
+    Each level counts as one evaluation.
     """
     target = fraction("target_cov", target_cov)
     budget = count("max_evaluations", max_evaluations, least=FEWEST_EVALUATIONS)
@@ -212,6 +222,9 @@ def critical_levels(
         trials = trial_loads(inputs.marginals[load], bounds)
         model, reach = RootSearch(g, inputs, load, trials), trials[[0, -1]]
     else:
-        model, reach = lambda values: Levels([_taking(level, values)], values), None
+        model, reach = lambda values: Levels([taking(level, values)], values), None
     sampler = Sampler(model, inputs, load, seed=settle_seed(seed), budget=budget)
-    return CriticalLevels(sampler, target, first_order(sampler.ladder, g, inputs, load), reach)
+    point = first_order(sampler.ladder, g, inputs, load)
+    return CriticalLevels(
+        sampler, with_every_region(sampler, g, inputs, load), target, point, reach
+    )

@@ -52,11 +52,14 @@ class Proposal:
     def aimed_at(self, u: Array, terms: list[Array]) -> "Proposal":
         """With half of the points around where each of these sums has its weight."""
         found = [u @ _flattened(each) for each in terms if each.any()]
-        if not found:
-            return self
-        shares = np.full(len(found), self.shares.sum() / len(found))
-        centres = np.vstack([found, self.centres])
-        return Proposal(centres, np.concatenate([shares, self.shares]), self.axes)
+        return self.joined(np.array(found)) if found else self
+
+    def joined(self, centres: Array) -> "Proposal":
+        """With half of the points around these rows."""
+        shares = np.full(len(centres), self.shares.sum() / len(centres))
+        return Proposal(
+            np.vstack([centres, self.centres]), np.concatenate([shares, self.shares]), self.axes
+        )
 
 
 def _flattened(terms: Array) -> Array:

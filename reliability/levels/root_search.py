@@ -1,6 +1,6 @@
 """The load at which a general g fails, point by point."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -8,14 +8,22 @@ import numpy as np
 from distributions import Distribution, Joint
 from distributions.parameters import Array, Value, finite, require
 
-from ..problem import LimitStateError, Margin, Problem
+from ..problem import LimitStateError, Margin, Problem, accepted_names
+from .sampler import Sample
 
 _STANDARD_TRIALS = np.array([-8, -4, -2, -1, 0, 1, 2, 3, 4, 5, 6.5, 9, 20])
+_TOLERATED = 0.01  # the share of an answer that may hang on levels beyond the search
+_NEGLIGIBLE = 1e-80
 
 
 class Levels(NamedTuple):
     parts: list[Value]
     values: Mapping[str, Value]
+
+
+def taking(function: Callable[..., Value], values: Mapping[str, Value]) -> Value:
+    names = accepted_names(function, tuple(values), called="the function")
+    return function(**{name: values[name] for name in names})
 
 
 def trial_loads(load: Distribution, bounds: tuple[float, float] | None) -> Array:
@@ -69,3 +77,33 @@ class RootSearch:
             )
             levels[inside] = np.where(found.success, found.x, np.nan)
         return Levels([np.where(np.isnan(margins).any(0), np.nan, levels)], values)
+
+
+def _beyond(what: str, reach: Array) -> str:
+    return (
+        f"{what} hangs on levels beyond the root search, which runs from {reach[0]:.6g} to "
+        f"{reach[1]:.6g}; give critical_levels wider bounds, or a function for the level"
+    )
+
+
+def refuse_unseen_loads(
+    levels: Array, weights: Array, reach: Array, load: Distribution, pf: float
+) -> None:
+    below = (weights * ((levels < reach[0]) & np.isfinite(levels))).mean() * load.cdf(reach[0])
+    above = (weights * (levels > reach[1])).mean() * load.sf(reach[1])
+    require(below + above <= max(_TOLERATED * pf, _NEGLIGIBLE), _beyond("this load's pf", reach))
+
+
+def refuse_unseen_levels(
+    sample: Sample[Levels], reach: Array, likelihood: Callable[..., Value]
+) -> None:
+    """Such a level could be anywhere further out, so the likelihood must not depend on where."""
+    outward = np.sign(sample.levels - sample.levels.clip(*reach))
+    distances = np.array([0, 0.1, 1, 10, 1e6])[:, None] * np.ptp(reach)
+    with np.errstate(all="ignore"):
+        found = [
+            sample.weights * taking(likelihood, {**sample.response.values, "critical_level": each})
+            for each in sample.levels + outward * distances
+        ]
+    doubt = np.nansum(np.fmax.reduce(found) - np.fmin.reduce(found))
+    require(doubt <= _TOLERATED * abs(np.nansum(found[0])), _beyond("the likelihood", reach))

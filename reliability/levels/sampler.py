@@ -80,7 +80,7 @@ class Sampler(Generic[_Response]):
         self.load = inputs.marginals[load]
         self.dimension = len(self.others.random_names)
         self.model, self.budget, self.evaluations = model, budget, 0
-        self._rng = generator(seed)
+        self.rng = generator(seed)
 
     def respond(self, u: Array) -> _Response:
         self.evaluations += u.shape[1]
@@ -102,7 +102,7 @@ class Sampler(Generic[_Response]):
     def draw(self, size: int = FIRST_NET, proposal: Proposal | None = None) -> Sample[_Response]:
         proposal = proposal or self.ladder.proposal
         if self.dimension:
-            u = proposal.draw(self._rng, size)
+            u = proposal.draw(self.rng, size)
             weights = proposal.weights(u, size)
         else:
             u, weights = np.zeros((0, NETS)), np.ones(NETS)

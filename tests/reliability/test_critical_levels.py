@@ -115,4 +115,34 @@ def test_a_missed_target_and_a_load_beyond_the_search_are_said():
     assert not short.converged
     assert "short of" in short.warnings[0]
     bounded = critical_levels(margin, LINEAR, load="s", bounds=(0, 4), seed=1)
-    assert "widen the bounds" in bounded.probability().warnings[-1]
+    with pytest.raises(ValueError, match="wider bounds"):
+        bounded.probability()
+
+
+def test_questions_about_levels_that_the_load_cannot_reach():
+    inputs = Joint({"r": Normal(mean=5, sd=1), "s": Uniform(lower=0, upper=3)})
+    narrow = critical_levels(lambda r, s: r - s, inputs, load="s", seed=1)
+    for likelihood in (
+        lambda critical_level: critical_level < 4,
+        lambda critical_level: critical_level > 4,
+    ):
+        with pytest.raises(ValueError, match="wider bounds"):
+            narrow.given(likelihood)
+    with pytest.raises(ValueError, match="wider bounds"):
+        narrow.probability(Normal(mean=4, sd=1))
+    assert narrow.given(lambda critical_level: critical_level > 2).evidence > 0.99
+    wide = critical_levels(lambda r, s: r - s, inputs, load="s", bounds=(-5, 15), seed=1)
+    assert within_error(wide.probability(Normal(mean=4, sd=1)), ndtr(-(0.5**0.5)))
+
+
+def test_several_regions_of_failure():
+    unit = Normal(mean=0, sd=1)
+    two = Joint({"a": unit, "b": unit, "s": Normal(mean=0, sd=0.5)})
+    pf = quad(lambda a: norm.pdf(a) * ndtr(-10 / np.hypot(a, 0.5)), -12, 12, points=[-3, 3])[0]
+    found = critical_levels(lambda a, b, s: 10 - a * b - s, two, load="s", seed=1)
+    assert within_error(found.probability(), pf)
+    ten = Joint({"s": Normal(mean=0, sd=0.3)} | {f"x{i}": unit for i in range(10)})
+    found = critical_levels(
+        lambda s, **x: 5 + np.min(list(x.values()), axis=0) - s, ten, load="s", seed=0
+    )
+    assert within_error(found.probability(), 10 * ndtr(-5 / np.hypot(1, 0.3)))
