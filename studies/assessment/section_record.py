@@ -36,10 +36,14 @@ def _scenarios(
 ) -> tuple[ScenarioResult, ...]:
     matters = explain or limit is None or piece.chance().pf > _WORTH_A_CHECK * limit
     checked = piece.governing if governs and matters else None
-    return tuple(
+    records = tuple(
         scenario_record(each, piece.index, explain=explain and governs, check=each is checked)
         for each in piece.analyses
     )
+    if piece.failed or not piece.analyses[0].case.has_record:
+        return records
+    pairs = zip(records, piece.weights(), strict=True)
+    return tuple(each.model_copy(update={"updated_weight": weight}) for each, weight in pairs)
 
 
 def _exit_point(

@@ -81,7 +81,7 @@ class SectionPage:
         columns += mechanisms if len(mechanisms) > 1 else []
         columns += [name for name in names if name.startswith("factor_of_safety")]
         if any(row["survival_probability"] != 1 for row in rows):
-            columns.insert(2, "survival_probability")
+            columns[2:2] = ["survival_probability", "updated_weight"]
         columns += (
             ["method", "cov"]
             if all(row["converged"] for row in rows)

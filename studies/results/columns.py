@@ -34,6 +34,7 @@ _COLUMNS = {
     "prior_pf": Column("pf before the record", _YEARLY),
     "instantaneous_pf": Column("Instantaneous pf", _YEARLY),
     "survival_probability": Column("Prior chance of the record"),
+    "updated_weight": Column("Weight after the record"),
     "calibrated_pf": Column("pf by the calibrated model", _YEARLY),
     "calibrated_beta": Column("β by the calibrated model"),
     "first_year_above": Column("First year above the limit"),

@@ -69,7 +69,8 @@ class ScenarioResult(WithFindings):
     """`error` says why a calculation failed; its pf is then null.
 
     `survival_probability` is the likelihood of the section's record, by which `weight` is
-    multiplied. Where that is 0 the scenario is ruled out, and keeps its pf from before.
+    multiplied; scaled to a sum of 1, that is `updated_weight`. Where it is 0 the scenario is ruled
+    out, and keeps its pf from before.
     """
 
     name: str
@@ -85,6 +86,7 @@ class ScenarioResult(WithFindings):
     alpha: dict[str, Maybe] = {}
     design_point: dict[str, Maybe] = {}
     survival_probability: Probability = 1.0
+    updated_weight: Probability | None = None
     assumed: tuple[str, ...] = ()
     unused: tuple[str, ...] = ()
     inputs: tuple[InputRecord, ...] = ()

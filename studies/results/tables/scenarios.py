@@ -33,7 +33,8 @@ def scenario_row(scenario: ScenarioResult) -> Row:
         "fast_path_error design_water_level",
     )
     safety = {f"factor_of_safety.{k}": v for k, v in scenario.factors_of_safety.items()}
-    later = "error prior_pf instantaneous_pf exit_type sobol_method sobol_validation_error"
+    later = "error prior_pf updated_weight instantaneous_pf exit_type "
+    later += "sobol_method sobol_validation_error"
     return own | safety | fields(scenario, later) | _mechanism_beta(scenario)
 
 
