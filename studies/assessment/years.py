@@ -14,7 +14,8 @@ from .sampling import Sampled
 from .semi_probabilistic import mechanism_betas
 
 _BIN = 0.1  # of the load's standard value, within which samples count as one
-_LONGEST_LINE = 20  # years over which a level that bends is taken as straight
+# Years over which a level that bends is taken as straight. A flood's is costly, and bends gently.
+_LONGEST_LINE, _LONGEST_FLOOD_LINE = 4, 20
 _NEGLIGIBLE = 1e-6
 
 
@@ -37,7 +38,8 @@ def _standard(case: Case, levels: Array) -> Array:
 
 def _binned(sampled: Sampled, piece: int, span: int) -> tuple[Array, Array]:
     """The weights of bins of samples that fare alike, and their levels with a row for each year."""
-    steps = 1 if sampled.strength.is_linear_in_time else -(-span // _LONGEST_LINE)
+    longest = _LONGEST_FLOOD_LINE if sampled.case.settings.flood else _LONGEST_LINE
+    steps = 1 if sampled.strength.is_linear_in_time else -(-span // longest)
     anchors = np.linspace(0, span, steps + 1).round().astype(int)
     levels = np.clip([sampled.levels(Question(int(each))) for each in anchors], -1e4, 1e4)
     ends = [sampled.case.load(t).to_standard(levels[row]) for t, row in ((0, 0), (span, -1))]
