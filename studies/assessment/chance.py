@@ -50,6 +50,10 @@ class Chance(NamedTuple):
             interval = min(self.interval[0] * factor, 1.0), min(self.interval[1] * factor, 1.0)
         return Chance.of(self.pf * factor, interval)
 
+    def moved_to(self, pf: float) -> "Chance":
+        """With an interval that is as wide, relatively. A pf of 0 has none to move, and stays."""
+        return self.scaled(pf / self.pf)._replace(pf=pf) if self.pf else self
+
 
 def beta_of(pf: float | None) -> float | None:
     return None if pf is None else float(-ndtri(pf))

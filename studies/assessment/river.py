@@ -23,12 +23,20 @@ _FEW_SCENARIOS = 30  # for which the fine grid costs nothing to speak of
 _LONGEST_SPAN = 25  # years between two at which the river is worked out
 _FRAGILITY_LOADS = np.arange(-1, 7.01, 0.25)
 _WIDER = 2  # as the ratio has a sampling error too, of about the same size
+_TABLE_ERROR = 0.01  # of the ratio, which no sample takes away
+_STEEP = 2  # the factor between values of the uplift factor up to which three of them do
 _SMALLEST_PF = 1e-15  # below this the grid ends, and the independent pf stands as a bound
 
 
 def grid_for(study: Study) -> Grid:
     few = sum(1 for _ in every_scenario(study.sections)) <= _FEW_SCENARIOS
     return Grid(fine=few or any(each.has_record for each in study.sections), resampled=few)
+
+
+def with_fine_uplift(study: Study) -> Grid:
+    """Its tables are seven times as large, which leaves less time for a larger sample."""
+    few = sum(1 for _ in every_scenario(study.sections)) <= _FEW_SCENARIOS / 7
+    return Grid(fine=grid_for(study).fine, resampled=few, fine_uplift=True)
 
 
 def anchor_years(study: Study) -> list[int]:
@@ -89,8 +97,10 @@ class River:
         found = independent.scaled(ratio)
         if found.interval is None or independent.interval is None:
             return found
-        low, high = (found.pf + _WIDER * (end - found.pf) for end in found.interval)
-        return found._replace(interval=(max(low, 0.0), min(high, independent.interval[1])))
+        least = _TABLE_ERROR * min(found.pf, 1 - found.pf)
+        down, up = (math.hypot(_WIDER * (end - found.pf), least) for end in found.interval)
+        high = min(found.pf + up, independent.interval[1])
+        return found._replace(interval=(max(found.pf - down, 0.0), high))
 
     def stretch(self, independent: Chance, question: Question = PRESENT) -> Chance:
         terms = self._sums[question]
@@ -109,6 +119,17 @@ class River:
         if independent.pf < _SMALLEST_PF or self.stretch(independent).pf > 0.98 * independent.pf:
             return 0.0
         return abs(-math.expm1(-self._sums[PRESENT].hazard) / independent.pf - 1)
+
+    @property
+    def hangs_on_uplift_factor(self) -> bool:
+        """Whether pf or the record changes too fast with it for three values of it."""
+        for question, terms in self._sums.items():
+            posterior = self._posterior(question)
+            for each in (posterior, posterior * self._failing(terms.log_safe)):
+                by_node = each.sum(0) / self.grid.weights.sum(0)
+                if (by_node[[0, -1]] > _STEEP * by_node[1]).any():
+                    return True
+        return False
 
     @property
     def survival_probability(self) -> float:

@@ -17,7 +17,7 @@ from .sampling import Sampled, likelihood_of
 from .strength import Strength, Values, highest
 
 _LOWEST, _HIGHEST = -5.0, 9.0  # of the load's standard value
-_UPLIFT_NODES, _UPLIFT_WEIGHTS = np.sqrt(3) * np.array([-1, 0, 1]), np.array([1, 4, 1]) / 6
+_HERMITE_NODES, _HERMITE_WEIGHTS = np.sqrt(3) * np.array([-1, 0, 1]), np.array([1, 4, 1]) / 6
 _FLOOD_NODES = np.array([-2.5, -0.5, 1.5])
 
 
@@ -26,20 +26,26 @@ class Grid:
     """Arrays on it have an axis for the piping factor, the uplift factor and the load.
 
     A fine one is for a record, which cuts sharp edges into the tables. With few scenarios there is
-    time for a larger sample as well.
+    time for a larger sample as well. Three values of the uplift factor do unless much hangs on it.
     """
 
     fine: bool
     resampled: bool
+    fine_uplift: bool = False
 
     @cached_property
     def piping_nodes(self) -> Array:
         return np.arange(-6.5, 5.6, 0.5) if self.fine else np.arange(-5.5, 3.6, 1.0)
 
     @cached_property
+    def uplift_nodes(self) -> Array:
+        return np.arange(-5, 5.6, 0.5) if self.fine_uplift else _HERMITE_NODES
+
+    @cached_property
     def weights(self) -> Array:
-        density = np.exp(-0.5 * self.piping_nodes**2)
-        return np.outer(density / density.sum(), _UPLIFT_WEIGHTS)
+        piping, uplift = (np.exp(-0.5 * u**2) for u in (self.piping_nodes, self.uplift_nodes))
+        density = np.outer(piping, uplift if self.fine_uplift else _HERMITE_WEIGHTS)
+        return density / density.sum()
 
     @property
     def step(self) -> float:
@@ -83,7 +89,7 @@ def _factors(sampled: Sampled, nodes: Sequence[Array]) -> dict[str, Array]:
 
 
 def _levels(sampled: Sampled, strength: Strength, grid: Grid, years_on: int, flood: bool) -> Values:
-    factors = _factors(sampled, [grid.piping_nodes, _UPLIFT_NODES])
+    factors = _factors(sampled, [grid.piping_nodes, grid.uplift_nodes])
     levels = strength.levels(years_on, flood=False, factors=factors)
     if not flood or strength.physics.flood is None:
         return levels

@@ -44,6 +44,7 @@ class Outcome:
     name: str
     complete: bool
     chances: Mapping[Question, Chance]
+    cross_section_pf: float
     record: SectionResult | None = None
     annual_hazard: Array | None = None
     river: Mapping[Question, Terms] = field(default_factory=dict)
@@ -91,7 +92,8 @@ def _outcome(task: Task, pieces: Pieces, *, unexplained: bool = False) -> Outcom
     if task.grid is not None and complete:
         river = river_terms(pieces, task.grid, task.river_questions)
     chances = {question: pieces.chance(question) for question in questions_of(settings, section)}
-    return Outcome(section.name, complete, chances, record, hazard, river, unexplained)
+    own = pieces.cross_section().chance().pf
+    return Outcome(section.name, complete, chances, own, record, hazard, river, unexplained)
 
 
 def lost_section(task: Task, reason: str, *, unexplained: bool = False) -> Outcome:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtr
 
 from limitstates.arrays import Array
 
@@ -17,11 +16,12 @@ from .case import LOAD, PRESENT, Question
 from .chance import Chance, any_fails
 from .evidence import evidence_at
 from .requirement import limits_of
-from .river import River, anchor_years, grid_for, river_questions
+from .river import River, anchor_years, grid_for, river_questions, with_fine_uplift
+from .river_tables import Grid
 from .section import Depth, Outcome, Task, assess_section, lost_section
 from .tasks import Progress, run_tasks
 
-_BATCH = 128  # sections whose tables are in memory at once
+_BATCH, _FINE_BATCH = 128, 16  # sections whose tables are in memory at once
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,15 @@ class Stretch:
             return None
         found = self.river.stretch(self.independent())
         if found.pf > (most := self._chance_to_pass_the_record()):
-            found = found.scaled(most / found.pf)._replace(pf=most)
-        return found
+            return found.moved_to(most)
+        least = max(self._least.values())
+        return found.moved_to(least) if 0 < found.pf < least else found
+
+    @cached_property
+    def _least(self) -> dict[str, float]:
+        """No section is safer than its cross-section, unless records elsewhere speak for it."""
+        has_record = any(section.has_record for section in self.study.sections)
+        return {each.name: 0.0 if has_record else each.cross_section_pf for each in self.outcomes}
 
     @cached_property
     def shared_sections(self) -> dict[str, Chance]:
@@ -60,7 +67,7 @@ class Stretch:
         most = self.shared.pf
         found = self.river.sections({each.name: each.chances[PRESENT] for each in self.outcomes})
         return {
-            name: each.scaled(most / each.pf)._replace(pf=most) if each.pf > most else each
+            name: each.moved_to(min(max(each.pf, self._least[name]), most))
             for name, each in found.items()
         }
 
@@ -93,55 +100,73 @@ class Stretch:
             return None
         hazards = np.array([each.annual_hazard for each in self.outcomes])
         hazard = np.sort(hazards, axis=0).sum(0)
+        if self.is_shared:
+            hazard = hazard * self._sharing(hazard, present)
+            if (np.diff(hazards) >= 0).all():  # so that the tables' noise makes no dip
+                hazard = np.maximum.accumulate(hazard)
         annual = -np.expm1(-hazard)
-        if self.is_shared and self.river is not None:
-            anchors = anchor_years(self.study)
-            apart = (Chance(annual[t], hazard[t]) for t in anchors)
-            betas = [
-                self.river.stretch(each, Question(t)).beta
-                for t, each in zip(anchors, apart, strict=True)
-            ]
-            known = np.clip([present.beta, *betas[1:]], -40, 40)
-            if (np.diff(hazards[:, anchors]) >= 0).all():  # so that the tables' noise makes no dip
-                known = np.minimum.accumulate(known)
-            annual = np.minimum(ndtr(-np.interp(np.arange(len(annual)), anchors, known)), annual)
         annual[0] = present.pf
         return annual
 
+    def _sharing(self, hazard: Array, present: Chance) -> Array:
+        """The shared hazard over this independent one. Unlike either, it changes slowly."""
+        assert self.river is not None
+        anchors = anchor_years(self.study)
+        apart = {t: Chance(-np.expm1(-hazard[t]), hazard[t]) for t in anchors[1:]}
+        later = [self.river.stretch(each, Question(t)).hazard for t, each in apart.items()]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            logs = np.log([present.hazard, *later] / hazard[anchors])
+        known = np.where(np.isfinite(logs), np.minimum(logs, 0), 0)
+        return np.exp(np.interp(np.arange(len(hazard)), anchors, known))
+
 
 def _batches(
-    tasks: list[Task], executor: Executor | None, progress: Progress | None
+    tasks: list[Task], size: int, executor: Executor | None, progress: Progress | None
 ) -> Iterator[Outcome]:
-    for begin in range(0, len(tasks), _BATCH):
+    for begin in range(0, len(tasks), size):
 
         def report(done: int, total: int, begin: int = begin) -> None:
             if progress:
                 progress(begin + done, len(tasks))
 
         yield from run_tasks(
-            assess_section, lost_section, tasks[begin : begin + _BATCH], executor, report
+            assess_section, lost_section, tasks[begin : begin + size], executor, report
         )
 
 
-def assess_stretch(
-    study: Study, depth: Depth, executor: Executor | None = None, progress: Progress | None = None
+def _assess_on(
+    grid: Grid | None,
+    study: Study,
+    depth: Depth,
+    executor: Executor | None,
+    progress: Progress | None,
 ) -> Stretch:
-    settings, river = study.settings, None
-    wanted = settings.method != SEMI_PROBABILISTIC and (
-        depth != "bare" or settings.assembly == "shared"
-    )
-    if wanted and why_not_shared(settings, study.sections) is None:
-        river = River(grid_for(study))
+    river = River(grid) if grid else None
     limit, questions = limits_of(study).cross_section, river_questions(study)
     # In the order of their names, so that the order in the study cannot change a digit.
     tasks = [
-        Task(settings, section, limit, depth, river.grid if river else None, questions)
+        Task(study.settings, section, limit, depth, grid, questions)
         for section in sorted(study.sections, key=lambda section: section.name)
     ]
-    outcomes = {}
-    for outcome in _batches(tasks, executor, progress):
+    size, outcomes = _FINE_BATCH if grid and grid.fine_uplift else _BATCH, {}
+    for outcome in _batches(tasks, size, executor, progress):
         if river is not None and outcome.complete:
             river.add(outcome.name, outcome.river)
         outcomes[outcome.name] = replace(outcome, river={})
     ordered = [outcomes[section.name] for section in study.sections]
     return Stretch(study, ordered, river if all(each.complete for each in ordered) else None)
+
+
+def assess_stretch(
+    study: Study, depth: Depth, executor: Executor | None = None, progress: Progress | None = None
+) -> Stretch:
+    settings = study.settings
+    wanted = settings.method != SEMI_PROBABILISTIC and (
+        depth != "bare" or settings.assembly == "shared"
+    )
+    shares = wanted and why_not_shared(settings, study.sections) is None
+    stretch = _assess_on(grid_for(study) if shares else None, study, depth, executor, progress)
+    if stretch.river is not None and stretch.river.hangs_on_uplift_factor:
+        again = _assess_on(with_fine_uplift(study), study, "bare", executor, progress)
+        return replace(stretch, river=again.river)
+    return stretch

@@ -55,9 +55,7 @@ def stretch_record(stretch: Stretch, calibrated: Calibrated | None) -> StretchRe
     years = () if annual is None else enumerate(annual.tolist(), start)
     at_least = chance.pf if chance else independent.pf
     if chance is None and settings.assembly == "shared":  # which the independent pf is no bound of
-        at_least = max(
-            each.record.cross_section_pf or 0.0 for each in stretch.outcomes if each.record
-        )
+        at_least = max(each.cross_section_pf for each in stretch.outcomes)
     return StretchResult(
         status="complete" if chance else "incomplete",
         length=math.fsum(section.length for section in study.sections),

@@ -119,7 +119,8 @@ def test_what_is_seen_holds_for_one_piece_and_the_worse_piece_decides(write):
     (section,) = quick(write(long)).sections
     assert section.cross_section_pf == pytest.approx(3.801e-3, rel=0.03)
     assert section.pf == pytest.approx(3.801e-3 + 2 * 3.106e-3, rel=0.03)
-    low = '{ kind = "head", water_level = 2.2, head = 1.7, sd = 0.02 }, { kind = "no-boil", water_level = 1 }'
+    low = '{ kind = "head", water_level = 2.2, head = 1.7, sd = 0.02 }, '
+    low += '{ kind = "no-boil", water_level = 1 }'
     (section,) = quick(write(long.replace(BOIL, low))).sections
     assert section.cross_section_pf >= 0.97 * 3.106e-3
 
@@ -159,7 +160,8 @@ def test_a_scenario_that_cannot_have_survived_gets_no_weight(write):
 
 @pytest.mark.parametrize("method", ["auto", "form", "importance-sampling", "subset", "monte-carlo"])
 def test_alpha_keeps_its_sign_after_a_survived_level(write, method):
-    text = f"survived_level = 4.2\n{RULE}[sampling]\ntarget_cov = 0.2\n[[sections]]\nname = 'A'\nlength = 300"
+    text = f"survived_level = 4.2\n{RULE}[sampling]\ntarget_cov = 0.2\n"
+    text += "[[sections]]\nname = 'A'\nlength = 300"
     found = only_scenario(quick(write(text), method=method))
     assert found.alpha["seepage_length"] > 0.1
     assert found.alpha["permeability_ratio"] < -0.1
@@ -174,3 +176,60 @@ def test_a_section_that_surely_fails_has_a_beta(write):
     assert ndtr(section.beta) == pytest.approx(
         ndtr(section.cross_section_beta) ** 27, rel=1e-6, abs=0
     )
+
+
+LIFTING = """
+model = "bligh"
+mechanisms = ["uplift", "piping"]
+assembly = "shared"
+survived_level = 4.4
+length_effect = { sensitive_fraction = 1, independent_length = 300 }
+[variables]
+seepage_length = 5
+model_factor = 1
+exit_level = 0
+cover_thickness = { distribution = "normal", mean = 5, sd = 0.3 }
+cover_unit_weight = 16
+water_unit_weight = 10
+response_factor = 0.6
+uplift_model_factor = { distribution = "normal", mean = 1, sd = 0.1 }
+water_level = { distribution = "gumbel", location = 2.45, scale = 0.35 }
+[[sections]]
+name = "A"
+length = 6000
+"""
+
+
+def test_a_record_that_is_evidence_on_the_uplift_factor(write):
+    """The cover lifts at its thickness times that factor, and the pipe is no obstacle."""
+    u, levels = np.linspace(-6, 6, 241), np.linspace(4.4, 9, 2001)
+    density = np.exp(-(u**2) / 2)
+    holds = density / density.sum() @ ndtr((5 - levels / (1 + 0.1 * u[:, None])) / 0.3) ** 20
+    pf = np.trapezoid((1 - holds / holds[0]) * gumbel_r(2.45, 0.35).pdf(levels), levels)
+    stretch = quick(write(LIFTING)).stretch
+    assert (stretch.pf, stretch.survival_probability) == pytest.approx((pf, holds[0]), rel=0.02)
+
+
+def test_without_uncertain_soil_the_river_finds_the_weakest_section(write):
+    text = replaced(LIFTING, cover_thickness=4.5, uplift_model_factor=1)
+    result = quick(write(text.replace("survived_level = 4.4", "")))
+    pf = gumbel_r(2.45, 0.35).sf(4.5)
+    assert result.stretch.pf >= result.sections[0].pf >= result.sections[0].cross_section_pf
+    assert result.stretch.interval[0] < pf < result.stretch.interval[1] < 1.05 * pf
+
+
+def test_the_weights_after_the_record_give_the_cross_section(write):
+    scenarios = """
+[[sections.scenarios]]
+name = "Thick"
+weight = 0.3
+[[sections.scenarios]]
+name = "Thin"
+weight = 0.7
+variables.cover_thickness = { distribution = "normal", mean = 4, sd = 0.3 }
+"""
+    (section,) = quick(write(LIFTING.replace('"shared"', '"independent"') + scenarios)).sections
+    thick, thin = section.scenarios
+    assert thick.weight == 0.3 < 0.5 < thick.updated_weight
+    mixed = thick.updated_weight * thick.pf + thin.updated_weight * thin.pf
+    assert mixed == pytest.approx(section.cross_section_pf)

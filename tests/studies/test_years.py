@@ -100,3 +100,26 @@ def test_pf_never_falls_under_a_rising_load(write, rise, length, assembly, recor
         assert (np.diff(series) >= -1e-9 * series[1:]).all()
     assert (annual <= lifetime).all()
     assert (lifetime <= annual.cumsum() * (1 + 1e-9)).all()
+
+
+def test_a_shared_river_that_outgrows_the_record_between_two_worked_years(write):
+    """Nothing can fail before 2038, when the highest flood first passes the survived level."""
+    text = """
+model = "bligh"
+assembly = "shared"
+survived_level = 3.7
+years = { start = 2025, end = 2075 }
+[variables]
+seepage_length = { distribution = "lognormal", mean = 90, cov = 0.15 }
+model_factor = 1
+exit_level = 0
+water_level = { distribution = "gumbel", location = 2.45, scale = 0.35, upper = 3.6 }
+water_level_rise = 0.008
+[[sections]]
+name = "A"
+length = 3000
+"""
+    result = quick(write(text))
+    pairs = zip(result.stretch.years, result.sections[0].years, strict=True)
+    assert all(shared.pf >= own.cross_section_pf for shared, own in pairs)
+    assert result.stretch.years[12].pf == 0 < result.stretch.years[14].pf
