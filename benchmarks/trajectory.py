@@ -1,7 +1,8 @@
 """A real trajectory, against release 1.0.0 and against itself.
 
-`python -m benchmarks.trajectory FOLDER [WORD ...]`, with the study of 38-1 in FOLDER. Words keep only
-the rows that have one of them in their name. It needs Linux, git and this repository's history.
+`python -m benchmarks.trajectory FOLDER [WORD ...]`, with the study of 38-1 in FOLDER. Words keep
+only the rows that have one of them in their name. It needs Linux, git and this repository's
+history.
 """
 
 import io
@@ -133,7 +134,8 @@ def report(row: Row, folder: Path) -> None:
     print_row(
         row.name,
         f"{duration(ours)}, {memory:.0f} MB",
-        f"{'1.0.0' if row.other.of_release else 'the plain run'}: {duration(other)}, {other_memory:.0f} MB",
+        f"{'1.0.0' if row.other.of_release else 'the plain run'}: "
+        f"{duration(other)}, {other_memory:.0f} MB",
         ratio if met else f"{ratio} (missed)",
         f"{goal} {row.goal:g}",
     )

@@ -40,7 +40,8 @@ def test_the_general_engines_take_a_flood(write):
     "table",
     [
         "time [h],level\n0,0.5\n12,3\n20,2.8\n40,0.5\n",
-        "time,level [cm]\n2001-02-01 00:00,50\n2001-02-01 12:00,300\n2001-02-01 20:00,280\n2001-02-02 16:00,50\n",
+        "time,level [cm]\n2001-02-01 00:00,50\n2001-02-01 12:00,300\n"
+        "2001-02-01 20:00,280\n2001-02-02 16:00,50\n",
     ],
 )
 def test_a_hydrograph(write, table):

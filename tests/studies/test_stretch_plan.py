@@ -121,7 +121,8 @@ def test_no_measure_that_suffices_is_said(write):
 
 def test_measures_move_the_bounds_too(write):
     def bounded(mean, reach):
-        return f'{{ distribution = "normal", mean = {mean}, sd = {reach}, lower = {mean - reach}, upper = {mean + reach} }}'
+        bounds = f"lower = {mean - reach}, upper = {mean + reach}"
+        return f'{{ distribution = "normal", mean = {mean}, sd = {reach}, {bounds} }}'
 
     text = replaced(
         RULE + PLAIN[PLAIN.index("[[") :], seepage_length=bounded(70, 8), exit_level=bounded(0, 0.1)
