@@ -4,38 +4,16 @@ import platform
 from concurrent.futures import Executor
 from datetime import UTC, datetime
 
-from limitstates.catalogue import MODELS
-
 from ..errors import StudyError
-from ..results.records import ModelRecord, Provenance
+from ..results.records import Provenance
 from ..results.result import StudyResult
-from ..study.study import Study, every_scenario
+from ..study.study import Study
 from ..versions import version_of
 from .calibrated import calibrated_check
+from .equations import equations_of
 from .stretch import assess_stretch
 from .stretch_record import section_records, stretch_findings, stretch_record
 from .tasks import Progress
-
-
-def _equations(study: Study) -> list[ModelRecord]:
-    records = []
-    in_use = dict.fromkeys(each.physics for each in every_scenario(study.sections))
-    models = ((name, state.model) for each in in_use for name, state in each.states.items())
-    for mechanism, name in dict.fromkeys(models):
-        model = MODELS[name]
-        resistance = f"{model.factor} · Hc" if model.factor else "Hc"
-        credit = f" − {model.cover_credit:g} · cover_thickness" if model.cover_credit else ""
-        records.append(
-            ModelRecord(
-                mechanism=mechanism,
-                model=name,
-                source=model.source,
-                equation=f"g = {resistance} − (water_level − exit_level{credit})\n{model.equation}",
-                limits=tuple(limit.message for limit in model.limits),
-                note=model.note,
-            )
-        )
-    return records
 
 
 def _provenance(study: Study) -> Provenance:
@@ -83,7 +61,7 @@ def run_study(
         stretch=record,
         findings=(*study.reading.findings, *stretch_findings(stretch, record, sections)),
         sections=sections,
-        equations=tuple(_equations(study)),
+        equations=equations_of(study),
         map=study.lines,
         provenance=_provenance(study),
     )
