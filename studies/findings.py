@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, model_validator
 
 from .display import with_unit
 
@@ -118,7 +118,7 @@ _KINDS = {
     ),
     "no-record": _Kind(
         "warning",
-        "At this pf a breach is expected about once in {years:.0f} years. If the dike has stood "
+        "At this pf a breach is expected about once in {years:.1f} years. If the dike has stood "
         "for decades, give the highest level that it survived as survived_level.",
     ),
     "sum-fails": _Kind(
@@ -147,7 +147,7 @@ _KINDS = {
         "lower bound. Give its model_factor and failure_probability.",
     ),
     "plan-failed": _Kind("critical", "The plan failed: {detail}"),
-    "out-of-reach": _Kind("warning", "No seepage length meets the requirement."),
+    "out-of-reach": _Kind("warning", "No seepage length is enough to reach the required pf."),
     "worthless-test": _Kind(
         "note", "The model does not use {variables}, so testing it is worthless."
     ),
@@ -162,7 +162,7 @@ _KINDS = {
     ),
     "plan-uncalibrated": _Kind(
         "critical",
-        "The plan meets the requirement by the study's own model only: by the calibrated model pf "
+        "The plan is enough by the study's own model only: by the calibrated model pf "
         'would still be {pf:.2e}. Plan with priors = "measured".',
     ),
 }
@@ -179,6 +179,12 @@ class Finding(BaseModel):
     detail: str = ""
     variables: tuple[str, ...] = ()
     numbers: dict[str, float] = {}
+
+    @model_validator(mode="after")
+    def _is_known(self) -> "Finding":
+        if self.kind not in _KINDS:
+            raise ValueError(f"{self.kind!r} is no kind of finding that this release knows")
+        return self
 
     @property
     def badness(self) -> float:
