@@ -39,7 +39,12 @@ Explain = Annotated[
         "other models.",
     ),
 ]
-Workers = Annotated[int | None, Option(min=1, max=61, help="The number of local processes.")]
+Workers = Annotated[
+    int | None,
+    Option(
+        min=1, max=61, help="The number of local processes. A large study uses several unasked."
+    ),
+]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="A dask.distributed scheduler.")]
 MapFile = Annotated[
     Path | None,
@@ -122,7 +127,7 @@ def _assess(
 ) -> None:
     from . import assess
 
-    assess.assess(
+    result = assess.assess(
         assess.load(study, map_file, model=model, method=method, seed=seed),
         out or Path(f"{study.stem}-results"),
         with_plan=context.info_name == "plan",
@@ -131,6 +136,7 @@ def _assess(
         workers=workers,
         scheduler=scheduler,
     )
+    assess.conclude(result)
 
 
 app.command("run", help="Compute a study, and write its results and report.")(_assess)

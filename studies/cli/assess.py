@@ -12,6 +12,7 @@ from ..findings import distinct, finding
 from ..planning.plan import plan_study
 from ..report.write import write_results
 from ..results.cautions import Located, summarised
+from ..results.result import StudyResult
 from ..results.wording import headline
 from ..study.load import load_study
 from ..study.study import Study, every_scenario
@@ -71,9 +72,10 @@ def assess(
     explain: bool = True,
     workers: int | None = None,
     scheduler: str | None = None,
-) -> None:
+) -> StudyResult:
     check_writable(out)
-    with executor_for(workers, scheduler) as executor:
+    scenarios = sum(1 for _ in every_scenario(study.sections))
+    with executor_for(workers, scheduler, scenarios) as executor:
         with progress_bar() as progress:
             result = (plan_study if with_plan else run_study)(
                 study, explain=explain, executor=executor, progress=progress
@@ -83,6 +85,11 @@ def assess(
     say(f"Written: {out / ('report.html' if report else 'results.json')}")
     if result.stretch_plan and result.stretch_plan.reinforced_files:
         say(f"The stretch after the works: {out / 'reinforced' / 'study.toml'}")
+    return result
+
+
+def conclude(result: StudyResult) -> None:
+    """The verdict comes last, where it stays in sight."""
     say(headline(result))
     if not result.complete:
         raise typer.Exit(1)

@@ -18,9 +18,9 @@ def write_template(path: Path) -> None:
 
 
 def run_demo(out: Path) -> None:
-    from .assess import assess, load
+    from .assess import assess, conclude, load
 
-    assess(load(_EXAMPLES / "demo" / "study.toml", None), out, with_plan=True)
+    result = assess(load(_EXAMPLES / "demo" / "study.toml", None), out, with_plan=True)
     copies = {file.name: file for file in (_EXAMPLES / "demo").iterdir() if file.is_file()}
     # A copy that the user has edited stays as it is.
     new = {
@@ -28,3 +28,4 @@ def run_demo(out: Path) -> None:
     }
     write_files(out / "study", new)
     say(f"The study's files, to try changes on: {out / 'study'}")
+    conclude(result)

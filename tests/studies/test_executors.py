@@ -7,14 +7,15 @@ import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from multiprocessing import active_children, get_context
+from pathlib import Path
 
 import pytest
 
-from studies import load_study, run_study
+from studies import load_results, load_study, run_study
 from studies.assessment.tasks import run_tasks
 from studies.cli.executors import executor_for
 from studies.cli.processes import WorkerProcesses
-from tests.studies.helpers import DEMO, stored
+from tests.studies.helpers import DEMO, SOIL, stored
 from tests.studies.worker_tasks import die_at, reason, square_slowly
 
 STUDY = DEMO / "study.toml"
@@ -36,6 +37,27 @@ def test_worker_processes_give_the_same_numbers(demo, sandboil, tmp_path):
         == 0
     )
     assert stored(tmp_path / "out")["sections"] == stored(demo.folder)["sections"]
+
+
+def test_a_large_study_uses_the_cores_unasked_with_the_same_numbers(write, tmp_path):
+    """In a process of its own, as the tests' threads forbid a fork."""
+    sections = (f"[[sections]]\nname = 'S{n}'\nlength = {100 + n}\n" for n in range(40))
+    study = write(SOIL + "".join(sections))
+    command = [
+        sys.executable,
+        "-m",
+        "studies",
+        "run",
+        study,
+        "--no-report",
+        "--out",
+        tmp_path / "o",
+    ]
+    subprocess.run(command, check=True, capture_output=True, cwd=Path(__file__).parents[2])
+    assert (
+        load_results(tmp_path / "o").sections
+        == run_study(load_study(study), explain=False).sections
+    )
 
 
 def test_a_broken_pool_leaves_the_result_incomplete():
