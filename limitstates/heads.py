@@ -60,4 +60,7 @@ def solve_piping(
     values: Mapping[str, Value] = state._prepare(variables, levels=False)
     if any(np.ndim(value) for value in values.values()):
         raise ValueError("solve_piping takes single numbers; critical_head takes arrays")
-    return PipingSolution(as_isotropic(find_model(model), values), boil=boil, panels=panels)
+    values = as_isotropic(find_model(model), values)
+    if model == "full-solver":  # a foreland needs the thickness, but this aquifer has no base
+        values = {name: value for name, value in values.items() if name != "aquifer_thickness"}
+    return PipingSolution(values, boil=boil, panels=panels)

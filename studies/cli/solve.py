@@ -17,12 +17,14 @@ from ..report.plots import single
 from ..report.plots.canvas import save, styled
 from ..study.keys import Solver
 from ..study.load import load_study
+from ..study.physics import Physics
 from ..study.step2_read_variables import entries_from_toml
 from ..study.step4_build_distributions import build_input
 from .console import print_table, say
 
 _Item = TypeVar("_Item")
 
+_PLAIN = Physics("full-solver", ("piping",), Solver())
 _LABORATORY = {
     "seepage_length": 0.8,
     "grain_size": 2e-4,
@@ -44,7 +46,7 @@ def _pick(kind: str, wanted: str | None, items: dict[str, _Item]) -> _Item:
 
 def _from_study(
     path: Path, section: str | None, scenario: str | None
-) -> tuple[dict[str, float], Solver]:
+) -> tuple[dict[str, float], Physics]:
     study = load_study(path)
     chosen = _pick("section", section, {each.name: each for each in study.sections})
     point = chosen.cross_sections[0]
@@ -52,15 +54,11 @@ def _from_study(
     case = _pick("scenario", scenario, {each.scenario.name: each for each in cases})
     where = chosen.name if point.name is None else f"{chosen.name}, exit point {point.name}"
     say(f"Section {where}, scenario {case.scenario.name}: medians, at the design level.")
-    # The measured constants hold for every model, whereas each has a model factor of its own.
-    constants = (
-        ("reference_bedding_angle", "drag_factor") if study.settings.priors == "measured" else ()
-    )
-    given = (
-        each for each in case.scenario.inputs if each.origin != "assumed" or each.name in constants
-    )
+    if study.settings.flood:
+        say("The [flood] is left out: these are the heads for water that stays.")
+    given = (each for each in case.scenario.inputs if each.origin != "assumed")
     values = {each.name: float(each.distribution.median) for each in given}
-    return values | {"water_level": case.design_water_level()}, study.settings.solver
+    return values | {"water_level": case.design_water_level()}, case.scenario.physics
 
 
 def _from_options(assignments: Sequence[str]) -> dict[str, float]:
@@ -88,13 +86,13 @@ def solve_case(
     changes, problems = _from_options(assignments), Problems()
     if study is None and (section or scenario):
         raise StudyError("--section and --scenario: need a study; give its file")
-    given, solver = _from_study(study, section, scenario) if study else ({}, Solver())
+    given, physics = _from_study(study, section, scenario) if study else ({}, _PLAIN)
     for group in (PERMEABILITIES, BEDDING_ANGLES):
         if changes.keys() & set(group):
             given = {name: value for name, value in given.items() if name not in group}
     given = given | changes or _LABORATORY
     with problems.at("--set"):
-        comparison = solve_all(given, solver)
+        comparison = solve_all(given, physics)
     problems.raise_if_any()
     say(f"Given: {_listing(given)}", f"Assumed: {_listing(comparison.assumed) or 'nothing'}")
     print_table(
@@ -110,7 +108,7 @@ def solve_case(
     if solved:
         with styled():
             files = {
-                "head.png": save(single.head_curves(solved, given["seepage_length"]), "png"),
+                "head.png": save(single.head_curves(solved, comparison.length), "png"),
                 "profiles.png": save(single.profiles(solved), "png"),
             }
         write_files(out, files)
