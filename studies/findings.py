@@ -31,6 +31,13 @@ _KINDS = {
         "is {gap:.3g} m {subject} it. Check that both have the same unit and datum.",
         lambda numbers: numbers["gap"],
     ),
+    "far-level": _Kind(
+        "critical",
+        "{subject} lies {gap:.3g} m {detail} the exit level. Check that both have the same unit "
+        "and datum.",
+        lambda numbers: numbers["gap"],
+    ),
+    "for-the-check": _Kind("note", "Only the check by the calibrated model uses {variables}."),
     # The model
     "model-bias": _Kind(
         "critical",
@@ -79,8 +86,19 @@ _KINDS = {
         "A survived level is taken as the peak of a flood with the study's shape and duration. If "
         "that flood was shorter than those to come, it proves less.",
     ),
+    "flood-cut": _Kind(
+        "critical",
+        "The flood's file {subject} at {share:.0%} of its height. A pipe also grows on the limb "
+        "that is missing, so pf may be far too low; give the whole flood.",
+    ),
+    "flood-pipe": _Kind(
+        "warning",
+        "With {variables} above 0, however little, the cover counts as broken and uplift no longer "
+        "protects. So pf can be higher than if a pipe needed no time.",
+    ),
     # The calculation
     "failed": _Kind("critical", "The calculation failed, and does not count as safe: {detail}"),
+    "check-failed": _Kind("critical", "The check by the calibrated model failed: {detail}"),
     "not-converged": _Kind("critical", "{detail}", lambda numbers: numbers.get("cov", 1e9)),
     "engine": _Kind("warning", "{subject}"),
     "undefined": _Kind(

@@ -44,8 +44,8 @@ def critical_peak(
     D/L = ⅓, d50 of 0.2 to 0.4 mm and F up to 1.4, with a scatter of up to a factor 3.
 
     The pipe grows while the water is above `heave_level`, once it has reached `uplift_level` or if
-    there is an initial pipe. Both are clipped to the peak, so a breach also needs a peak above
-    them. `base_level` moves the flood's own; a hydrograph keeps its form.
+    there is an initial pipe. Both are clipped to the peak, so the caller must still hold the result
+    against those that apply. `base_level` moves the flood's own; a hydrograph keeps its form.
 
     F lies between 1 and about 1e6. For an initial pipe past the barrier it may fall to that pipe's
     Heq/Hc, and from l = L it is 0. A base level that keeps a pipe growing by itself takes away the

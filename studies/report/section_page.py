@@ -61,6 +61,8 @@ class SectionPage:
             yield f"Before its record, the cross-section's chance was {_both_ways(prior)}."
         if section.survived_level is not None or section.observations:
             yield "The indices and the other models are from before the record."
+        if at_once is not None:
+            yield "The other models take no credit for the end of a flood."
         if section.governing_exit_point:
             yield f"Exit point {section.governing_exit_point} governs, and is the one shown here."
         if section.first_year_above is not None:

@@ -26,6 +26,8 @@ from .step7_raise_doubts import doubts_about
 from .study import Original, Reading, Section, Study
 from .works import built, pile_factor
 
+_ABOUT_THE_FILES = ("input", "far-from-exit", "far-level", "flood-cut")
+
 
 def _parse(sources: Sources, path: Path) -> dict[str, Any]:
     text = sources.text(path, limits.STUDY_BYTES)
@@ -149,7 +151,7 @@ def study_from(
     return Study(
         name=keys.name or path.stem,
         sections=tuple(sections),
-        warnings=sentences(each for each in findings if each.kind in ("input", "far-from-exit")),
+        warnings=sentences(each for each in findings if each.kind in _ABOUT_THE_FILES),
         settings=Settings.model_construct(**{k: getattr(keys, k) for k in Settings.model_fields}),
         checksums=tuple(checksums.items()),
         lines=kept_map.lines if kept_map else None,

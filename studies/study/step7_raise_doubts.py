@@ -4,40 +4,16 @@ from collections.abc import Iterator, Sequence
 
 from limitstates.catalogue import MODELS
 
-from ..files.plausible_levels import doubts
 from ..findings import Finding, finding
 from .keys import SEMI_PROBABILISTIC, StudyKeys
+from .level_doubts import levels_apart
 from .priors import CALIBRATED, MODEL_ERRORS
 from .study import Scenario, Section, every_scenario
 from .works import is_perfect
 
-_HIGHEST_LOAD, _DEEPEST_LULL = 25.0, 3.0  # m of the water above and below the exit
+_CUT_SHORT = 0.75  # of its height: a hydrograph that begins or ends above this lacks a limb
+_OF_THE_CHECK = {"aquifer_thickness", "anisotropy"}
 _CONSTANTS = [name for name in CALIBRATED if name != "model_factor"]
-
-
-def _levels_apart(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
-    gaps: list[Finding] = []
-    odd: list[str] = []
-    table = keys.tables.water_levels
-    seen = set()
-    for scenario in every_scenario(sections):
-        water = scenario.input("water_level")
-        ground = scenario.input("exit_level") or scenario.input("ground_level")
-        if water is None or ground is None:
-            continue
-        usual, rare = water.distribution.from_standard([1.2816, 3.719]) - ground.distribution.median
-        if usual > _HIGHEST_LOAD:
-            gaps.append(finding("far-from-exit", "above", years=10, gap=usual))
-        elif rare < -_DEEPEST_LULL:
-            gaps.append(finding("far-from-exit", "below", years=10_000, gap=-rare))
-        # A file of its own is queried by its reader.
-        from_file = bool(water.basis) and not (table and water.basis.startswith(table.file))
-        if not (from_file or water.distribution.is_constant or water.distribution in seen):
-            seen.add(water.distribution)
-            odd = odd or doubts(water.distribution)
-    yield from (finding("input", text) for text in odd)
-    if gaps:
-        yield max(gaps, key=lambda each: each.badness)
 
 
 def _priors(keys: StudyKeys, scenarios: list[Scenario]) -> Iterator[Finding]:
@@ -74,6 +50,8 @@ def _idle(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     if unused := given.difference(*(each.used for each in scenarios)):
         yield finding("unused", variables=sorted(unused))
     checked = any(MODELS[s.model].thesis_constants for s in scenarios[0].physics.states.values())
+    if checked and keys.priors != "measured" and (depth := unused & _OF_THE_CHECK):
+        yield finding("for-the-check", variables=sorted(depth))
     typed = keys.exit_type or any(each.physics.exit_type != "unknown" for each in scenarios)
     if typed and keys.priors != "measured" and not checked:
         yield finding("ignored", "exit_type", detail='it needs priors = "measured"')
@@ -90,18 +68,32 @@ def _idle(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
         )
 
 
+def _flood(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
+    scenarios = list(every_scenario(sections))
+    if keys.flood is None or (flood := scenarios[0].physics.flood) is None:
+        return
+    yield finding("flood")
+    if keys.flood.base_level is None:
+        yield finding("flood-base")
+    if any(section.has_record for section in sections):
+        yield finding("flood-survived")
+    if flood.levels and flood.base_level is not None:
+        height = max(flood.levels) - flood.base_level
+        for end, level in (("begins", flood.levels[0]), ("ends", flood.levels[-1])):
+            if (share := (level - flood.base_level) / height) > _CUT_SHORT:
+                yield finding("flood-cut", end, share=share)
+    pipes = filter(None, (each.input("initial_pipe_length") for each in scenarios))
+    if "uplift" in keys.mechanisms and any(each.position > 0 for each in pipes):
+        yield finding("flood-pipe", variables=["initial_pipe_length"])
+
+
 def doubts_about(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     scenarios = list(every_scenario(sections))
-    yield from _levels_apart(keys, sections)
+    yield from levels_apart(keys, sections)
     if assumed := {each.name for s in scenarios for each in s.inputs if each.origin == "assumed"}:
         yield finding("assumed", variables=sorted(assumed))
     yield from _priors(keys, scenarios)
     yield from _idle(keys, sections)
-    if keys.flood:
-        yield finding("flood")
-        if keys.flood.base_level is None:
-            yield finding("flood-base")
-        if any(section.has_record for section in sections):
-            yield finding("flood-survived")
+    yield from _flood(keys, sections)
     if any(each.sheet_pile and is_perfect(each.sheet_pile) for each in keys.works):
         yield finding("perfect-pile")

@@ -6,6 +6,7 @@ from scipy.special import ndtr
 
 from limitstates import critical_head
 from limitstates.growth import Flood, critical_peak
+from studies import load_study
 from tests.studies.helpers import KNOWN, PLAIN, kinds, only_scenario, quick, replaced, within_error
 
 FLOOD = (KNOWN / "flood-duration.toml").read_text()
@@ -103,3 +104,30 @@ def test_without_a_blanket_inland_only_piping_resists(write):
     bare = replaced(f'hinterland_end = "none"\n{CERTAIN}', polder_level=-0.5)
     every = quick(write(f'mechanisms = ["uplift", "heave", "piping"]\n{bare}'))
     assert within_error(every.stretch, quick(write(CERTAIN)).stretch.pf, reference=0)
+
+
+@pytest.mark.parametrize(
+    ("rows", "base", "kind"),
+    [
+        ("0,0\n12,2\n24,3", 0, "flood-cut"),
+        ("0,0\n12,3\n24,0", -120, "far-level"),
+        ("0,0\n12,410\n24,0", 0, "far-level"),
+    ],
+)
+def test_a_doubtful_flood_is_queried(write, rows, base, kind):
+    text = f'flood = {{ file = "flood.csv", base_level = {base} }}\n{CERTAIN}'
+    study = load_study(write(text, flood_csv=f"time [h],level\n{rows}\n"))
+    assert kind in {each.kind for each in study.reading.findings}
+
+
+@pytest.mark.parametrize("level", [35, -100])
+def test_a_polder_level_far_from_the_exit_is_queried(write, level):
+    study = load_study(write(replaced(CERTAIN, polder_level=level)))
+    assert any(f"polder_level lies {abs(level)} m" in each for each in study.warnings)
+
+
+def test_an_exit_beyond_the_hinterland_is_refused(refusal):
+    blanket = {"dike_base_length": 30, "hinterland_length": 20, "exit_distance": 30}
+    text = replaced(CERTAIN, cover_thickness=2, cover_unit_weight=17, **blanket)
+    said = refusal(f'hinterland_end = "tight"\nmechanisms = ["uplift"]\n{text}')
+    assert "exit_distance, 30 m, must be less than hinterland_length, 20 m" in said
