@@ -1,10 +1,12 @@
 """The calibrated check: the same study by the model and priors that agree with the tests."""
 
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import replace
 
 from limitstates.catalogue import MODELS
 
+from ..findings import Finding, finding
 from ..results.records import Calibrated
 from ..study.inputs import Input
 from ..study.keys import SEMI_PROBABILISTIC, Solver
@@ -12,7 +14,9 @@ from ..study.priors import BEST_ESTIMATE, CALIBRATED
 from ..study.study import Scenario, Study, every_scenario
 from .chance import verdict_on
 from .requirement import limits_of
-from .stretch import assess_stretch
+from .section import Depth
+from .stretch import Stretch, assess_stretch
+from .stretch_record import UNLIKELY_RECORD
 
 _DEEP = 10  # times the seepage length; a deeper aquifer changes the head no further
 
@@ -50,13 +54,24 @@ def _calibrated(scenario: Scenario) -> Scenario:
     )
 
 
-def calibrated_check(study: Study, executor: Executor | None) -> Calibrated | None:
+def _doubts(stretch: Stretch) -> Iterator[Finding]:
+    for each in (each for each in stretch.outcomes if each.error):
+        yield finding("check-failed", detail=f"at section {each.name}, {each.error}.")
+        return
+    if stretch.river is not None and stretch.river.survival_probability < UNLIKELY_RECORD:
+        what = "By the calibrated model, that the whole stretch survived"
+        yield finding("contradiction", what, chance=stretch.river.survival_probability)
+
+
+def calibrated_check(
+    study: Study, executor: Executor | None
+) -> tuple[Calibrated | None, list[Finding]]:
     """None where the study has no constants that the tests contradict."""
     settings = study.settings
     if settings.method == SEMI_PROBABILISTIC or not any(
         map(_needs_check, every_scenario(study.sections))
     ):
-        return None
+        return None, []
     sections = tuple(
         replace(
             section,
@@ -69,12 +84,14 @@ def calibrated_check(study: Study, executor: Executor | None) -> Calibrated | No
     )
     sampling = settings.sampling.model_copy(update={"max_evaluations": None})
     settings = settings.model_copy(update={"method": "auto", "years": None, "sampling": sampling})
-    chance = assess_stretch(
-        replace(study, sections=sections, settings=settings), "bare", executor
-    ).chosen()
-    return Calibrated(
+    # Only the river's tables tell how likely the whole stretch was to survive.
+    depth: Depth = "recorded" if any(each.has_record for each in sections) else "bare"
+    stretch = assess_stretch(replace(study, sections=sections, settings=settings), depth, executor)
+    chance = stretch.chosen()
+    record = Calibrated(
         model=BEST_ESTIMATE,
         pf=chance.pf if chance else None,
         beta=chance.beta if chance else None,
         verdict=verdict_on(chance, limits_of(study).stretch),
     )
+    return record, list(_doubts(stretch))

@@ -97,6 +97,11 @@ class Pieces:
     def failed(self) -> bool:
         return any(each.failed for each in self.kinds[0])
 
+    @property
+    def error(self) -> str | None:
+        errors = (each.error for piece in self.kinds[0] for each in piece.analyses)
+        return next(filter(None, errors), None)
+
     def by_point(self, question: Question = PRESENT) -> list[Piece]:
         """The worse kind of piece at each exit point."""
         columns = zip(*(kind for _, kind in self.present), strict=True)

@@ -50,7 +50,8 @@ def run_study(
                 for name in unexplained
             )
         )
-    record = stretch_record(stretch, calibrated_check(study, executor))
+    check, doubts = calibrated_check(study, executor)
+    record = stretch_record(stretch, check)
     sections = section_records(stretch)
     return StudyResult(
         name=study.name,
@@ -59,7 +60,7 @@ def run_study(
         seed=study.settings.seed,
         explained=explain,
         stretch=record,
-        findings=(*study.reading.findings, *stretch_findings(stretch, record, sections)),
+        findings=(*study.reading.findings, *stretch_findings(stretch, record, sections), *doubts),
         sections=sections,
         equations=equations_of(study),
         map=study.lines,

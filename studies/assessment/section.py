@@ -42,13 +42,17 @@ class Outcome:
     """`chances` are the section's, with independent pieces: lower bounds unless `complete`."""
 
     name: str
-    complete: bool
+    error: str | None  # the first, if any calculation failed
     chances: Mapping[Question, Chance]
     cross_section_pf: float
     record: SectionResult | None = None
     annual_hazard: Array | None = None
     river: Mapping[Question, Terms] = field(default_factory=dict)
     unexplained: bool = False  # whether no sample agrees with its observations
+
+    @property
+    def complete(self) -> bool:
+        return self.error is None
 
 
 def _pieces(settings: Settings, section: Section, work: Callable[[Case], Analysis]) -> Pieces:
@@ -93,7 +97,7 @@ def _outcome(task: Task, pieces: Pieces, *, unexplained: bool = False) -> Outcom
         river = river_terms(pieces, task.grid, task.river_questions)
     chances = {question: pieces.chance(question) for question in questions_of(settings, section)}
     own = pieces.cross_section().chance().pf
-    return Outcome(section.name, complete, chances, own, record, hazard, river, unexplained)
+    return Outcome(section.name, pieces.error, chances, own, record, hazard, river, unexplained)
 
 
 def lost_section(task: Task, reason: str, *, unexplained: bool = False) -> Outcome:

@@ -13,7 +13,7 @@ from .requirement import category_of, limits_of
 from .stretch import Stretch
 from .years import first_year_above
 
-_UNLIKELY_RECORD = 0.05
+UNLIKELY_RECORD = 0.05
 _OFTEN = 0.01  # a pf at which decades without a breach are themselves evidence
 _ROUGH_GRID = 0.15
 
@@ -105,7 +105,7 @@ def stretch_findings(
         if settings.method == "auto" and (error := stretch.river.grid_error(apart)) > _ROUGH_GRID:
             yield finding("rough-shared", error=error)
     survival = record.survival_probability
-    if survival is not None and survival < _UNLIKELY_RECORD:
+    if survival is not None and survival < UNLIKELY_RECORD:
         yield finding("contradiction", "That the whole stretch survived", chance=survival)
     untested = (each for each in study.sections if not each.has_record and each.works is None)
     exposed = {each.name for each in untested}

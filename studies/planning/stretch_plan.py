@@ -162,7 +162,8 @@ def _findings(best: _Checked, executor: Executor | None) -> Iterator[Finding]:
     piles = (each.works.sheet_pile for each in best.options if each.works)
     if any(pile is not None and is_perfect(pile) for pile in piles):
         yield finding("perfect-pile")
-    calibrated = calibrated_check(best.study, executor)
+    calibrated, doubts = calibrated_check(best.study, executor)
+    yield from (each for each in doubts if each.kind == "check-failed")
     if calibrated is not None and calibrated.verdict != "pass" and calibrated.pf is not None:
         yield finding("plan-uncalibrated", pf=calibrated.pf)
 

@@ -75,3 +75,12 @@ def test_trajectory_38_1_passes_only_by_the_thesiss_constants(trajectory):
     stretch = quick(trajectory(), model="design-formula").stretch
     assert (stretch.pf, stretch.calibrated.pf) == pytest.approx((2.4e-6, 0.162), rel=0.05)
     assert (stretch.verdict, stretch.calibrated.verdict) == ("pass", "fail")
+
+
+@pytest.mark.parametrize(("level", "kind"), [(9, "contradiction"), (40, "check-failed")])
+def test_the_check_says_when_it_cannot_believe_the_record(write, level, kind):
+    """The study's own model factor makes its dike strong enough for either level."""
+    text = replaced(f"survived_level = {level}\n{ONE_SECTION.read_text()}", model_factor=5)
+    result = quick(write(text))
+    (found,) = (each for each in result.findings if each.kind == kind)
+    assert "calibrated model" in found.sentence()
