@@ -1,6 +1,7 @@
 """From the pieces of a section to the record of it in the results."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from scipy.special import ndtri
@@ -46,8 +47,20 @@ def _scenarios(
     return tuple(each.model_copy(update={"updated_weight": weight}) for each, weight in pairs)
 
 
+def _fragility(
+    piece: Piece, scenarios: tuple[ScenarioResult, ...], findings: list[Finding]
+) -> tuple[FragilityPoint, ...]:
+    if len(scenarios) == 1 and piece.residual == 1:
+        return scenarios[0].fragility
+    together = partial(fragility_of, piece.parts(), piece.index, piece.residual)
+    return attempted("The fragility curve", together, (), findings)
+
+
 def _exit_point(
-    piece: Piece, scenarios: tuple[ScenarioResult, ...], limit: float | None
+    piece: Piece,
+    scenarios: tuple[ScenarioResult, ...],
+    fragility: tuple[FragilityPoint, ...],
+    limit: float | None,
 ) -> ExitPointResult:
     chance = None if piece.failed else piece.chance()
     return ExitPointResult(
@@ -58,6 +71,7 @@ def _exit_point(
         beta=chance.beta if chance else None,
         interval=chance.interval if chance else None,
         verdict=verdict_on(chance, limit),
+        fragility=fragility,
         scenarios=scenarios,
     )
 
@@ -99,18 +113,11 @@ def section_record(
     scenarios = next(own for each, own in zip(points, records, strict=True) if each is main)
     cross, whole = (main.chance(), pieces.chance()) if complete else (None, None)
     findings: list[Finding] = []
-    fragility: tuple[FragilityPoint, ...] = ()
+    curves: list[tuple[FragilityPoint, ...]] = [()] * len(points)
     outlook: tuple[Outlook, ...] = ()
     if complete and settings.method != SEMI_PROBABILISTIC:
         findings += _contradictions(section, pieces)
-        fragility = scenarios[0].fragility
-        if len(scenarios) > 1 or main.residual != 1:
-            fragility = attempted(
-                "The fragility curve",
-                lambda: fragility_of(main.parts(), main.index, main.residual),
-                (),
-                findings,
-            )
+        curves = [_fragility(*pair, findings) for pair in zip(points, records, strict=True)]
         if explain:
             outlook = attempted(
                 "What to investigate", lambda: outlook_of(main, limit), (), findings
@@ -118,7 +125,7 @@ def section_record(
     start = settings.years.start if settings.years else 0
     years = tuple(_years(start, courses)) if courses else ()
     annual = np.array([each.cross_section_pf for each in years])
-    named = [(each, own) for each, own in zip(points, records, strict=True) if each.point.name]
+    named = [row for row in zip(points, records, curves, strict=True) if row[0].point.name]
     before = pieces.cross_section(PRIOR).chance(PRIOR) if complete and section.has_record else None
     at_once = (
         pieces.cross_section(INSTANTANEOUS).chance(INSTANTANEOUS)
@@ -142,13 +149,13 @@ def section_record(
         verdict=verdict_on(cross, limit),
         category=category_of(whole.bound if whole else None, settings),
         governing_scenario=main.governing.case.scenario.name,
-        fragility=fragility,
+        fragility=next(own for each, own in zip(points, curves, strict=True) if each is main),
         scenarios=scenarios,
         findings=tuple(findings),
         prior_cross_section_pf=before.pf if before else None,
         instantaneous_cross_section_pf=at_once.pf if at_once else None,
         observations=tuple(ObservationRecord(**dict(each)) for each in section.observations),
-        exit_points=tuple(_exit_point(each, own, limit) for each, own in named),
+        exit_points=tuple(_exit_point(*row, limit) for row in named),
         governing_exit_point=main.point.name,
         years=years,
         first_year_above=first_year_above(start, annual, limit),

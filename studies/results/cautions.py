@@ -10,12 +10,17 @@ from .numbers import listed
 from .records import StudyRecord, WithFindings
 from .views import by_weight, scenarios_of
 
+_REMOTE = 1e-3  # of the pf of its section's worst point
+
 
 class Located(NamedTuple):
     finding: Finding
     section: str | None = None
     exit_point: str | None = None
     scenario: str | None = None
+    remote: bool = (
+        False  # whether it is about the range of an exit point that is far from governing
+    )
 
 
 class Caution(NamedTuple):
@@ -44,9 +49,14 @@ def every_finding(result: StudyRecord) -> Iterator[Located]:
     for section in by_weight(result):
         for own in filter(None, (section, plans.get(section.name))):
             yield from (Located(each, section.name) for each in findings_of(own))
+        least = _REMOTE * (section.cross_section_pf or 0)
+        safe = {
+            each.name for each in section.exit_points if each.pf is not None and each.pf < least
+        }
         for point, scenario in scenarios_of(section):
             for each in findings_of(scenario):
-                yield Located(each, section.name, point, scenario.name)
+                remote = point in safe and each.kind.startswith("range-")
+                yield Located(each, section.name, point, scenario.name, remote)
 
 
 def _where(worst: Located, group: list[Located]) -> str:
@@ -67,7 +77,7 @@ def _where(worst: Located, group: list[Located]) -> str:
 
 
 def _caution(group: list[Located], name_of: Callable[[str], str]) -> Caution:
-    worst = max(group, key=lambda each: each.finding.badness)
+    worst = max(group, key=lambda each: (not each.remote, each.finding.badness))
     shown = worst.finding
     if not shown.numbers:  # numbers belong to the variables of their own case
         names = dict.fromkeys(name for each in group for name in each.finding.variables)
@@ -76,6 +86,10 @@ def _caution(group: list[Located], name_of: Callable[[str], str]) -> Caution:
     if shown.kind.startswith("range-") and name_of is in_words:
         text = names_in_words(text)
     text += "" if text.endswith((".", "?", "!")) else "."
+    if worst.remote:
+        return Caution(
+            "note", text, f"{_where(worst, group)} No such point comes near to governing."
+        )
     return Caution(shown.severity, text, _where(worst, group))
 
 

@@ -36,7 +36,7 @@ def odds(pf: float | None, digits: int = 2) -> str:
 
 def odds_within(pf: float | None, interval: tuple[float, float] | None) -> str:
     """Where sampling found no failure, all that is known is a bound."""
-    if pf == 0 and interval and interval[1] > 1e-12:
+    if pf == 0 and interval and interval[1] >= 1.005e-12:
         return f"below {odds(interval[1])}"
     return odds(pf)
 

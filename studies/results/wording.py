@@ -57,8 +57,8 @@ def probability_sentence(result: StudyRecord) -> str:
         text = "Some calculations failed. By the others, the chance of failure is at least"
         return f"{text} {odds(stretch.pf_at_least)} a year{allowed}."
     if not stretch.pf and stretch.interval and stretch.interval[1]:
-        text = "No failure was found; the chance of failure is below"
-        return f"{text} {odds(stretch.interval[1])} a year{allowed}."
+        bound = odds(stretch.interval[1]).removeprefix("less than ")
+        return f"No failure was found; the chance of failure is below {bound} a year{allowed}."
     if stretch.pf > 0.95:
         return (
             f"Failure by piping is all but certain in any year (pf {brief(stretch.pf)}){allowed}."

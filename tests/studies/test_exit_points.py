@@ -101,3 +101,29 @@ def test_sections_that_all_pass_can_fail_together(write):
     assert "sum-fails" in kinds(
         quick(write(text + "".join(map(entry.format, "ABC")) + REQUIREMENT))
     )
+
+
+def test_the_curve_for_other_tools_takes_the_weakest_point_at_each_level(write):
+    result = quick(
+        write("""
+model = "bligh"
+[variables]
+model_factor = 1
+exit_level = 0
+water_level = { distribution = "gumbel", location = 1, scale = 0.3 }
+[[sections]]
+name = "A"
+length = 300
+[[sections.exit_points]]
+name = "ditch"
+variables.seepage_length = { distribution = "normal", mean = 126, sd = 18 }
+variables.exit_level = { distribution = "normal", mean = 0, sd = 1 }
+[[sections.exit_points]]
+name = "toe"
+variables.seepage_length = { distribution = "normal", mean = 108, sd = 5.4 }
+""")
+    )
+    assert result.sections[0].governing_exit_point == "ditch"
+    curve = result.to_frame("fragility_exchange").set_index("hydraulicload")["failure_probability"]
+    expected = ndtr(-3 / 2**0.5), ndtr(0.5 / 0.3)
+    assert (curve[4.0], curve[6.5]) == pytest.approx(expected, rel=0.05)

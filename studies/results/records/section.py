@@ -18,6 +18,7 @@ class ExitPointResult(Record):
     beta: Maybe
     interval: Interval | None = None
     verdict: Verdict | None = None
+    fragility: tuple[FragilityPoint, ...] = ()
     scenarios: Annotated[tuple[ScenarioResult, ...], Field(min_length=1)]
 
 

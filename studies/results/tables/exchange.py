@@ -28,14 +28,29 @@ def _resampled(points: Sequence[FragilityPoint]) -> tuple[np.ndarray, np.ndarray
     )
 
 
+def _weakest(curves: list[np.ndarray]) -> np.ndarray:
+    """The highest pf at each level. Beyond its last level, a curve keeps its last pf."""
+    levels = np.unique(np.concatenate([each[0] for each in curves]))
+    return np.array([levels, np.max([np.interp(levels, *each, left=0) for each in curves], axis=0)])
+
+
+def _curve(points: Sequence[FragilityPoint], *, as_stored: bool) -> np.ndarray:
+    known = [each for each in points if each.pf is not None]
+    if as_stored or not known:
+        return np.array([(each.water_level, each.pf) for each in known]).T
+    return np.array(_resampled(known))
+
+
 def fragility_exchange(result: StudyRecord) -> dict[str, np.ndarray]:
     """By column, as it can have a million rows. A grid that the study chose is kept."""
     chosen = result.provenance.settings.get("fragility")
     curves = {}
     for section in result.sections:
-        if points := [each for each in section.fragility if each.pf is not None]:
-            stored = np.array([(each.water_level, each.pf) for each in points]).T
-            curves[section.name] = stored if chosen else np.array(_resampled(points))
+        # Other tools bring other loads, under which another exit point may govern.
+        places = (section, *section.exit_points)
+        own = [_curve(each.fragility, as_stored=bool(chosen)) for each in places]
+        if own := [each for each in own if each.size]:
+            curves[section.name] = _weakest(own)
     if not curves:
         return {}
     levels, pf = np.concatenate(list(curves.values()), axis=1)
