@@ -142,7 +142,7 @@ def study_from(
         checksums |= kept_map.checksums
     as_they_were, sections = sections, _with_works(keys, sections, file)
     findings = [
-        *(finding("input", text) for text in sources.warnings),
+        *(finding("input", text) for text in (*keys.notes, *sources.warnings)),
         *doubts_about(keys, sections),
     ]
     if any(old.has_record and new.works for old, new in zip(as_they_were, sections, strict=True)):

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from limitstates.catalogue import MODELS
 from reliability.methods import METHODS
@@ -154,9 +154,16 @@ class Override(Keys):
     variables: dict[str, Any]
 
 
+def _sentence(note: str) -> str:
+    if not (text := " ".join(note.split())) or not text.isprintable():
+        raise ValueError("a note must be printable text, and not empty; correct or remove it")
+    return text
+
+
 class StudyKeys(Settings, Inherited):
     format: Literal[1] = 1
     name: Name | None = None
+    notes: tuple[Annotated[str, AfterValidator(_sentence)], ...] = ()
     survived_level: Level | None = None
     tables: Tables = Tables()
     map: Map | None = None
