@@ -15,7 +15,7 @@ def import_file(file: Path, out: Path) -> None:
     if points:
         size += f" with {counted(points, 'exit point')}"
     say(f"Read {size} from a project of {imported.tool}.")
-    if imported.notes:
-        say("Not carried over, or not exactly:", *(f"- {note}" for note in imported.notes))
+    if others := [note for note in imported.notes if note not in imported.study.warnings]:
+        say("Not carried over, or not exactly:", *(f"- {note}" for note in others))
     warn(imported.study.warnings)
     say(f"Written: {imported.path}", f"Read its comments, then run: sandboil run {imported.path}")

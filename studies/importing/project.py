@@ -58,9 +58,10 @@ class Project:
 
 
 def leave_out(section: str, length: float, reason: str, notes: Notes) -> None:
-    notes.add(
-        f"Section {section} ({length:.0f} m) is left out, as {reason}. The results say nothing of "
-        "it, and the other sections get only their own share of the allowed probability."
+    notes.warn(
+        f"A section is left out if {reason}. The results say nothing of it, and the other sections "
+        "get only their own share of the allowed probability.",
+        f"section {section} ({length:.0f} m)",
     )
 
 
@@ -72,7 +73,8 @@ def scaled_weights(weights: Sequence[float], section: str, place: str, notes: No
             "make them fractions that sum to 1"
         )
     if abs(total - 1) > 1e-6:
-        notes.add(
+        say = notes.warn if abs(total - 1) > _ROUNDING else notes.add
+        say(
             f"The scenarios of section {section} have probabilities that sum to {total:g}. They "
             f"are scaled to 1, which multiplies its pf by {1 / total:.4g}."
         )

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from .layout import Entry, laid_out
 from .project import Project, Setting
 from .tables import line_table, map_of, section_tables
-from .text import fits_a_table, one_line
+from .text import Notes, fits_a_table, one_line
 from .values import Value, rounded
 
 STUDY = "study.toml"
@@ -96,7 +96,21 @@ def _title(project: Project) -> str:
     return name
 
 
-def study_files(project: Project, origin: str, notes: Sequence[str]) -> dict[str, bytes]:
+def _heading(origin: str, notes: Notes) -> Iterator[str]:
+    yield from _comment(f"Imported from {origin}.")
+    caveats = notes.caveats()
+    if others := [each for each in notes.sentences() if each not in caveats]:
+        yield from ["#", "# Not carried over, or not exactly:"]
+        yield from (line for note in others for line in _comment(note, "# - ", "#   "))
+    if caveats:
+        yield from [
+            "",
+            "# These bear on the verdict, so the report shows them until you remove them.",
+        ]
+        yield from ["notes = [", *(f"    {_literal(each)}," for each in caveats), "]"]
+
+
+def study_files(project: Project, origin: str, notes: Notes) -> dict[str, bytes]:
     shared, sections = laid_out(project.sections)
     # A name that a spreadsheet would run as a formula is kept, but out of any table.
     names = (name for each in sections for name in (each.name, *each.scenarios, *each.exit_points))
@@ -114,11 +128,7 @@ def study_files(project: Project, origin: str, notes: Sequence[str]) -> dict[str
     if drawn := map_of(project):
         files[_MAP] = drawn
         settings += [Setting("map.file", _MAP), Setting("map.name_property", "section")]
-    lines = _comment(f"Imported from {origin}.")
-    if notes:
-        lines += ["#", "# Not carried over, or not exactly:"]
-        lines += [line for note in notes for line in _comment(note, "# - ", "#   ")]
-    lines += ["", *_settings(settings), *_variables(project, shared)]
+    lines = [*_heading(origin, notes), "", *_settings(settings), *_variables(project, shared)]
     for section in () if in_tables else sections:
         lines += _entry("sections", section, project.units)
     return {STUDY: "\n".join([*lines, ""]).encode(), **files}

@@ -30,17 +30,27 @@ class Notes:
 
     def __init__(self) -> None:
         self._places: dict[str, dict[str, None]] = {}
+        self._caveats: set[str] = set()
 
     def add(self, sentence: str, place: str = "") -> None:
         places = self._places.setdefault(sentence, {})
         if place:
             places[place] = None
 
+    def warn(self, sentence: str, place: str = "") -> None:
+        """For a caveat: what bears on the verdict, and so must reach the report."""
+        self.add(sentence, place)
+        self._caveats.add(sentence)
+
+    def _in_full(self, sentence: str) -> str:
+        places = self._places[sentence]
+        return one_line(sentence + (f" This concerns {', '.join(places)}." if places else ""))
+
     def sentences(self) -> tuple[str, ...]:
-        return tuple(
-            one_line(sentence + (f" This concerns {', '.join(places)}." if places else ""))
-            for sentence, places in self._places.items()
-        )
+        return tuple(map(self._in_full, self._places))
+
+    def caveats(self) -> tuple[str, ...]:
+        return tuple(self._in_full(each) for each in self._places if each in self._caveats)
 
 
 class Names:

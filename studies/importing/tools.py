@@ -83,7 +83,7 @@ def import_project(source: Path, folder: Path) -> Imported:
         tool, project = _read(source, notes)
     except StudyError as error:
         raise StudyError(*map(one_line, error.problems)) from None
-    files = study_files(project, f"{source.name}, a project of {tool.name}", notes.sentences())
+    files = study_files(project, f"{source.name}, a project of {tool.name}", notes)
     study = _loaded(files, source)
     with writing(folder) as pending:
         _refuse_existing([folder / name for name in files])

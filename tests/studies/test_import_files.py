@@ -6,7 +6,7 @@ import pytest
 
 from studies import load_study
 from tests.studies.helpers import contents, stored
-from tests.studies.projects import geoprob, imported, vrtool, write_database
+from tests.studies.projects import geoprob, given, imported, vrtool, write_database
 
 ONE = vrtool(("A", [(1, {})], {}))
 
@@ -18,6 +18,15 @@ def test_from_a_project_to_a_report_in_two_commands(sandboil, tmp_path, tables):
     assert (ran.status, "Not carried over" in ran.out) == (0, True)
     assert sandboil("run", "my #1 ?-study/study.toml", "--out", "results").status == 0
     assert stored(tmp_path / "results")["stretch"]["pf"] > 0
+
+
+def test_a_caveat_is_printed_once_and_reaches_the_report(sandboil, tmp_path):
+    write_database(tmp_path / "a.db", geoprob("wbi", given("gamma_korrel", 16.5)))
+    assert sandboil("import", "a.db", "--out", "a").out.count("subtracts the water again") == 1
+    assert "subtracts the water again" in sandboil("run", "a/study.toml", "--out", "results").out
+    page = (tmp_path / "results/report.html").read_text("utf-8")
+    assert "subtracts the water again" in page
+    assert "wbi does not use" not in page
 
 
 @pytest.mark.parametrize("name", ["study.toml", "sections.csv"])

@@ -148,7 +148,7 @@ def test_a_part_of_the_trajectory_gets_its_part_of_the_allowance(tmp_path):
     result, notes = computed(tmp_path, geoprob(metadata=norms, **THREE_SECTIONS))
     assert [each.name for each in result.sections] == ["1", "2"]
     assert result.name == "invented (only 2 of 3 sections)"
-    assert "Section 3 (300 m) is left out" in notes
+    assert any("section 3 (300 m)" in each and each in notes for each in result.warnings)
     assert result.stretch.required_pf == pytest.approx(0.3e-3 * 600 / 2000)
     limit = 0.3e-3 / (1 + 0.4 * 2000 / 300)
     assert result.sections[0].required_cross_section_pf == pytest.approx(limit)

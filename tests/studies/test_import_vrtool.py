@@ -1,4 +1,5 @@
 import csv
+import re
 
 import pytest
 from scipy.stats import norm
@@ -30,6 +31,8 @@ def test_beta_in_each_year_is_that_of_the_check(tmp_path):
     assert [each.name for each in result.sections[-1].scenarios] == ["s0", "s1", "s2 (stored beta)"]
     for said in ("invented sand", "Overflow", "wbn", "flood_damage"):
         assert said in notes
+    (caveat,) = (each for each in result.warnings if each in notes)
+    assert re.search("invented sand.*section stored, scenario s2 of section mixed", caveat)
 
 
 def test_a_stored_beta_cannot_be_run_as_if_it_were_a_sand(tmp_path):
@@ -53,8 +56,10 @@ def test_sections_left_out_take_their_allowance_along(tmp_path):
     assert result.name == "project (only 3 of 5 sections)"
     assert result.stretch.required_pf == pytest.approx(2e-4 * 2700 / 9000)
     assert result.sections[0].required_cross_section_pf == pytest.approx(2e-4 / 13)
-    assert "Section B (900 m) is left out, as its in_analysis is 0" in notes
-    assert "Section C (900 m) is left out, as it has no piping scenario" in notes
+    assert "counts as one cross-section" in notes
+    first, second = (each for each in result.warnings if each in notes)
+    assert re.search(r"its in_analysis is 0.*section B \(900 m\)", first)
+    assert re.search(r"it has no piping scenario.*section C \(900 m\)", second)
 
 
 def test_optional_columns_may_be_missing(tmp_path):

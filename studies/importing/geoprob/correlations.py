@@ -75,7 +75,7 @@ class Correlations:
         # A strong coefficient may be out of reach for another exit point's distributions.
         taken = min(found, key=abs) if min(map(abs, found)) > _STRONG else fmean(found)
         if max(found) - min(found) > 0.01:
-            self._notes.add(
+            self._notes.warn(
                 f"The correlation of {' and '.join(pair)} ranges from {min(found):.2f} to "
                 f"{max(found):.2f} over the exit points. A study has one, {taken:.2f}, which may "
                 "err to either side."

@@ -102,7 +102,7 @@ class _Sections:
 def _trajectory_length(lines: list[Record], sections: list[Record], notes: Notes) -> float:
     drawn = math.fsum(line.length for line in map(line_of, lines) if line)
     if not drawn:
-        notes.add(
+        notes.warn(
             "The project has no line of the dijktraject, so the trajectory is taken to be as long "
             "as its sections. If it is longer, correct trajectory_length: the limits are too lax."
         )

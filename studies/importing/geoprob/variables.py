@@ -90,9 +90,9 @@ def _same(name: str) -> Rule:
 def _submerged_weight(case: Calculation) -> Value:
     value, given = case.difference("gamma_korrel", "gamma_water"), case.get("gamma_korrel").mean
     if given < _LIGHTEST_GRAINS:
-        case.notes.add(
-            f"Warning: gamma_korrel is {given:g} kN/m³, which looks like a weight under water. "
-            "GeoProb-Pipe subtracts the water again, and the study follows it, with a "
+        case.notes.warn(
+            f"The project's gamma_korrel is {given:g} kN/m³, which looks like a weight under "
+            "water. GeoProb-Pipe subtracts the water again, and the study follows it, with a "
             f"submerged_grain_weight of {value.mean:.4g} where quartz has 16.19. That lowers the "
             "critical head in proportion. Correct it if it was not meant."
         )
@@ -158,7 +158,7 @@ def _exit_distance(case: Calculation) -> Value:
     value, end = case.get("L_bit"), case.get("L_achterland").mean
     if value.mean < end:
         return value
-    case.notes.add(
+    case.notes.warn(
         "An exit point at or beyond L_achterland has no head in model4a. It gets the head at 99% "
         "of L_achterland, which is higher but still slight; check that length.",
         case.place,

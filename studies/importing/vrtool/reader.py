@@ -66,7 +66,7 @@ class _Sections:
         return name
 
     def _stored(self, beta: float, label: str) -> Variables:
-        self.notes.add(
+        self.notes.warn(
             "A scenario with a stored beta is named so, and holds an invented sand under a fixed "
             "water level that gives this beta in every year. Its variables mean nothing: plan no "
             "measures from them, and import again if p_max changes.",
@@ -108,7 +108,7 @@ class _Sections:
 
 def _settings(info: Record, sections_length: float, end: int, notes: Notes) -> list[Setting]:
     if not (length := info.optional("traject_length")) or length < sections_length - 1:
-        notes.add(
+        notes.warn(
             "The traject_length is blank or less than the sections together, and is taken as "
             "their length. If it is longer, correct trajectory_length: the limits are too lax."
         )
