@@ -26,7 +26,7 @@ from tests.problems import FIXTURES
 PINNED = FIXTURES / "interface.txt"
 FORMAT_1 = FIXTURES / "format-1"
 CORE = ("distributions", "limitstates", "reliability", "studies")
-SUBJECTS = ("boiling", "erosion", "practice", "seepage", "vibration")
+SUBJECTS = ("boiling", "erosion", "growth", "practice", "seepage", "vibration")
 PACKAGES = (*CORE, *(f"limitstates.{subject}" for subject in SUBJECTS))
 
 

@@ -1,6 +1,6 @@
 """What the two ends of a blanket make of the seepage length and the response factor."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,9 @@ _HINTERLAND = frozenset({"hinterland_length", "hinterland_resistance", "dike_bas
 class Ends(NamedTuple):
     foreland: str = "open"
     hinterland: str = "open"
+
+    def as_options(self) -> dict[str, Any]:
+        return {"foreland_end": self.foreland, "hinterland_end": self.hinterland}
 
 
 OPEN_ENDS = Ends()

@@ -31,7 +31,7 @@ def solve_all(given: Mapping[str, float], physics: Physics) -> Comparison:
         raise ValueError(message)
     loaded, solver = {"water_level", "exit_level"} <= given.keys(), physics.solver
     available = with_priors(frozenset(given), physics.priors, physics.ends)
-    ends = {"foreland_end": physics.ends.foreland, "hinterland_end": physics.ends.hinterland}
+    ends = physics.ends.as_options()
     rows, solutions, length = [], {}, math.nan
     assumed: dict[str, float] = {}
     for model, definition in MODELS.items():

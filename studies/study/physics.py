@@ -72,7 +72,7 @@ def with_priors(
 
 @lru_cache(maxsize=256)
 def _states(physics: Physics) -> dict[str, LimitState]:
-    ends = {"foreland_end": physics.ends.foreland, "hinterland_end": physics.ends.hinterland}
+    ends = physics.ends.as_options()
     states = {}
     for mechanism in sorted(
         set(physics.mechanisms), key=lambda m: (m == "piping", m), reverse=True

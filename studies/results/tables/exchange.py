@@ -31,7 +31,8 @@ def _resampled(points: Sequence[FragilityPoint]) -> tuple[np.ndarray, np.ndarray
 def _weakest(curves: list[np.ndarray]) -> np.ndarray:
     """The highest pf at each level. Beyond its last level, a curve keeps its last pf."""
     levels = np.unique(np.concatenate([each[0] for each in curves]))
-    return np.array([levels, np.max([np.interp(levels, *each, left=0) for each in curves], axis=0)])
+    on_these = [np.interp(levels, own, pf, left=0) for own, pf in curves]
+    return np.array([levels, np.max(on_these, axis=0)])
 
 
 def _curve(points: Sequence[FragilityPoint], *, as_stored: bool) -> np.ndarray:
@@ -47,8 +48,8 @@ def fragility_exchange(result: StudyRecord) -> dict[str, np.ndarray]:
     curves = {}
     for section in result.sections:
         # Other tools bring other loads, under which another exit point may govern.
-        places = (section, *section.exit_points)
-        own = [_curve(each.fragility, as_stored=bool(chosen)) for each in places]
+        stored = (section.fragility, *(each.fragility for each in section.exit_points))
+        own = [_curve(each, as_stored=bool(chosen)) for each in stored]
         if own := [each for each in own if each.size]:
             curves[section.name] = _weakest(own)
     if not curves:
