@@ -4,6 +4,11 @@ import re
 from functools import lru_cache
 
 GAUGE_DATUM = "the gauge's own datum"
+# A note with such a word may tell how the numbers once were, or how only some of them are.
+HISTORY = re.compile(
+    r"(?i)\b(origin(al|ee)|conver[st]|former|previous|oorspronk|omgere[kc]|ursprüng"
+    r"|(was|were|not|before|until)\b)"
+)
 
 _SPELLINGS = {
     "NAP": r"N\.?A\.?P\.?|Normaal[ _]Amsterdams[ _]Peil",

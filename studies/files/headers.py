@@ -72,8 +72,10 @@ def table_in(
     ]
     fewest = max(kept, default=0) + 1 if delimiter and not (ragged and ragged(names)) else 0
     unnamed = [i for i, name in enumerate(names) if i and not name]  # the first is a row index
-    found, misfits = [], {}
+    found, misfits, comments = [], {}, []
     for line, cells, is_remark in rows:
+        if is_remark:
+            comments.append(next(str(cell) for cell in cells if cell != ""))
         if is_remark or cells == header:
             continue
         outside = [cells[i] for i in unnamed if i < len(cells)] + cells[len(names) :]
@@ -95,4 +97,6 @@ def table_in(
     units = {kept[i]: columns[i][1] for i in kept}
     remarks = tuple(str(header[i]) for i, name in enumerate(names) if name and i not in kept)
     decimal = _decimal_mark(found, delimiter)
-    return Table(label, header_line, units, found, decimal, tuple(title), remarks)
+    return Table(
+        label, header_line, units, found, decimal, tuple(title), remarks, comments=tuple(comments)
+    )

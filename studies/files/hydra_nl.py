@@ -12,6 +12,7 @@ from .tables import Row, Table
 def hydra_nl_table(text: str, path: Path) -> Table | None:
     """A row count, then a level and a frequency on each line."""
     lines = [(n, line.split()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
+    notes = tuple(" ".join(cells) for _, cells in lines if cells[0][0] in "#*%")
     lines = [(number, cells) for number, cells in lines if cells[0][0] not in "#*%"]
     if not lines or not re.fullmatch(r"[0-9]{1,9}", " ".join(lines[0][1])):
         return None
@@ -25,4 +26,5 @@ def hydra_nl_table(text: str, path: Path) -> Table | None:
             raise StudyError(f"{path}, line {number}: give a level and a frequency, nothing else")
     rows = [Row(number, {"level": level, "frequency": rate}) for number, (level, rate) in body]
     comma = decimal_marks(cell for _, cells in body for cell in cells) == {","}
-    return Table(str(path), first, {"level": "", "frequency": ""}, rows, "," if comma else ".")
+    units = {"level": "", "frequency": ""}
+    return Table(str(path), first, units, rows, "," if comma else ".", notes)

@@ -23,6 +23,11 @@ class Table:
     title: tuple[str, ...] = ()  # the lines above the header
     remarks: tuple[str, ...] = ()  # the columns that were skipped
     sheet: str = ""
+    comments: tuple[str, ...] = ()  # the lines below the header that start with #
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.title + self.comments
 
     def place(self, row: Row | None = None, column: str | None = None) -> str:
         where = f"{self.label}, line {row.line if row else self.header_line}"

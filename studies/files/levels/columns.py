@@ -12,7 +12,7 @@ from .dates import is_part_of_date
 from .names import Likeness, is_station, likeness, may_be_date, words_of
 from .stated import DATUM_COLUMNS, UNIT_COLUMNS
 
-_QUANTITIES = ("parameter", "variable", "quantity", "grootheid_omschrijving", "grootheid")
+_QUANTITIES = ("parameter", "param", "variable", "quantity", "grootheid_omschrijving", "grootheid")
 _FLAGS = {"flag", "flags", "quality", "qc", "qcode", "qualifier", "kwaliteit", "status"}
 _BAD = re.compile(r"(?i)bad|suspect|doubt|invalid|reject|poor|fail|afgekeurd|verdacht")
 _NAMES = ("name", "naam", "id", "code", "sensor", "series", "reeks")
@@ -112,20 +112,29 @@ def one_station(table: Table, rows: list[Row], wanted: str | None) -> tuple[list
     return rows, names
 
 
+def _explained(table: Table, column: str, code: str) -> str:
+    """The meaning of a code, where a note gives it as in "Discharge (PARAM = 1)"."""
+    legend = re.compile(rf"(?i)(?:^|=\s*\w+\))([^=]*)\({column}\s*=\s*{re.escape(code)}\)")
+    meanings = (found[1] for line in table.notes if (found := legend.search(line)))
+    return next(meanings, code).strip("# ").removeprefix("and ")
+
+
 def one_quantity(table: Table, rows: list[Row]) -> tuple[list[Row], str]:
     """In a table with a row for each quantity, the rows with water levels and their description."""
     column = next((name for name in _QUANTITIES if name in table.units), None)
     if column is None:
         return rows, ""
-    kinds = {name: likeness(name) for name in _values(rows, column)}
+    meanings = {code: _explained(table, column, code) for code in _values(rows, column)}
+    kinds = {code: likeness(meaning) for code, meaning in meanings.items()}
     least = Likeness.POSSIBLE if len(kinds) > 1 else Likeness.UNKNOWN
     levels = [name for name, kind in kinds.items() if kind >= least]
     if len(levels) != 1:
         raise StudyError(
-            f"{table.place(column=column)}: holds {listed(kinds)}; give a file with one series "
-            "of measured water levels"
+            f"{table.place(column=column)}: holds {listed(meanings.values())}; give a file with "
+            "one series of measured water levels"
         )
-    return [row for row in rows if str(row.cells.get(column, "")) == levels[0]], levels[0]
+    chosen = [row for row in rows if str(row.cells.get(column, "")) == levels[0]]
+    return chosen, meanings[levels[0]]
 
 
 def check_repeats(

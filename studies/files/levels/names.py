@@ -1,6 +1,7 @@
 """What a column holds, from the whole words of its name."""
 
 import re
+from collections.abc import Iterable
 from enum import IntEnum
 from functools import lru_cache
 
@@ -39,6 +40,11 @@ _OTHERS = _words(
 )
 # These tell even inside a longer word, such as inflow or windspeed.
 _OTHER_PARTS = re.compile("discharge|flow|speed|temperat|rainfall|snow|debiet|afvoer|snelheid")
+# What else a note may give the unit of.
+_ASIDES = _words(
+    "accuracy precision resolution rounded tolerance nauwkeurigheid position distance distances "
+    "chainage coordinates offset altitude zero datum area"
+)
 _GLUED_UNIT = re.compile(r"\b(\w*(?:level|stage|stand|height|value))(mm|cm|m|ft|feet)\b")
 _STATIONS = _words("station stations stn site location locatie meetpunt messstelle gauge gage")
 _LABELS = _words("id no nr number name code naam identificatie omschrijving monitoring reference")
@@ -92,6 +98,21 @@ def likeness(name: str, unit: str = "") -> Likeness:
     if "".join(core) in _VALUES or _LEVELS & set(core) or (not core and words_of(name)):
         return Likeness.POSSIBLE
     return Likeness.OTHER if _OTHER_PARTS.search(name) else Likeness.UNKNOWN
+
+
+def names_levels(words: Iterable[str]) -> bool:
+    """Whether these words of a note speak of water levels."""
+    return any(
+        word in _LEVELS or re.fullmatch("stages|heights?|elevations|maxima|waterhoogten", word)
+        for word in words
+    )
+
+
+def is_other_subject(words: frozenset[str]) -> bool:
+    """In "stage above datum" and "discharge and stage" it may still be the levels."""
+    if names_levels(words):
+        return bool(words & _ASIDES - {"datum", "zero"})
+    return bool(words & (_OTHERS | _ASIDES))
 
 
 def is_station(name: str) -> bool:

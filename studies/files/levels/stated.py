@@ -11,15 +11,12 @@ from ..tables import Row, Table
 from ..units import is_length, unit_factor
 from ..wording import listed, option
 from .names import Likeness, likeness, stem, unit_in_name
+from .noted import doubts_of_quantity, noted_units
 
 UNIT_COLUMNS = ("unit", "units", "eenheid", "eenheid_code", "einheit", "uom", "unit_of_measure")
 DATUM_COLUMNS = ("datum", "vertical_datum", "referentievlak", "hoedanigheid_code")
 
-_DECLARED = re.compile(
-    r"(?i)\b(?:units?|eenheid|einheit)\b[\s:=,;\"(\[]*(?:are |is |in )*(\w+)"
-    r"(?![\w/^])"
-)
-_MENTIONED = re.compile(r"(?i)(?:\bin\s+|[(\[])([^\W\d_]+)(?![\w/^³²])")
+_RAIN = re.compile(r"(?<![a-z])rain|precip|neerslag|niederschlag|snow|evapo")
 
 
 @dataclass(frozen=True)
@@ -90,9 +87,29 @@ def _filled_with(table: Table, rows: list[Row], test: Callable[[str], object]) -
     return found
 
 
-def _in_title(table: Table, pattern: re.Pattern[str]) -> list[str]:
-    found = (unit for line in table.title for unit in pattern.findall(line))
-    return [without_datum(unit) for unit in found if is_length(unit) and unit.casefold() != "in"]
+def _unit_column(table: Table, rows: list[Row], level: str) -> tuple[str | None, list[str]]:
+    """A column that is just called unit may be that of another quantity in the table."""
+    filled = (n for n in _companion(table, level, UNIT_COLUMNS) if any(n in r.cells for r in rows))
+    if (column := next(filled, None)) not in UNIT_COLUMNS:
+        return column, []
+    names = list(table.units)
+    units = {str(row.cells[column]) for row in rows if column in row.cells}
+    others = [name for name in names if likeness(name) == Likeness.OTHER]
+    is_named = likeness(level) == Likeness.LEVEL
+    is_beside = names[names.index(column) - 1] == level
+    if others and is_named and not is_beside and all(map(_is_of_other_quantity, units)):
+        return None, []
+    rain = [name for name in names if _RAIN.search(name) and not table.units[name]]
+    if rain and not is_beside and units <= {"mm", "cm", "in", "inch", "inches"}:
+        return None, [
+            f"The column {column} is taken for the unit of {rain[0]}, not of the levels; "
+            f"{option('unit')} gives theirs."
+        ]
+    return column, []
+
+
+def _is_of_other_quantity(unit: str) -> bool:
+    return likeness("", unit) == Likeness.OTHER
 
 
 def level_unit(
@@ -102,18 +119,19 @@ def level_unit(
     header = re.sub(r"^in (?=\w)| above .*", "", without_datum(table.units[level]))
     stated = [(header, "from the header"), (unit_in_name(level), "from the column's name")]
     stated = [each for each in (*stated, (agency_unit, "from the file's format")) if each[0]]
-    filled = (n for n in _companion(table, level, UNIT_COLUMNS) if any(n in r.cells for r in rows))
-    column, warnings = next(filled, None), []
-    if not stated and not column and not given:
+    column, warnings = _unit_column(table, rows, level)
+    if stated or given:
+        warnings = []
+    elif not column and not warnings:
         column = next(iter(_filled_with(table, rows, is_length)), None)
         if column:
             warnings.append(f"The column {column} is taken for the unit of the levels.")
-    if not stated and not column:
-        declared = _in_title(table, _DECLARED)
-        titled = declared or _in_title(table, _MENTIONED)
-        stated = [(unit, "from above the header") for unit in titled]
-        if titled and not declared and not given and unit_factor(titled[0], "m") != 1:
-            warnings.append(f"The levels are read in {titled[0]}, which the title mentions.")
+    plain, unclear = noted_units(table, level)
+    if stated or column:  # what the table itself says counts, and only a plain note is a rival
+        unclear = [] if column or agency_unit else plain
+    else:
+        stated = [(each.unit, "from a note") for each in plain]
+        warnings += [] if given or plain else doubts_of_quantity(table, level)
     units = list(dict.fromkeys(unit for unit, _ in stated))
     try:
         factors = {unit_factor(unit, "m") for unit in ([given] if given else units)}
@@ -131,6 +149,11 @@ def level_unit(
             f"{place}: the file names the units {listed(units)}; give {option('unit')}"
         )
     unit, origin = stated[0] if stated else ("", "")
+    warnings += [
+        f"{each}, but the levels are read in {unit or 'metres'}; {option('unit')} settles it."
+        for each in unclear
+        if unit_factor(each.unit, "m") != unit_factor(unit, "m")
+    ][:1]
     if column:
         in_column = dict.fromkeys(row.cells[column] for row in rows if column in row.cells)
         origin = f"{listed(in_column)} (from the column {column})"

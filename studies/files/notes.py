@@ -1,0 +1,66 @@
+"""The units that a table's title and comments mention, and what each is said about."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from .datums import HISTORY, datum_of, without_datum
+from .units import is_common_unit
+
+_KEY = re.compile(r"units?(symbol|name|code)?|uom|eenhe(id|den)|einheit(en)?")
+_FILLER = re.compile(
+    r"all|alle|the|are|is|zijn|in|of|for|and|en|given|expressed|measured?|measurements?|symbol|"
+    r"name|code|ts|parameter|variable|vertical|data|values?|waarden?|dimensions|note|used"
+)
+_WORD = re.compile(r"[^\W\d_]+")
+_TOKEN = re.compile(r"(?<![\w/^-])[^\W\d_][\w/^+]*(?![\w-])")
+_LEADS_IN = re.compile(
+    r"(?i)(^\W*|[(\[:=;]|\b(in|to|into|naar|are|is|stage|\w*level|\w*stand))[\s\"']*$"
+)
+# In "Elevation (ft): 12" and "(km 12 to 14)" the unit is that number's. A year is no such number.
+_OWN_NUMBER = re.compile(r"[\s)\]:=]*[-+]?(?!(1[89]|20)\d\d\b(?!\.\d))\d")
+
+
+class Mention(NamedTuple):
+    unit: str
+    subject: frozenset[str]  # the telling words before it; none in "All values are in feet"
+    has_key: bool  # as in "unit: ft"
+    is_history: bool  # as in "originally in feet"
+    line: str
+
+    def __str__(self) -> str:
+        return f"The note {self.line.lstrip('# ')[:80]!r} mentions {self.unit}"
+
+
+def _is_unit(text: str) -> bool:
+    is_word = text.casefold() in ("in", "a")
+    return not is_word and (is_common_unit(text) or text.casefold() in ("cfs", "cumecs", "l/s"))
+
+
+def _mentions_in(line: str) -> Iterator[Mention]:
+    start, previous = 0, None
+    for token in _TOKEN.finditer(line):
+        if not _is_unit(unit := without_datum(token[0])):
+            continue
+        before = re.split(r"\.\s+(?=[A-Z])", line[start : token.start()])[-1]
+        words = _WORD.findall(before.casefold())
+        has_key = any(map(_KEY.fullmatch, words))
+        if not (has_key or _LEADS_IN.search(before)):
+            continue
+        start = token.end()
+        if re.search(r"\d\s*$", before) or (not has_key and _OWN_NUMBER.match(line, start)):
+            continue
+        subject = frozenset(
+            word for word in words if not (_KEY.fullmatch(word) or _FILLER.fullmatch(word))
+        )
+        subject = frozenset(word for word in subject if not datum_of(word))
+        if previous and not words:  # a list, as in "units: m, mm"
+            subject, has_key = previous.subject, False
+        previous = Mention(unit, subject, has_key, bool(HISTORY.search(line)), line)
+        yield previous
+
+
+@lru_cache(maxsize=16)  # a table of lines asks once for each section
+def mentions(notes: tuple[str, ...]) -> tuple[Mention, ...]:
+    return tuple(each for line in dict.fromkeys(notes) for each in _mentions_in(line[:500]))
