@@ -39,6 +39,13 @@ _NAMED = re.compile(
 )
 _SUFFIX = re.compile(rf"{_LINK}(?:{_ANY}|{'|'.join(_SHORT)})\s*[)\]]?$", re.I)
 _PREFIX = re.compile(rf"(?:{_ANY})\s*(?=[+-]|\+?\s*{_LENGTH}$)", re.I)
+# What stands before a datum that a note states.
+_LEVEL = r"(?:levels?|stages?|heights?|elevations?|stand(?:en)?|hoogten?|peil(?:en)?)"
+_STATES = re.compile(
+    rf"(?i)(?:\b(?:{_LENGTH}|{_ABOVE}|referenced to)|(?:datum|referentievlak|hoedanigheid)\w*"
+    r"(?:\W+(?:is|of \w+))?)[\W_]*$"
+)
+_MAY_STATE = re.compile(rf"(?i)(?:^|\bin|\breference|{_LEVEL}(?:.*[(\[,])?)\W*$")
 
 
 def datums_in(text: str) -> list[str]:
@@ -58,12 +65,21 @@ def datum_of(text: str) -> str | None:
     return next(iter(datums_in(text)), None)
 
 
-def datums_in_title(lines: tuple[str, ...]) -> list[str]:
-    """In running text only capitals count, since "nap" and "taw" are also words."""
-    # "The gauge's zero is at 12.5 m NAP" says nothing of the table's own datum.
-    general = (line for line in lines if not re.search(rf"\d\s*{_LENGTH}\b", line))
-    capitals = (re.sub(r"\b[A-Z]?[a-z]{3}\b", " ", line) for line in general)
-    return list(dict.fromkeys(datum for line in capitals for datum in datums_in(line)))
+def datums_in_notes(lines: tuple[str, ...]) -> list[str]:
+    """Those that the notes give for the table: "Source: TAW (1999)" only mentions one."""
+    found = []
+    for line in lines:
+        # "The gauge's zero is at 12.5 m NAP" says nothing of the table's own datum.
+        if HISTORY.search(line) or re.search(rf"\d\s*{_LENGTH}\b", line):
+            continue
+        # In running text only capitals count, since "nap" and "taw" are also words.
+        line = re.sub(r"\b([Nn]ap|[Tt]aw)\b", " ", line)
+        for named in _NAMED.finditer(line):
+            before = line[: named.start(1 if named[1] else 2)]
+            ends_clause = re.match(r"\s*($|[.,;)\]])", line[named.end() :])
+            if _STATES.search(before) or (ends_clause and _MAY_STATE.search(before)):
+                found += datums_in(named[0])
+    return list(dict.fromkeys(found))
 
 
 def without_datum(text: str) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import StudyError
 from . import limits
-from .datums import datum_of, datums_in_title
+from .datums import datum_of, datums_in_notes
 from .grids import column_name, delimited
 from .headers import HeaderTest, table_in
 from .sources import Sources
@@ -85,8 +85,8 @@ def _note_datums(sources: Sources, table: Table) -> None:
             cell = row.cells.get(column)
             if isinstance(cell, str) and cell.strip("0123456789.,+-"):
                 places.setdefault(datum_of(cell), table.place(row, column))
-    if columns and not any(places) and len(titled := datums_in_title(table.title)) == 1:
-        places[titled[0]] = f"{table.label}, above the header"
+    if columns and not any(places) and len(titled := datums_in_notes(table.notes)) == 1:
+        places[titled[0]] = f"{table.label}, in a note"
     for datum, place in places.items():
         if datum:
             sources.note_datum(place, datum)

@@ -105,3 +105,21 @@ def test_a_code_for_the_quantity_is_looked_up_in_the_title(read):
     assert read(title + series("value", FEET, PARAM="2")).levels == pytest.approx(MAXIMA)
     with pytest.raises(StudyError, match="holds Discharge"):
         read(title + series("value", PARAM="1"))
+
+
+@pytest.mark.parametrize(
+    ("note", "datums"),
+    [
+        ("Source: TAW (1999)", []),
+        ("Converted from TAW", []),
+        ("Levels as described in TAW 1999", []),
+        ("Project MSL-2", []),
+        ("Vertical datum: TAW", ["TAW"]),
+        ("Levels in mTAW", ["TAW"]),
+        ("Waterstanden t.o.v. TAW", ["TAW"]),
+        ("Water levels at Lowbridge (TAW)", ["TAW"]),
+        ("Levels in m NAP (NAP is about MSL)", ["NAP"]),
+    ],
+)
+def test_a_datum_counts_only_where_it_is_stated(read, note, datums):
+    assert list(read(f"# {note}\n{series()}").datums) == datums

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ...errors import StudyError
-from ..datums import datum_of, datums_in, datums_in_title, without_datum
+from ..datums import datum_of, datums_in, datums_in_notes, without_datum
 from ..tables import Row, Table
 from ..units import is_length, unit_factor
 from ..wording import listed, option
@@ -177,7 +177,7 @@ def level_datum(
     datums = list(dict.fromkeys(datum for text in texts for datum in datums_in(text)))
     if len(datums) > 1:
         _refuse_datums(place, datums)
-    titled = datums_in_title(table.title)
+    titled = datums_in_notes(table.notes)
     return datums[0] if datums else titled[0] if len(titled) == 1 else None
 
 
