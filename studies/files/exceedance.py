@@ -130,6 +130,10 @@ def line_from_rows(table: Table, rows: list[Row]) -> ExceedanceLine:
     return _line(table, rows, level, level_unit(table, rows, level, None))
 
 
+def doubts_of_unit(table: Table) -> tuple[str, ...]:
+    return level_unit(table, table.rows, _level_column(table), None).warnings
+
+
 def _refuse_several_lines(table: Table, others: list[str], levels: np.ndarray) -> None:
     """A column parts the rows into lines if its name says so, or if their levels overlap."""
     for column in others:

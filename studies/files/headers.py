@@ -9,6 +9,7 @@ from . import limits
 from .grids import Rows, clean, column_name
 from .quantities import decimal_marks
 from .table_rows import Row, Table
+from .units import is_common_unit
 from .wording import and_more, listed
 from .workbooks import Unreadable
 
@@ -46,10 +47,18 @@ def _refuse_unreadable(label: str, cells: list[Any]) -> None:
         raise StudyError(*(f"{label}, {listed(at)}: {reason}" for reason, at in places.items()))
 
 
+def _units_in(cells: list[Any]) -> dict[int, str]:
+    """By position, if this row holds nothing but units. One in the first column may be a title."""
+    units = {i: str(cell).strip("[]()") for i, cell in enumerate(cells) if cell != ""}
+    is_units = all(is_common_unit(unit) or unit in ("-", "%") for unit in units.values())
+    return units if is_units and any(units) and "A" not in units.values() else {}
+
+
 def table_in(
     grid: Rows, is_header: HeaderTest, label: str, delimiter: str | None, ragged: HeaderTest | None
 ) -> Table | None:
     rows, title, tried = _filled(grid), [], 0
+    above: dict[int, str] = {}
     for header_line, header, is_remark in rows:  # noqa: B007
         shown = ["" if type(cell) is Unreadable else cell for cell in header[: limits.COLUMNS + 1]]
         if not is_remark:
@@ -60,6 +69,7 @@ def table_in(
             if (tried := tried + 1) == _TITLE_ROWS:
                 return None
         title.append(" ".join(str(cell) for cell in shown if cell != ""))
+        above = _units_in(shown)
     else:
         return None
     if len(header) > limits.COLUMNS:
@@ -95,6 +105,9 @@ def table_in(
     if problems or not found:
         raise StudyError(*problems or [f"{label}: has no rows below its header; add them"])
     units = {kept[i]: columns[i][1] for i in kept}
+    if above and all(i in kept and columns[i][1] in ("", unit) for i, unit in above.items()):
+        units |= {kept[i]: unit for i, unit in above.items() if unit != "-"}
+        title.pop()
     remarks = tuple(str(header[i]) for i, name in enumerate(names) if name and i not in kept)
     decimal = _decimal_mark(found, delimiter)
     return Table(

@@ -30,7 +30,7 @@ class Mention(NamedTuple):
     line: str
 
     def __str__(self) -> str:
-        return f"The note {self.line.lstrip('# ')[:80]!r} mentions {self.unit}"
+        return f"the note {self.line.lstrip('# ')[:80]!r} mentions {self.unit}"
 
 
 def _is_unit(text: str) -> bool:

@@ -15,6 +15,7 @@ from .units import is_common_unit
 Grid = list[tuple[int, list[Any]]]  # row numbers with their cells
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')  # in a number format
+_MARKS = dict.fromkeys("'’′", "ft") | dict.fromkeys(('"', "''", "”", "″"), "in")
 _MERGED = re.compile(rb"""mergeCell\s[^>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row\s(?=[^>]*hidden="(?:1|true)")[^>]*?\br="(\d+)"')
 _NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"|calcMode="manual"')
@@ -59,6 +60,8 @@ def _shown(number: float, number_format: str) -> float | str:
         return f"{number:0{len(number_format)}d}"  # a name such as 01, shown padded
     positive = number_format.split(";")[0]
     unit = "".join(quoted + escaped for quoted, escaped in _LITERAL.findall(positive)).strip()
+    if not positive.endswith(("0", "#")):  # between digits, an apostrophe groups thousands
+        unit = _MARKS.get(unit, unit)
     if "%" in _LITERAL.sub("", positive):
         number, unit = number * 100, "%"
     elif unit != "%" and not is_common_unit(unit):

@@ -6,6 +6,7 @@ from distributions import Distribution, ExceedanceLine, from_scipy
 from distributions.parameters import require
 from limitstates.variables import VARIABLES
 
+from ..files.noted_units import with_noted_units
 from ..files.sources import Sources
 from ..files.tables import read_table
 
@@ -34,6 +35,7 @@ def read_quantiles(
     table = read_table(
         sources, path, lambda n: set(n) == {"u", "value"}, "the columns u and value", sheet=sheet
     )
+    table = with_noted_units(sources, path, table, {"value": VARIABLES[variable].unit})
     return {
         "u": tuple(table.number(row, "u") for row in table.rows),
         "values": tuple(table.number(row, "value", VARIABLES[variable].unit) for row in table.rows),

@@ -9,6 +9,7 @@ from limitstates.variables import unknown_name
 
 from ..errors import Problems
 from ..files import exceedance
+from ..files.noted_units import with_noted_units
 from ..files.sources import Sources
 from ..files.tables import Row, Table, read_table
 from .drafts import Draft
@@ -17,7 +18,7 @@ from .keys import ExitPointKeys, Observation, ScenarioKeys, SectionKeys, StudyKe
 from .line_rows import water_level_of
 from .step1_check_keys import Location, validate_whole
 from .step2_read_variables import entries_from_toml
-from .table_rows import KEY_COLUMNS, RowReader, key_cells, name_in
+from .table_rows import KEY_COLUMNS, RowReader, column_units, key_cells, name_in
 
 
 class Drafts:
@@ -81,9 +82,12 @@ class Drafts:
         self, source: TableFile, kind: str, is_header: Callable[[list[str]], bool], expected: str
     ) -> Table:
         path = self.sources.locate(source.file)
-        return read_table(
+        table = read_table(
             self.sources, path, is_header, expected, sheet=source.sheet, usual_sheet=kind
         )
+        if kind == "water_levels":  # the reader of lines looks at the notes itself
+            return table
+        return with_noted_units(self.sources, path, table, column_units(table))
 
     def _reader(self, table: Table, schema: type, *names: str) -> RowReader:
         reader = RowReader(table, schema, names, self.problems)
@@ -202,6 +206,8 @@ class Drafts:
     def _water_levels(self, source: TableFile) -> None:
         table = self._read(source, "water_levels", exceedance.is_header, exceedance.EXPECTED)
         self._refuse_other_columns(table, ["section", "line", "year", *exceedance.COLUMNS])
+        for doubt in exceedance.doubts_of_unit(table):
+            self.sources.warn(f"{source.file}: {doubt}")
         years = self.keys.years
         if {"section", "line"} <= table.units.keys():
             raise ValueError("its lines go by section or by line; remove one of those columns")

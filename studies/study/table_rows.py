@@ -43,6 +43,16 @@ KEY_COLUMNS: dict[type, dict[str, str | None]] = {
 }
 
 
+def column_units(table: Table) -> dict[str, str]:
+    """The unit in which each column's bare numbers are read."""
+    units = {name: unit or "" for keys in KEY_COLUMNS.values() for name, unit in keys.items()}
+    for column in table.units:
+        variable, _, key = column.partition(".")
+        if variable in VARIABLES and (key or "value") in DIMENSIONED:
+            units[column] = VARIABLES[variable].unit
+    return units
+
+
 def name_in(table: Table, row: Row, column: str) -> str:
     if column not in row.cells:
         raise ValueError(f"{column} is empty; give a name on every row")

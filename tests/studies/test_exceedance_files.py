@@ -72,3 +72,9 @@ def test_one_cause_gives_one_message(read):
     with pytest.raises(StudyError, match="likewise 2 more lines") as caught:
         read("level,probability\n1,0.5\n2,0.9\n3,0.99\n4,0.999\n")
     assert len(caught.value.problems) == 1
+
+
+def test_an_unclear_unit_in_a_table_of_lines_is_queried(write):
+    text = 'tables.water_levels = "lines.csv"\n' + replaced(PLAIN, water_level=None)
+    study = load_study(write(text, lines_csv="# Original in feet\nlevel,beta\n3,2\n4,4\n"))
+    assert "read in metres, though the note" in study.warnings[0]

@@ -72,7 +72,7 @@ def test_the_unit_of_something_else_is_ignored(read, note):
 def test_an_unclear_unit_keeps_metres_with_a_warning(read, note):
     found = read(f"# {note}\n{series()}")
     assert found.levels == pytest.approx(MAXIMA)
-    assert "read in metres; --unit" in found.warnings[0]
+    assert "read in metres, though the note" in found.warnings[0]
     assert read(f"# {note}\n{series()}", unit="m").warnings == ()
 
 

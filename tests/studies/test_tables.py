@@ -165,3 +165,34 @@ def test_input_past_the_limits_is_refused(refusal):
     with zipfile.ZipFile(packed, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/padding.xml", bytes(limits.UNPACKED_WORKBOOK_BYTES))
     assert "unpacks to over" in refusal(IN_WORKBOOK, sections_xlsx=packed.getvalue())
+
+
+IN_FEET = "section,length,seepage_length\nA,1000,200\n"
+
+
+@pytest.mark.parametrize("note", ["# unit: ft", "All lengths in feet", "Units,ft,ft"])
+def test_a_unit_in_a_note_is_refused_if_it_may_mean_several_columns(refusal, note):
+    assert "may hold for length, seepage_length" in refusal(
+        STUDY, sections_csv=f"{note}\n{IN_FEET}"
+    )
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        f",[ft],[ft]\n{IN_FEET}",
+        f"Invented\n-,m,ft\n{IN_FEET.replace('1000', '304.8')}",
+        IN_FEET.replace(",length", ",length [ft]") + "# unit: ft\n",
+        "# unit: m\n# km 12 to 14\nsection,length,seepage_length\nA,304.8,60.96\n",
+        "Seepage length in ft\nsection,length,seepage_length [ft]\nA,304.8,200\n",
+    ],
+)
+def test_a_unit_outside_the_header_is_used_where_its_column_is_clear(write, table):
+    ((_, length, _, _, inputs),) = inputs_of(load_study(write(STUDY, sections_csv=table)))
+    assert (length, inputs["seepage_length"][1]) == pytest.approx((304.8, 60.96), rel=0.006)
+
+
+def test_a_unit_in_a_note_that_names_no_column_is_queried(write):
+    study = load_study(write(STUDY, sections_csv=f"# Original survey in feet\n{IN_FEET}"))
+    assert study.sections[0].length == 1000
+    assert "mentions feet, which is not used" in study.warnings[0]

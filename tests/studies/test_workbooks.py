@@ -92,3 +92,9 @@ def test_titles_and_remarks_may_be_merged_or_uncalculated(read):
 def test_hidden_rows_are_read_with_a_warning(read):
     assert len(read(lambda book, sheet: sheet.set_row(4, options={"hidden": True})).rows) == 2
     assert "hidden rows are read like the others: 5" in read.sources.warnings[0]
+
+
+@pytest.mark.parametrize(("shown", "metres"), [("0.0\\'", 30.48), ('0\\"', 2.54), ("#\\'##0", 100)])
+def test_marks_for_feet_and_inches_in_a_format(read, shown, metres):
+    table = read(lambda book, s: s.write("C4", 100, book.add_format({"num_format": shown})))
+    assert table.number(table.rows[0], "b", "m") == metres

@@ -150,7 +150,7 @@ def level_unit(
         )
     unit, origin = stated[0] if stated else ("", "")
     warnings += [
-        f"{each}, but the levels are read in {unit or 'metres'}; {option('unit')} settles it."
+        f"The levels are read in {unit or 'metres'}, though {each}; {option('unit')} settles it."
         for each in unclear
         if unit_factor(each.unit, "m") != unit_factor(unit, "m")
     ][:1]
