@@ -7,7 +7,7 @@ from pathlib import Path
 from ..errors import StudyError
 from . import limits
 from .datums import datum_of, datums_in_notes
-from .grids import column_name, delimited
+from .grids import clean, column_name, delimited
 from .headers import HeaderTest, table_in
 from .sources import Sources
 from .table_rows import Row, Table
@@ -30,6 +30,10 @@ def _warn_of_sheet(sources: Sources, place: str, sheet: Sheet, table: Table) -> 
     lines = {row.line for row in table.rows}
     if hidden := sorted(lines & sheet.hidden_rows):
         sources.warn(f"{place}: hidden rows are read like the others: {listed(hidden)}.")
+    header = dict(sheet.grid)[table.header_line]
+    names = (column_name(clean(cell))[0] for span in sheet.hidden_columns for cell in header[span])
+    if columns := [name for name in names if name in table.units]:
+        sources.warn(f"{place}: hidden columns are read like the others: {listed(columns)}.")
     if unchecked := sorted(lines & sheet.unchecked_formulas):
         sources.warn(
             f"{place}: the workbook was saved without being calculated, so the stored results of "

@@ -18,6 +18,9 @@ _LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')  # in a number format
 _MARKS = dict.fromkeys("'’′", "ft") | dict.fromkeys(('"', "''", "”", "″"), "in")
 _MERGED = re.compile(rb"""mergeCell\s[^>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row\s(?=[^>]*hidden="(?:1|true)")[^>]*?\br="(\d+)"')
+_HIDDEN_COLUMNS = re.compile(
+    rb'<(?:\w+:)?col(?=[^>]*hidden="(?:1|true)")(?=[^>]*\smin="(\d+)")(?=[^>]*\smax="(\d+)")'
+)
 _NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"|calcMode="manual"')
 
 
@@ -33,6 +36,7 @@ class Unreadable:
 class Sheet:
     grid: Grid
     hidden_rows: frozenset[int]
+    hidden_columns: list[slice]  # of a row's cells
     unchecked_formulas: frozenset[int]  # the rows whose stored results may be out of date
 
 
@@ -121,7 +125,8 @@ def _sheet(values: Any, formulas: Any, xml: bytes, calculated: bool, place: str)
             unchecked.add(number)
     _mark_merged(rows, xml)
     hidden = frozenset(map(int, _HIDDEN_ROW.findall(xml)))
-    return Sheet([row for row in rows.items() if row[1]], hidden, frozenset(unchecked))
+    columns = [slice(int(first) - 1, int(last)) for first, last in _HIDDEN_COLUMNS.findall(xml)]
+    return Sheet([row for row in rows.items() if row[1]], hidden, columns, frozenset(unchecked))
 
 
 def read_sheets(data: bytes, path: Path, sheet: str | None, preferred: str) -> dict[str, Sheet]:

@@ -98,3 +98,8 @@ def test_hidden_rows_are_read_with_a_warning(read):
 def test_marks_for_feet_and_inches_in_a_format(read, shown, metres):
     table = read(lambda book, s: s.write("C4", 100, book.add_format({"num_format": shown})))
     assert table.number(table.rows[0], "b", "m") == metres
+
+
+def test_hidden_columns_are_read_with_a_warning(read):
+    read(lambda book, sheet: sheet.set_column("C:F", options={"hidden": True}))
+    assert read.sources.warnings[0].endswith("hidden columns are read like the others: b.")
