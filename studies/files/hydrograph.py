@@ -1,13 +1,19 @@
 """The water level through one flood, from a table of time and level."""
 
 import datetime
+import re
 from pathlib import Path
 
 import numpy as np
 
-from ..errors import Problems, StudyError
+from ..errors import StudyError
+from .levels.outliers import doubts_of_flood
+from .levels.readings import read_levels
+from .levels.stated import level_unit
+from .noted_units import with_noted_units
 from .sources import Sources
 from .tables import Row, Table, read_table
+from .wording import and_more
 
 _LEVELS = ("level", "water_level")
 
@@ -30,6 +36,20 @@ def _seconds(table: Table, row: Row) -> float:
     return table.number(row, "time", "s")
 
 
+def _times(table: Table, rows: list[Row]) -> np.ndarray:
+    times, faults = [], {}
+    for row in rows:
+        try:
+            times.append(_seconds(table, row))
+        except StudyError as error:
+            faults[row.line] = str(error)
+        except ValueError as error:
+            faults[row.line] = f"{table.place(row, 'time')}: {error}"
+    if faults:
+        raise StudyError(faults[min(faults)] + and_more(list(faults)))
+    return np.array(times)
+
+
 def read_hydrograph(
     sources: Sources, path: Path, sheet: str | None
 ) -> tuple[tuple[float, ...], tuple[float, ...]]:
@@ -38,17 +58,21 @@ def read_hydrograph(
     columns = [name for name in table.units if name in _LEVELS]
     if len(columns) > 1:
         raise StudyError(f"{table.place()}: has both {' and '.join(columns)}; keep one")
-    problems, moments = Problems(), []
-    for row in table.rows:
-        with problems.at(table.place(row)):
-            moments.append((_seconds(table, row), table.number(row, columns[0], "m")))
-    problems.raise_if_any()
-    times, levels = np.array(moments).T
+    table = with_noted_units(sources, path, table, {"time": "s"})
+    unit = level_unit(table, table.rows, columns[0], None)
+    readings = read_levels(table, table.rows, columns[0], unit, None)
+    times, levels = _times(table, readings.rows), readings.levels.round(12)
     if len(times) < 2:
         raise StudyError(f"{table.label}: a flood needs two or more rows")
     if (backwards := np.diff(times) <= 0).any():
-        row = table.rows[backwards.argmax() + 1]
+        row = readings.rows[backwards.argmax() + 1]
         raise StudyError(f"{table.place(row, 'time')}: is not after the row before; sort the rows")
+    for doubt in (
+        *unit.warnings,
+        *readings.warnings,
+        *doubts_of_flood(table, columns[0], readings),
+    ):
+        sources.warn(f"{sources.label(path)}: {doubt}")
     days = (times[-1] - times[0]) / 86_400
     sources.understood(path, f"A flood of {days:.3g} days that peaks at {levels.max():.4g} m.")
     return tuple(times - times[0]), tuple(levels)

@@ -15,6 +15,8 @@ _CODE = re.compile(r"-?(9{3,}[09]*|8{4,}|7{4,}|3276[78]|65535)|-99|0")  # withou
 _POSSIBLE = (-500.0, 6000.0)  # m
 # Gaps to the other readings, in ranges of those readings. A record flood may lie apart.
 _APART, _FAR = 1.0, 5.0
+_FLOOD_RANGE = 30.0  # m, more than any flood rises
+_SKETCH = 20  # a flood with no more levels than this may jump to its peak
 
 
 def _attached_range(values: np.ndarray) -> tuple[float, float]:
@@ -92,6 +94,40 @@ def without_codes(table: Table, column: str, found: Readings, missing: str | Non
         )
     kept = [row for row, code in zip(rows, is_code, strict=True) if not code]
     return Readings(kept, levels[~is_code], numbers[~is_code], warnings)
+
+
+def doubts_of_flood(table: Table, column: str, found: Readings) -> list[str]:
+    """A flood is scaled by its peak, so one false reading shrinks all the rest of it."""
+    levels = found.levels
+
+    def named(chosen: np.ndarray) -> str:
+        rows = (found.rows[i] for i in np.flatnonzero(chosen))
+        return listed(f"{row.cells[column]} on line {row.line}" for row in rows)
+
+    is_code = np.array([bool(n) and _looks_like_code(n) for n in found.written.tolist()])
+    usual = levels[~is_code] if not is_code.all() else levels
+    is_false = is_code & (abs(levels - levels.clip(usual.min(), usual.max())) > _FLOOD_RANGE)
+    low, high = _attached_range(levels)
+    gap = np.maximum(levels - high, low - levels)
+    is_false |= (levels < _POSSIBLE[0]) | (levels > _POSSIBLE[1])
+    if len(np.unique(levels)) > _SKETCH:
+        is_false |= gap > _FAR * (high - low)
+    if is_false.any():
+        raise StudyError(
+            f"{table.place(found.rows[is_false.argmax()], column)}: far from the rest of the "
+            f"flood: {named(is_false)}. Correct or remove a spike or a code for a missing value"
+        )
+    if not (steps := np.diff(levels)).any():
+        return []
+    # How far each reading stands out from both of its neighbours.
+    jut = np.where(steps[:-1] * steps[1:] < 0, np.minimum(abs(steps[:-1]), abs(steps[1:])), 0)
+    least = max(_FAR * np.median(abs(steps[steps != 0])), (high - low) / 4)
+    if not (odd := (gap > 0) | (np.pad(jut, 1) > least)).any():
+        return []
+    return [
+        f"Kept, though well apart from the rest of the flood: {named(odd)}. Check for a spike or "
+        "a code, as the whole flood is scaled by its peak."
+    ]
 
 
 def doubts_of_maxima(found: Years, readings: Readings) -> list[str]:
