@@ -16,6 +16,7 @@ from .tables import Row, Table, read_table
 from .wording import and_more
 
 _LEVELS = ("level", "water_level")
+_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 
 
 def _is_header(names: list[str]) -> bool:
@@ -26,6 +27,12 @@ def _seconds(table: Table, row: Row) -> float:
     cell = row.cells.get("time", "")
     if isinstance(cell, str) and cell[4:5] == "-":
         cell = datetime.datetime.fromisoformat(cell)
+    if isinstance(cell, datetime.datetime) and cell.year == 1900:  # over a day, in a clock's format
+        cell -= datetime.datetime(1899, 12, 31)
+    if isinstance(cell, datetime.timedelta):
+        return cell.total_seconds()
+    if (clock := _CLOCK.fullmatch(str(cell))) and not table.units["time"].startswith(("m", "s")):
+        return 3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3] or 0)
     if isinstance(cell, datetime.datetime):
         return cell.replace(tzinfo=cell.tzinfo or datetime.UTC).timestamp()
     if not table.units["time"] and not str(cell)[-1:].isalpha():

@@ -1,7 +1,10 @@
 """The table of a flood's levels. All data are invented."""
 
+import io
+
 import numpy as np
 import pytest
+import xlsxwriter
 
 from studies import StudyError
 from studies.files.hydrograph import read_hydrograph
@@ -56,3 +59,15 @@ def test_the_unit_may_stand_outside_the_header(read, text):
 def test_one_cause_gives_one_message(read):
     with pytest.raises(StudyError, match="likewise 2 more lines"):
         read("time,level\n0,0\n1,3\n2,0\n")
+
+
+@pytest.mark.parametrize("shown", ["[h]:mm", "[h]:mm:ss", "hh:mm"])
+def test_times_may_be_hours_and_minutes(read, shown):
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", ["time [h]", "level"])
+        sheet.write_column("A2", [0, 0.5, 1.5], book.add_format({"num_format": shown}))
+        sheet.write_column("B2", [0, 3, 0])
+    expected = ((0, 12 * 3600, 36 * 3600), (0, 3, 0), [])
+    assert read(buffer.getvalue()) == read("time,level\n0:00,0\n12:00,3\n36:00,0\n") == expected
