@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import StudyError
 from .grids import column_name
-from .levels import columns, years
+from .levels import columns, mixtures, years
 from .levels.dates import Moments, read_moments
 from .levels.formats import read_layout
 from .levels.layout import Choices, Layout
@@ -30,7 +30,10 @@ class AnnualMaxima:
 def _rows_meant(layout: Layout, station: str | None) -> tuple[list[Row], str, list[str]]:
     """The rows of one station and quantity, that quantity, and sentences that say so."""
     table = layout.table
-    rows, names = columns.one_station(table, table.rows, station)
+    if station == columns.ALL_STATIONS:
+        rows, names, station = table.rows, list[str](), None
+    else:
+        rows, names = columns.one_station(table, table.rows, station)
     names = names or [name for name in layout.station.split(", ") if name]
     if station and not columns.is_same_station(station, names):
         raise StudyError(
@@ -105,7 +108,9 @@ def read_annual_maxima(
 ) -> AnnualMaxima:
     """What was understood goes to `sources`, and every doubt into the result's warnings."""
     column, date_column = (column_name(n)[0] if n else None for n in (column, date_column))
-    layout = read_layout(sources, path, sheet, date_column, Choices(column, station))
+    is_whole = station == columns.ALL_STATIONS
+    choices = Choices(column, None if is_whole else station)
+    layout = read_layout(sources, path, sheet, date_column, choices)
     table, date = layout.table, date_column or layout.date
     if date:
         columns.require_column(table, date, "date_column")
@@ -131,7 +136,11 @@ def read_annual_maxima(
         warnings.append(f"The levels are taken to be in metres, but {advice}.")
     used = {level, *moments.columns, stated.column or level}
     when = np.array(moments.years if moments.times is None else moments.times)
-    repeats = columns.check_repeats(table, readings.rows, when, readings.levels, used)
+    if is_whole:
+        said.append("All rows are read as one record, as asked.")
+    else:
+        warnings += mixtures.check_labels(table, readings.rows, when, used)
+        warnings += mixtures.check_repeats(table, readings.rows, when, readings.levels, used)
     found = _years(layout, moments, readings.levels, year_start)
     unused = [name for name in (*table.units, *table.remarks) if name not in used]
     for sentence in (
@@ -144,7 +153,7 @@ def read_annual_maxima(
         *([f"Other columns, not fitted: {listed(unused)}."] if unused else []),
     ):
         sources.understood(path, sentence)
-    warnings += [*stated.warnings, *readings.warnings, *repeats, *found.warnings]
+    warnings += [*stated.warnings, *readings.warnings, *found.warnings]
     if not len(found.highest):
         raise StudyError(
             f"{path}: the record is too short for a fit, as it covers no full year. Its levels, "
@@ -152,5 +161,5 @@ def read_annual_maxima(
             "level with maxima that you trust"
         )
     warnings += doubts_of_maxima(found, readings)
-    warnings += columns.doubts_of_unused(readings.rows, found.highest, unused)
+    warnings += columns.doubts_of_flags(readings.rows, found.highest, unused)
     return AnnualMaxima(readings.levels[found.highest].round(12), tuple(warnings))

@@ -78,9 +78,30 @@ def test_stations_are_not_merged(read, key):
     assert "'C'" in refusal(read, text, station="C")
 
 
-def test_two_series_without_names_are_refused(read):
-    text = csv({"date": [*DATES, *DATES], "level": [*LEVELS, *LEVELS + 1]})
+def test_two_levels_for_one_time_of_day_are_refused(read):
+    text = csv({"date": [*DATES, *DATES], "time": "8:00", "level": [*LEVELS, *LEVELS + 1]})
     assert "repeat a date with another level" in refusal(read, text)
+
+
+@pytest.mark.parametrize("more", [{}, {"tide": ["HW"] * len(DATES) + ["LW"] * len(DATES)}])
+def test_a_date_may_have_several_readings(read, more):
+    found = read(csv({"date": [*DATES, *DATES], "level": [*LEVELS, *LEVELS - 1], **more}))
+    assert found.levels == pytest.approx(MAXIMA)
+    assert "the highest counts. If they are from several stations" in found.warnings[0]
+
+
+@pytest.mark.parametrize("column", ["gauge", "location", "meetlocatie", "plaats"])
+def test_labels_that_follow_each_other_are_one_record_with_a_warning(read, column):
+    found = read(series(**{column: np.where(YEARS < 2005, "old", "new")}))
+    assert found.levels == pytest.approx(MAXIMA)
+    assert f"column {column} holds old, new" in found.warnings[0]
+
+
+def test_stations_may_be_read_as_one_record(read):
+    text = series(station=np.where(YEARS < 2005, "A", "B"))
+    assert "the word all" in refusal(read, text)
+    found = read(text, station="all")
+    assert (found.levels, found.warnings) == (pytest.approx(MAXIMA), ())
 
 
 @pytest.mark.parametrize(

@@ -7,16 +7,15 @@ import numpy as np
 
 from ...errors import StudyError
 from ..tables import Row, Table
-from ..wording import counted, listed, option
+from ..wording import listed, option
 from .dates import is_part_of_date
-from .names import Likeness, is_station, likeness, may_be_date, words_of
+from .names import Likeness, is_station, likeness, may_be_date, may_describe, words_of
 from .stated import DATUM_COLUMNS, UNIT_COLUMNS
 
 _QUANTITIES = ("parameter", "param", "variable", "quantity", "grootheid_omschrijving", "grootheid")
 _FLAGS = {"flag", "flags", "quality", "qc", "qcode", "qualifier", "kwaliteit", "status"}
 _BAD = re.compile(r"(?i)bad|suspect|doubt|invalid|reject|poor|fail|afgekeurd|verdacht")
-_NAMES = ("name", "naam", "id", "code", "sensor", "series", "reeks")
-_MANY_REPEATS = 0.2  # a change of clock, or an overlap of two downloads, repeats fewer
+ALL_STATIONS = "all"  # as the station: the rows are one record, whatever their labels
 
 
 def require_column(table: Table, name: str, key: str) -> None:
@@ -81,8 +80,16 @@ def is_same_station(wanted: str, names: list[str]) -> bool:
     return _label(wanted) in map(_label, names)
 
 
-def _values(rows: list[Row], column: str) -> list[str]:
+def values_in(rows: list[Row], column: str) -> list[str]:
     return [str(cell) for cell in dict.fromkeys(row.cells.get(column, "") for row in rows)]
+
+
+def refuse_stations(table: Table, column: str, what: str, names: list[str]) -> None:
+    raise StudyError(
+        f"{table.place(column=column)}: holds several {what} "
+        f"({listed(name or 'one without a name' for name in names)}); choose one with "
+        f"{option('station')}, or give it the word {ALL_STATIONS} if they are one record"
+    )
 
 
 def one_station(table: Table, rows: list[Row], wanted: str | None) -> tuple[list[Row], list[str]]:
@@ -90,7 +97,7 @@ def one_station(table: Table, rows: list[Row], wanted: str | None) -> tuple[list
     columns = sorted(name for name in table.units if is_station(name))
     if wanted:
         for column in columns or sorted(table.units):
-            if is_same_station(wanted, _values(rows, column)):
+            if is_same_station(wanted, values_in(rows, column)):
                 rows = [r for r in rows if _label(r.cells.get(column, "")) == _label(wanted)]
                 columns = columns or [column]
                 break
@@ -98,17 +105,14 @@ def one_station(table: Table, rows: list[Row], wanted: str | None) -> tuple[list
             if columns:
                 raise StudyError(
                     f"{table.place(column=columns[0])}: has no station {wanted!r}; give "
-                    f"{option('station')} one of {listed(_values(rows, columns[0]))}"
+                    f"{option('station')} one of {listed(values_in(rows, columns[0]))}"
                 )
     names = []
     for column in columns:
-        if len(found := _values(rows, column)) > 1 and len(set(map(_label, found))) > 1:
-            raise StudyError(
-                f"{table.place(column=column)}: holds several stations "
-                f"({listed(name or 'one without a name' for name in found)}); choose one with "
-                f"{option('station')}"
-            )
-        names += [name for name in found[:1] if name]
+        if len(set(map(_label, found := values_in(rows, column)))) == 1:
+            names += [name for name in found[:1] if name]
+        elif not may_describe(column):  # those are judged by their dates
+            refuse_stations(table, column, "stations", found)
     return rows, names
 
 
@@ -124,7 +128,7 @@ def one_quantity(table: Table, rows: list[Row]) -> tuple[list[Row], str]:
     column = next((name for name in _QUANTITIES if name in table.units), None)
     if column is None:
         return rows, ""
-    meanings = {code: _explained(table, column, code) for code in _values(rows, column)}
+    meanings = {code: _explained(table, column, code) for code in values_in(rows, column)}
     kinds = {code: likeness(meaning) for code, meaning in meanings.items()}
     least = Likeness.POSSIBLE if len(kinds) > 1 else Likeness.UNKNOWN
     levels = [name for name, kind in kinds.items() if kind >= least]
@@ -137,57 +141,14 @@ def one_quantity(table: Table, rows: list[Row]) -> tuple[list[Row], str]:
     return chosen, meanings[levels[0]]
 
 
-def check_repeats(
-    table: Table, rows: list[Row], moments: np.ndarray, levels: np.ndarray, used: set[str]
-) -> list[str]:
-    """Different levels at the same moment are a sign of several series in one column."""
-    keys = moments.astype(np.int64).tolist()
-    repeats = len(set(zip(keys, levels.tolist(), strict=True))) - len(set(keys))
-    if not repeats:
-        return []
-    common = Counter(keys).most_common(1)[0][0]
-    first, second = [row for row, key in zip(rows, keys, strict=True) if key == common][:2]
-    is_year = moments.dtype.kind == "i"
-    if repeats > _MANY_REPEATS * len(rows) or (not is_year and repeats > 300):
-        for column in sorted(set(table.units) - used):
-            cells = [row.cells.get(column) for row in rows]
-            is_key = len(set(zip(keys, cells, strict=True))) > len(set(keys)) + 0.9 * repeats
-            if is_key and len(set(cells)) <= min(50, len(rows) / 4):
-                raise StudyError(
-                    f"{table.place(column=column)}: holds several series for the same dates "
-                    f"({listed(_values(rows, column))}); choose one with {option('station')}"
-                )
-        restarts = np.count_nonzero(np.diff(keys)) + 1 > len(set(keys))
-        if restarts or (not is_year and any(key % 86400 for key in keys)):
-            raise StudyError(
-                f"{table.place(second)}: has the same date as line {first.line}, and "
-                f"{counted(repeats, 'row')} repeat a date with another level. If they are from "
-                f"several stations, add a column station and give {option('station')}"
-            )
-    if is_year:
-        return []  # told with the annual maxima
-    return [
-        f"Some dates have several levels, as on lines {first.line} and {second.line} "
-        f"({repeats} in all); the highest counts."
-    ]
-
-
-def doubts_of_unused(rows: list[Row], highest: np.ndarray, unused: list[str]) -> list[str]:
-    """What other columns suggest: a maximum that is flagged, or one station after another."""
+def doubts_of_flags(rows: list[Row], highest: np.ndarray, unused: list[str]) -> list[str]:
+    """Maxima that a column of quality marks."""
     warnings = []
-    for column in sorted(unused):
-        is_flag = bool(_FLAGS & set(words_of(column)))
-        if not is_flag and column not in _NAMES:
-            continue
+    for column in sorted(name for name in unused if _FLAGS & set(words_of(name))):
         marks = [str(row.cells.get(column, "")) for row in rows]
         counts = Counter(marks)
         odd = {m for m, n in counts.items() if m and (_BAD.search(m) or n < 0.05 * len(rows))}
-        if is_flag and (flagged := [i for i in highest if marks[i] in odd]):
+        if flagged := [i for i in highest if marks[i] in odd]:
             named = listed(f"{marks[i]} on line {rows[i].line}" for i in flagged)
             warnings.append(f"Maxima are kept, though the column {column} marks them: {named}.")
-        if not is_flag and 1 < len(counts) <= len(rows) / 5:
-            warnings.append(
-                f"All rows are read as one station, though the column {column} holds "
-                f"{listed(counts)}; {option('station')} chooses one."
-            )
     return warnings

@@ -46,7 +46,10 @@ _ASIDES = _words(
     "chainage coordinates offset altitude zero datum area"
 )
 _GLUED_UNIT = re.compile(r"\b(\w*(?:level|stage|stand|height|value))(mm|cm|m|ft|feet)\b")
-_STATIONS = _words("station stations stn site location locatie meetpunt messstelle gauge gage")
+_STATIONS = _words(
+    "station stations meetstation stn site location locatie meetlocatie meetpunt messstelle gauge "
+    "gage"
+)
 _LABELS = _words("id no nr number name code naam identificatie omschrijving monitoring reference")
 _DATES = _words(
     "date dates datetime timestamp time datum datumtijd tijdstip waarnemingdatum zeitpunkt "
@@ -118,6 +121,11 @@ def is_other_subject(words: frozenset[str]) -> bool:
 def is_station(name: str) -> bool:
     core = "".join(word for word in words_of(name) if word not in _LABELS)
     return re.sub("(id|name|code)$", "", core) in _STATIONS
+
+
+def may_describe(name: str) -> bool:
+    """Whether a column of stations may as well tell a gauge's kind or place: old pier, new pier."""
+    return not re.search("station|stn|messstelle|(id|no|nr|number|code)$", name)
 
 
 def may_be_date(name: str) -> bool:
