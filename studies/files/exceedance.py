@@ -35,7 +35,10 @@ _MEASURES = {
 }
 _MEASURE_COLUMNS = tuple(name for names in _MEASURES.values() for name in names)
 _YEARLY = re.compile(r"(?i)(1?\s*/\s*|per )?(years?|yr|y|a|jaar|jaren)(\^?-1)?|-|")
-_LINE_KEYS = ("section", "line", "year", "jaar", "zichtjaar", "scenario", "horizon", "vak")
+_LINE_KEYS = (
+    *("section", "vak", "line", "scenario", "climate", "klimaat", "klimaatscenario"),
+    *("year", "jaar", "zichtjaar", "horizon"),
+)
 EXPECTED = "a column level and one of probability, frequency, return_period and beta"
 COLUMNS = (*_LEVELS, *_MEASURE_COLUMNS, "unit", "eenheid", "datum")
 
@@ -180,7 +183,7 @@ def read_exceedance_line(
     merged = [
         f"All rows are read as one line, though the column {name} parts them into {count} groups."
         for name, count in counts.items()
-        if 1 < count <= len(rows) / 2
+        if 1 < count < len(rows)
     ]
     for warning in (*stated.warnings, *merged, *doubts(line)):
         sources.warn(f"{sources.label(path)}: {warning}")

@@ -78,3 +78,10 @@ def test_an_unclear_unit_in_a_table_of_lines_is_queried(write):
     text = 'tables.water_levels = "lines.csv"\n' + replaced(PLAIN, water_level=None)
     study = load_study(write(text, lines_csv="# Original in feet\nlevel,beta\n3,2\n4,4\n"))
     assert "read in metres, though the note" in study.warnings[0]
+
+
+def test_a_second_line_of_one_row_is_not_merged_in_silence(read):
+    rows = ",return_period,level\nG,10,3\nG,1000,4.2\nW,100,3.9\n"
+    with pytest.raises(StudyError, match=r"several lines \(G, W\)"):
+        read("climate" + rows)
+    assert "column variant parts them into 2 groups" in read("variant" + rows)[1].warnings[0]
