@@ -1,9 +1,12 @@
 """Sieve curves from CSV or xlsx: a row for each curve (wide), or for each sieve (long)."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
+
+import numpy as np
 
 from ..errors import StudyError
 from .sieve_curves import Curve, CurveError, Point
@@ -55,6 +58,36 @@ def _rows_by_curve(table: Table, columns: SoilColumns) -> dict[tuple[str, ...], 
     return groups
 
 
+def _is_repeated(table: Table, tests: list[list[Row]]) -> bool:
+    """Whether they cover the same sizes. A sieve and a hydrometer test only meet."""
+    try:
+        sizes = [np.log([max(table.number(r, "size", "m"), 1e-9) for r in rows]) for rows in tests]
+    except StudyError:
+        return False  # told with the curve
+    return any(
+        min(one.max(), other.max()) - max(one.min(), other.min())
+        > min(np.ptp(one), np.ptp(other)) / 2
+        for one, other in combinations(sizes, 2)
+    )
+
+
+def _with_repeated_tests(table: Table, columns: SoilColumns) -> SoilColumns:
+    """In a long table, a column of any name may tell apart two tests of one sample."""
+    for name in () if columns.sieves else columns.unused:
+        parted = replace(
+            columns,
+            identifiers=[*columns.identifiers, name],
+            unused=[other for other in columns.unused if other != name],
+        )
+        tests = defaultdict(list)
+        for key, rows in _rows_by_curve(table, parted).items():
+            tests[key[:-1]].append(rows)
+        are_curves = all(len(rows) > 1 for each in tests.values() for rows in each)
+        if are_curves and any(_is_repeated(table, each) for each in tests.values()):
+            columns = parted
+    return columns
+
+
 def _describe(sources: Sources, path: Path, table: Table, columns: SoilColumns) -> None:
     if columns.sieves:
         sizes = ", ".join(f"{1e3 * size:g}" for size in sorted(columns.sieves.values()))
@@ -83,7 +116,7 @@ def _describe(sources: Sources, path: Path, table: Table, columns: SoilColumns) 
 
 def table_curves(sources: Sources, path: Path, sheet: str | None) -> list[Curve]:
     table = read_table(sources, path, is_soil_header, _EXPECTED, sheet=sheet)
-    columns = soil_columns(table)
+    columns = _with_repeated_tests(table, soil_columns(table))
     if measured := columns.conductivity:
         table = replace(table, units=table.units | {measured: columns.conductivity_unit})
     groups = _rows_by_curve(table, columns)

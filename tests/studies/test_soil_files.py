@@ -151,7 +151,7 @@ def test_curves_that_share_a_name_stay_apart(read, column):
 
 def test_curves_that_cannot_be_told_apart_are_not_merged(read):
     with pytest.raises(StudyError, match="its own name, depth or specimen"):
-        read(long("colour", ("grey", "brown")))
+        read(long("colour", ("grey", "grey")))
 
 
 @pytest.mark.parametrize("bad", ["5", "150", "n/a"])
@@ -224,3 +224,11 @@ def test_no_line_of_a_curve_is_passed_over(read_ags, descriptor):
 def test_ags3_is_named(read, name):
     with pytest.raises(StudyError, match="is AGS3"):
         read('"**GRAD"\n"*HOLE_ID","*GRAD_SIZE","*GRAD_PERP"\n"BH","0.1","20"\n', name)
+
+
+def test_two_tests_of_one_sample_are_two_curves(read):
+    header = "sample,test,size [mm],passing\n"
+    twice = "a,1,0.063,1\na,1,0.25,70\na,1,0.5,99\na,2,0.125,20\na,2,0.355,70\n"
+    assert list(read(header + twice)["grain_size"]) == pytest.approx([250e-6, 355e-6])
+    once = "a,fine,0.002,1\na,fine,0.07,6\na,sieve,0.063,5\na,sieve,0.25,70\na,sieve,0.5,99\n"
+    assert list(read(header + once)["grain_size"]) == pytest.approx([250e-6])
