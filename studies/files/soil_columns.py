@@ -16,6 +16,7 @@ _LIKE_A_SIEVE = re.compile(
     r".*\d_?(mm|um|μm?|mu|micro\w*)(\W.*|_.*)?"
     r"|.*(sieve|finer|retain|mesh|zeef).*\d.*|[<p]?_?[\d.,]+"
 )
+_MESH = re.compile(r"(?i)# ?\d{1,3}(\W*(sieve|mesh|pass\w*|finer))*[\s(\[%\])]*")
 _SIZE_OR_FRACTION = re.compile(r"d_?\d+(_.*|mm|um|μm)?|(clay|silt|sand|gravel)_.*")
 _CONDUCTIVITY = re.compile(
     r"(?:(?:saturated_)?(?:hydraulic_)?conductivity|k(?:_?(?:sat|s|f|value))?"
@@ -146,6 +147,11 @@ def soil_columns(table: Table) -> SoilColumns:
         problems.add(
             table.place(column=name),
             f"looks like a sieve; name it like passing_250um or passing_0.25mm, {_OR_IGNORE}",
+        )
+    for name in () if long else filter(_MESH.fullmatch, table.remarks):
+        problems.add(
+            table.place(column=name),
+            "looks like a sieve's number; name it by its size, like passing_250um, or remove it",
         )
     alike = [name for name in others if _nearly_a_conductivity(table, name)]
     for name in () if conductivities else alike:

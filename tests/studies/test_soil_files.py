@@ -232,3 +232,9 @@ def test_two_tests_of_one_sample_are_two_curves(read):
     assert list(read(header + twice)["grain_size"]) == pytest.approx([250e-6, 355e-6])
     once = "a,fine,0.002,1\na,fine,0.07,6\na,sieve,0.063,5\na,sieve,0.25,70\na,sieve,0.5,99\n"
     assert list(read(header + once)["grain_size"]) == pytest.approx([250e-6])
+
+
+@pytest.mark.parametrize("header", ["#60", "# 60 sieve", "#60 (% passing)"])
+def test_a_sieves_number_is_no_remark(read, header):
+    with pytest.raises(StudyError, match="looks like a sieve's number"):
+        read(renamed(header))
