@@ -12,6 +12,8 @@ from .table_rows import Table
 from .units import unit_factor
 from .wording import listed
 
+_CONDUCTIVITY = ("conductivity", "permeability", "ksat", "kf", "doorlatendheid")
+
 
 def _factor(unit: str, wanted: str) -> float | None:
     try:
@@ -21,7 +23,8 @@ def _factor(unit: str, wanted: str) -> float | None:
 
 
 def _words(text: str) -> set[str]:
-    return {word.removesuffix("s") for word in re.split(r"[\W_]+", text) if word}
+    words = (word.removesuffix("s") for word in re.split(r"[\W_]+", text) if word)
+    return {"k" if word in _CONDUCTIVITY else word for word in words}
 
 
 def _is_bare(table: Table, column: str) -> bool:

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from ..errors import Problems
 from .quantities import quantity, unit_factor
 from .tables import Table
+from .units import is_common_unit
 
 _SIEVE = re.compile(
     r"(?:%|percent|pct)?_?(?:pass(?:ing)?|finer(?:_than)?)_?(?P<size>\d[\d.,]*)_?"
@@ -42,6 +43,7 @@ class SoilColumns:
     sieves: dict[str, float]  # sizes in m; none in a long table
     conductivity: str | None
     conductivity_unit: str
+    unit_column: str | None  # that gives each row's unit of conductivity
     other_conductivities: list[str]
     unused: list[str]
 
@@ -65,6 +67,11 @@ def _is_speed(unit: str) -> bool:
         return bool(unit) and unit_factor(unit, "m/s") > 0
     except ValueError:
         return False
+
+
+def _holds_speeds(table: Table, column: str) -> bool:
+    cells = {str(row.cells[column]) for row in table.rows if column in row.cells}
+    return any("/" in cell and is_common_unit(cell) and _is_speed(cell) for cell in cells)
 
 
 def _sieves(table: Table, problems: Problems) -> dict[str, float]:
@@ -164,12 +171,14 @@ def soil_columns(table: Table) -> SoilColumns:
     label = "sample" if "sample" in table.units else first if first in others else None
     identifiers = [name for name in others if name != label and _IDENTIFIER.fullmatch(name)]
     measured = next(iter(conductivities), None)
+    unit_column = next((name for name in others if measured and _holds_speeds(table, name)), None)
     return SoilColumns(
         name=label,
         identifiers=identifiers,
         sieves=sieves,
         conductivity=measured,
         conductivity_unit=conductivities[measured] if measured else "",
+        unit_column=unit_column,
         other_conductivities=alike,
-        unused=[name for name in others if name not in (label, *identifiers)],
+        unused=[name for name in others if name not in (label, unit_column, *identifiers)],
     )

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import StudyError
+from .noted_units import with_noted_units
 from .sieve_curves import Curve, CurveError, Point
 from .soil_columns import SoilColumns, is_soil_header, soil_columns
 from .sources import Sources
@@ -31,6 +32,18 @@ def _points(table: Table, columns: SoilColumns, row: Row) -> list[Point]:
     else:
         sizes = {"passing": table.number(row, "size", "m")}
     return [Point(size, _percent(table, row, name), row.line) for name, size in sizes.items()]
+
+
+def _conductivity(table: Table, row: Row, column: str, unit_column: str | None) -> float:
+    in_header = table.units[column]
+    unit = str(row.cells.get(unit_column or "", in_header))
+    value = replace(table, units={column: unit}).number(row, column, "m/s")
+    if unit_column and (not unit or (in_header and value != table.number(row, column, "m/s"))):
+        raise StudyError(
+            f"{table.place(row, unit_column)}: give the unit of {column} on each row, and no "
+            "other in its header"
+        )
+    return value
 
 
 def _identifier(cell: object) -> str:
@@ -100,7 +113,8 @@ def _describe(sources: Sources, path: Path, table: Table, columns: SoilColumns) 
         keys = " and ".join([columns.name, *columns.identifiers])
         sources.understood(path, f"Curves are told apart by {keys}.")
     if measured := columns.conductivity:
-        unit = columns.conductivity_unit
+        unit = f"the column {columns.unit_column}'s unit" if columns.unit_column else ""
+        unit = unit or table.units[measured]
         sources.understood(path, f"Conductivity from {measured}{f', in {unit}' if unit else ''}.")
         cells = (str(row.cells.get(measured, "")) for row in table.rows)
         if not unit and any(cell[-1:].isdigit() and "m" not in cell for cell in cells):
@@ -119,6 +133,8 @@ def table_curves(sources: Sources, path: Path, sheet: str | None) -> list[Curve]
     columns = _with_repeated_tests(table, soil_columns(table))
     if measured := columns.conductivity:
         table = replace(table, units=table.units | {measured: columns.conductivity_unit})
+        if not columns.unit_column:
+            table = with_noted_units(sources, path, table, {measured: "m/s"})
     groups = _rows_by_curve(table, columns)
     namesakes, curves = Counter(name for name, *_ in groups), []
     for (name, *values), rows in groups.items():
@@ -137,7 +153,11 @@ def table_curves(sources: Sources, path: Path, sheet: str | None) -> list[Curve]
                 reason = str(error).removeprefix(table.place(row)).lstrip(",: ")
                 curve.unreadable = curve.unreadable or CurveError(row.line, reason)
         if measured:
-            found = (table.number(row, measured, "m/s") for row in rows if measured in row.cells)
+            found = (
+                _conductivity(table, row, measured, columns.unit_column)
+                for row in rows
+                if measured in row.cells
+            )
             curve.conductivities = list(dict.fromkeys(found))
         curves.append(curve)
     _describe(sources, path, table, columns)

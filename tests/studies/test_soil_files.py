@@ -238,3 +238,13 @@ def test_two_tests_of_one_sample_are_two_curves(read):
 def test_a_sieves_number_is_no_remark(read, header):
     with pytest.raises(StudyError, match="looks like a sieve's number"):
         read(renamed(header))
+
+
+def test_the_unit_of_conductivity_may_stand_outside_its_header(read):
+    measured, expected = COLUMNS | {"k": [0.01, 0.02, 0.03]}, pytest.approx([1e-4, 2e-4, 3e-4])
+    assert list(read(wide(measured | {"unit": ["cm/s"] * 3}))["conductivity"]) == expected
+    for note in ("# k in cm/s", "Permeability (cm/s)", "# unit: cm/s"):
+        with pytest.warns(UserWarning, match="mentions cm/s, so the column k"):
+            assert list(read(f"{note}\n{wide(measured)}")["conductivity"]) == expected
+    with pytest.raises(StudyError, match="line 3, column unit: give the unit of k"):
+        read(wide(measured | {"unit": ["cm/s", "", "cm/s"]}))
