@@ -14,6 +14,7 @@ from .sources import Sources
 
 # A GIS numbers its rows under these names, and those numbers match sections 1, 2, 3 by chance.
 _ROW_NUMBERS = re.compile(r"(?i)(ogc_|orig_)?fid(_\d+)?|objectid(_\d+)?|[og]id")
+_NAMING = re.compile(r"(?i)sect|vak|na(me|am)|code|label|segment|reach|num|(id|nr|no)$")
 
 
 class Naming(NamedTuple):
@@ -81,6 +82,14 @@ def _nothing_matches(path: Path, layers: list[MapLayer], wanted: str | None) -> 
     )
 
 
+def _chance_match(naming: Naming) -> str:
+    """Any count or class matches sections that are called 1, 2, 3 or A, B, C."""
+    if _ROW_NUMBERS.fullmatch(naming.key):
+        return "it may be just the row number"
+    is_short = all(len(name) == 1 or _number(name) is not None for name in naming.sections if name)
+    return "it may match by chance" if is_short and not _NAMING.search(naming.key) else ""
+
+
 def choose_naming(
     sources: Sources, path: Path, layers: list[MapLayer], names: Sequence[str], wanted: str | None
 ) -> Naming:
@@ -108,8 +117,8 @@ def choose_naming(
         )
     if best.unclear:
         raise StudyError(f"{path}, {best}: {best.unclear[0]}; store the names as text, in full")
-    if rivals or (not wanted and _ROW_NUMBERS.fullmatch(best.key)):
-        doubt = f"{rivals[0].key} holds others" if rivals else "it may be just the row number"
+    doubt = f"{rivals[0].key} holds others" if rivals else ""
+    if doubt := doubt or ("" if wanted else _chance_match(best)):
         sources.warn(
             f"{sources.label(path)}: section names are taken from {best}, but {doubt}; check the "
             "map, and set name_property under [map]."

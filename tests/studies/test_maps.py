@@ -113,11 +113,11 @@ def test_row_numbers_are_not_taken_for_names(tmp_path):
 
 def test_report_names_a_section_without_a_line(sandboil, tmp_path):
     first, *others = (section.name for section in load_results(STORED).sections)
-    printed = sandboil("report", STORED, "--out", "out", "--map", geojson(tmp_path, n=others)).out
+    printed = sandboil("report", STORED, "--out", "out", "--map", geojson(tmp_path, vak=others)).out
     assert f"Warning: map.geojson: section {first} has no line" in printed
-    assert "named by n" in printed
+    assert "named by vak" in printed
     stored = load_results(tmp_path / "out")
-    assert "named by n" in stored.provenance.readings["map.geojson"][0]
+    assert "named by vak" in stored.provenance.readings["map.geojson"][0]
     assert stored.warnings[:-1] == load_results(STORED).warnings
     assert "has no line" in (tmp_path / "out/report.html").read_text("utf-8")
     found, sources = read(tmp_path / "out/results.geojson", [first, *others], "section")
@@ -265,3 +265,10 @@ def test_a_point_along_a_line():
     assert corner == pytest.approx((0.02, 60), abs=1e-5)
     with pytest.raises(ValueError, match="from 0 to 1"):
         point_along(parts, 1.1)
+
+
+@pytest.mark.parametrize("names", [["1", "2"], ["A", "B"]])
+def test_a_property_that_may_match_by_chance_is_queried(tmp_path, names):
+    path = geojson(tmp_path, vak=["V2", "V1"], klasse=names)
+    assert "from klasse, but it may match by chance" in read(path, names)[1].warnings[0]
+    assert read(path, names, "klasse")[1].warnings == []
