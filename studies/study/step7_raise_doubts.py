@@ -90,6 +90,9 @@ def _flood(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
 def doubts_about(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     scenarios = list(every_scenario(sections))
     yield from levels_apart(keys, sections)
+    # What a reader doubts concerns the whole study, though each scenario repeats it.
+    read = dict.fromkeys((i.name, text) for s in scenarios for i in s.inputs for text in i.warnings)
+    yield from (finding("variable", text, variables=[name]) for name, text in read)
     if assumed := {each.name for s in scenarios for each in s.inputs if each.origin == "assumed"}:
         yield finding("assumed", variables=sorted(assumed))
     yield from _priors(keys, scenarios)

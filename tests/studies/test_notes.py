@@ -5,7 +5,9 @@ from functools import partial
 import pytest
 
 from studies import StudyError
+from studies.results.cautions import cautions
 from tests.studies.gauge import LEVELS, MAXIMA, read_gauge, series
+from tests.studies.helpers import PLAIN, quick, replaced
 
 FEET = LEVELS / 0.3048
 
@@ -123,3 +125,10 @@ def test_a_code_for_the_quantity_is_looked_up_in_the_title(read):
 )
 def test_a_datum_counts_only_where_it_is_stated(read, note, datums):
     assert list(read(f"# {note}\n{series()}").datums) == datums
+
+
+def test_a_readers_warning_reaches_the_top_of_the_results(write):
+    text = replaced(PLAIN, water_level='{ distribution = "gumbel", file = "gauge.csv" }')
+    result = quick(write(text, gauge_csv=f"# Original data in feet\n{series()}"))
+    assert any("mentions feet" in warning for warning in result.warnings)
+    assert sum("mentions feet" in each.text for each in cautions(result)) == 1
