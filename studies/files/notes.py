@@ -18,8 +18,10 @@ _TOKEN = re.compile(r"(?<![\w/^-])[^\W\d_][\w/^+]*(?![\w-])")
 _LEADS_IN = re.compile(
     r"(?i)(^\W*|[(\[:=;]|\b(in|to|into|naar|are|is|stage|\w*level|\w*stand))[\s\"']*$"
 )
-# In "Elevation (ft): 12" and "(km 12 to 14)" the unit is that number's. A year is no such number.
-_OWN_NUMBER = re.compile(r"[\s)\]:=]*[-+]?(?!(1[89]|20)\d\d\b(?!\.\d))\d")
+# In "Elevation (ft): 12" and "(km 12 to 14)" the unit is that number's; not so a year or interval.
+_OWN_NUMBER = re.compile(
+    r"(?i)[\s)\]:=]*(is )?[-+]?(?!(1[89]|20)\d\d\b(?!\.\d)|\d+[- ]?(min|hour|h\b|day|year))\d"
+)
 
 
 class Mention(NamedTuple):

@@ -1,7 +1,7 @@
 """What a column holds, from the whole words of its name."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 from enum import IntEnum
 from functools import lru_cache
 
@@ -45,6 +45,7 @@ _ASIDES = _words(
     "accuracy precision resolution rounded tolerance nauwkeurigheid position distance distances "
     "chainage coordinates offset altitude zero datum area"
 )
+_FIXED_LEVELS = _words("benchmark sensor dike levee bank bankfull bridge bottom land")
 _GLUED_UNIT = re.compile(r"\b(\w*(?:level|stage|stand|height|value))(mm|cm|m|ft|feet)\b")
 _STATIONS = _words(
     "station stations meetstation stn site location locatie meetlocatie meetpunt messstelle gauge "
@@ -103,12 +104,14 @@ def likeness(name: str, unit: str = "") -> Likeness:
     return Likeness.OTHER if _OTHER_PARTS.search(name) else Likeness.UNKNOWN
 
 
-def names_levels(words: Iterable[str]) -> bool:
-    """Whether these words of a note speak of water levels."""
-    return any(
-        word in _LEVELS or re.fullmatch("stages|heights?|elevations|maxima|waterhoogten", word)
-        for word in words
-    )
+def names_levels(words: Collection[str]) -> bool:
+    """Whether these words of a note speak of water levels. A height may be anything's."""
+    core = set(words) - _QUALIFIERS - {"gauge", "gage", "water", "surface", "river", "tide"}
+    if core & _FIXED_LEVELS:
+        return False
+    is_height = bool(core) and core <= {"height", "heights", "elevations", "hoogte"}
+    is_height |= {"water", "elevation"} <= set(words)
+    return is_height or bool((_LEVELS | {"stages", "maxima", "waterhoogten"}) & set(words))
 
 
 def is_other_subject(words: frozenset[str]) -> bool:
