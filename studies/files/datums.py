@@ -4,11 +4,9 @@ import re
 from functools import lru_cache
 
 GAUGE_DATUM = "the gauge's own datum"
-# A note with such a word may tell how the numbers once were, or how only some of them are.
-HISTORY = re.compile(
-    r"(?i)\b(origin(al|ee)|conver[st]|former|previous|oorspronk|omgere[kc]|ursprüng"
-    r"|(was|were|not|before|until)\b)"
-)
+_PAST = r"origin(?:al|ee)|former|previous|oorspronk|ursprüng|before\b|until\b"
+_PAST_BEFORE = re.compile(rf"(?i)\b(?:{_PAST}|conver[st]|omgere[kc]|(?:was|were|not)\b)")
+_PAST_AFTER = re.compile(rf"(?i)\b(?:{_PAST}|(?:converted|omgerekend)(?! from| uit| van))")
 
 _SPELLINGS = {
     "NAP": r"N\.?A\.?P\.?|Normaal[ _]Amsterdams[ _]Peil",
@@ -65,18 +63,25 @@ def datum_of(text: str) -> str | None:
     return next(iter(datums_in(text)), None)
 
 
+def is_history(before: str, after: str) -> bool:
+    """Whether the text around a unit or datum tells how the numbers, or some of them, once were."""
+    return bool(_PAST_BEFORE.search(before) or _PAST_AFTER.search(after))
+
+
 def datums_in_notes(lines: tuple[str, ...]) -> list[str]:
     """Those that the notes give for the table: "Source: TAW (1999)" only mentions one."""
     found = []
     for line in lines:
         # "The gauge's zero is at 12.5 m NAP" says nothing of the table's own datum.
-        if HISTORY.search(line) or re.search(rf"\d\s*{_LENGTH}\b", line):
+        if re.search(rf"\d\s*{_LENGTH}\b", line):
             continue
         # In running text only capitals count, since "nap" and "taw" are also words.
         line = re.sub(r"\b([Nn]ap|[Tt]aw)\b", " ", line)
         for named in _NAMED.finditer(line):
             before = line[: named.start(1 if named[1] else 2)]
             ends_clause = re.match(r"\s*($|[.,;)\]])", line[named.end() :])
+            if is_history(before, line[named.end() :]):
+                continue
             if _STATES.search(before) or (ends_clause and _MAY_STATE.search(before)):
                 found += datums_in(named[0])
     return list(dict.fromkeys(found))

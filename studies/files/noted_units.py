@@ -57,7 +57,7 @@ def with_noted_units(
         fitting = [name for name in bare if _factor(each.unit, wanted[name])]
         if all(_factor(each.unit, wanted[name]) == 1 for name in fitting):
             continue
-        meant = [] if each.is_history else _meant(each, table, fitting)
+        meant = [] if each.is_doubtful else _meant(each, table, fitting)
         example = f"'{(meant or fitting)[0]} [{each.unit}]'"
         has_rival = any(_factor(other.unit, each.unit) not in (None, 1) for other in found)
         if meant and len(fitting) == 1 and not has_rival:

@@ -42,8 +42,8 @@ _OTHERS = _words(
 _OTHER_PARTS = re.compile("discharge|flow|speed|temperat|rainfall|snow|debiet|afvoer|snelheid")
 # What else a note may give the unit of.
 _ASIDES = _words(
-    "accuracy precision resolution rounded tolerance nauwkeurigheid position distance distances "
-    "chainage coordinates offset altitude zero datum area"
+    "accuracy accurate precision resolution rounded tolerance nauwkeurigheid position distance "
+    "distances chainage coordinates offset altitude zero datum area"
 )
 _FIXED_LEVELS = _words("benchmark sensor dike levee bank bankfull bridge bottom land")
 _GLUED_UNIT = re.compile(r"\b(\w*(?:level|stage|stand|height|value))(mm|cm|m|ft|feet)\b")

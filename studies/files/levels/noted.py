@@ -15,7 +15,9 @@ _QUANTITY = re.compile(r"(?i)\W*(?:parameter|variable|quantity|grootheid)(?:[ _]
 
 def _is_plain(each: Mention) -> bool:
     is_mixed = likeness(" ".join(sorted(each.subject))) == Likeness.OTHER  # "warning level"
-    return not each.is_history and not is_mixed and (not each.subject or names_levels(each.subject))
+    return (
+        not each.is_doubtful and not is_mixed and (not each.subject or names_levels(each.subject))
+    )
 
 
 def noted_units(table: Table, level: str) -> tuple[list[Mention], list[Mention]]:
@@ -42,7 +44,7 @@ def doubts_of_quantity(table: Table, level: str) -> list[str]:
     stated = [
         each.line
         for each in mentions(table.notes)
-        if _DISCHARGE.search(each.unit) and not each.is_history
+        if _DISCHARGE.search(each.unit) and not each.is_doubtful
     ]
     stated += [
         line
