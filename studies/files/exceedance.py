@@ -1,7 +1,7 @@
 """Exceedance lines from Hydra-NL, Hydra-Ring and plain tables."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -19,6 +19,7 @@ from .levels.stated import LevelUnit, level_datum, level_unit, with_row_of_units
 from .plausible_levels import doubts
 from .quantities import number_and_unit
 from .sources import Sources
+from .table_rows import read_each
 from .tables import Row, Table, find_table, is_workbook
 from .wording import and_more, listed
 
@@ -57,20 +58,6 @@ def _level_column(table: Table) -> str:
     return found[0]
 
 
-def _each(table: Table, rows: list[Row], column: str, read: Callable[[Row], float]) -> np.ndarray:
-    numbers, faults = [], {}
-    for row in rows:
-        try:
-            numbers.append(read(row))
-        except StudyError as error:
-            faults[row.line] = str(error)
-        except ValueError as error:
-            faults[row.line] = f"{table.place(row, column)}: {error}"
-    if faults:
-        raise StudyError(faults[min(faults)] + and_more(list(faults)))
-    return np.array(numbers)
-
-
 def _betas(table: Table, rows: list[Row], measure: str, column: str) -> np.ndarray:
     if _YEARLY.fullmatch(table.units[column]):
         table = replace(table, units=table.units | {column: ""})
@@ -78,7 +65,7 @@ def _betas(table: Table, rows: list[Row], measure: str, column: str) -> np.ndarr
     def beta(row: Row) -> float:
         return float(beta_of_exceedance(measure, table.number(row, column)))
 
-    return _each(table, rows, column, beta)
+    return read_each(table, rows, column, beta)
 
 
 def _levels(table: Table, rows: list[Row], column: str, unit: LevelUnit) -> np.ndarray:
@@ -87,7 +74,7 @@ def _levels(table: Table, rows: list[Row], column: str, unit: LevelUnit) -> np.n
             return table.number(row, column, "m")  # which says what is wrong
         return float(f"{written[0] * unit.factor(row, written[1]):.15g}")
 
-    return _each(table, rows, column, metres)
+    return read_each(table, rows, column, metres)
 
 
 def _measures(rows: list[Row]) -> dict[str, str]:

@@ -12,8 +12,8 @@ from .levels.readings import read_levels
 from .levels.stated import level_unit
 from .noted_units import with_noted_units
 from .sources import Sources
+from .table_rows import read_each
 from .tables import Row, Table, read_table
-from .wording import and_more
 
 _LEVELS = ("level", "water_level")
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
@@ -43,20 +43,6 @@ def _seconds(table: Table, row: Row) -> float:
     return table.number(row, "time", "s")
 
 
-def _times(table: Table, rows: list[Row]) -> np.ndarray:
-    times, faults = [], {}
-    for row in rows:
-        try:
-            times.append(_seconds(table, row))
-        except StudyError as error:
-            faults[row.line] = str(error)
-        except ValueError as error:
-            faults[row.line] = f"{table.place(row, 'time')}: {error}"
-    if faults:
-        raise StudyError(faults[min(faults)] + and_more(list(faults)))
-    return np.array(times)
-
-
 def read_hydrograph(
     sources: Sources, path: Path, sheet: str | None
 ) -> tuple[tuple[float, ...], tuple[float, ...]]:
@@ -68,7 +54,8 @@ def read_hydrograph(
     table = with_noted_units(sources, path, table, {"time": "s"})
     unit = level_unit(table, table.rows, columns[0], None)
     readings = read_levels(table, table.rows, columns[0], unit, None)
-    times, levels = _times(table, readings.rows), readings.levels.round(12)
+    times = read_each(table, readings.rows, "time", lambda row: _seconds(table, row))
+    levels = readings.levels.round(12)
     if len(times) < 2:
         raise StudyError(f"{table.label}: a flood needs two or more rows")
     if (backwards := np.diff(times) <= 0).any():

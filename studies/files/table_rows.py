@@ -1,11 +1,14 @@
 """A table as it was read: named cells that know their place in the file."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..errors import StudyError
 from .quantities import quantity
-from .wording import counted, listed
+from .wording import and_more, counted, listed
 
 
 class Row(NamedTuple):
@@ -63,3 +66,20 @@ class Table:
             )
         except (ValueError, OverflowError) as error:
             raise StudyError(f"{self.place(row, column)}: {error}") from None
+
+
+def read_each(
+    table: Table, rows: list[Row], column: str, read: Callable[[Row], float]
+) -> np.ndarray:
+    """A number for each row, or one message for all the rows that have none."""
+    numbers, faults = [], {}
+    for row in rows:
+        try:
+            numbers.append(read(row))
+        except StudyError as error:
+            faults[row.line] = str(error)
+        except ValueError as error:
+            faults[row.line] = f"{table.place(row, column)}: {error}"
+    if faults:
+        raise StudyError(faults[min(faults)] + and_more(list(faults)))
+    return np.array(numbers)
