@@ -6,26 +6,25 @@ from functools import lru_cache
 from limitstates.variables import VARIABLES
 
 from ..files.quantities import unit_factor
-from ..study.families import from_parameters
 from ..study.step4_build_distributions import check_plausible
+from .quantiles import REACH, Quantiles, not_below
 from .text import Notes
 from .values import Value
 
-_NEGLIGIBLE = 1e-6
+_NEARLY_ZERO = 1e-4  # of the sd
 
 
 @lru_cache(maxsize=4096)
-def _needs_cutting(name: str, value: Value, unit: str) -> bool:
-    """Raises ValueError for a value that no cut makes plausible."""
+def _quantiles(name: str, value: Value, unit: str) -> Quantiles:
+    """Those that keep it above 0, if it needs them. Raises ValueError if it is implausible."""
     variable = VARIABLES[name]
-    ours = value.times(unit_factor(unit, variable.unit))
-    check_plausible(name, from_parameters({"value": ours.mean}), ours.mean)
-    distribution = from_parameters(ours.parameters())
-    cut = bool(ours.sd and variable.lower == 0 and distribution.cdf(0.0) > _NEGLIGIBLE)
-    if cut:
-        distribution = from_parameters(replace(ours, lower=0.0).parameters())
-    check_plausible(name, distribution, ours.mean)
-    return cut
+    factor = unit_factor(unit, variable.unit)
+    check_plausible(name, Value(value.mean * factor).distribution(), value.mean * factor)
+    # A study would count every such value as failure, whatever the load.
+    if variable.lower == 0 and value.is_negative_at(-REACH):
+        value = replace(value, quantiles=not_below(value.distribution(), _NEARLY_ZERO * value.sd))
+    check_plausible(name, value.times(factor).distribution(), value.mean * factor)
+    return value.quantiles
 
 
 def checked(name: str, value: Value, unit: str, place: str, notes: Notes) -> Value:
@@ -36,10 +35,9 @@ def checked(name: str, value: Value, unit: str, place: str, notes: Notes) -> Val
         notes.add(f"A response_factor of 0 is taken as {least:g}, the safe side.", place)
         return Value(least)
     try:
-        cut = _needs_cutting(name, value, unit)
+        quantiles = _quantiles(name, value, unit)
     except ValueError as error:  # its advice is about the text of a study
         raise ValueError(f"{str(error).partition(';')[0]}; check it and its unit") from None
-    if cut:
-        notes.add(f"The distribution of {name} is cut off at 0, as it cannot be negative.", place)
-        return replace(value, lower=0.0)
-    return value
+    if quantiles != value.quantiles:
+        notes.add(f"Where {name} would be negative, it is taken as nearly 0.", place)
+    return replace(value, quantiles=quantiles)

@@ -4,9 +4,10 @@ import json
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 
+from ..study.families import DIMENSIONED
 from .layout import Entry, laid_out
 from .project import Project, Setting
-from .tables import line_table, map_of, section_tables
+from .tables import line_table, map_of, section_tables, with_quantile_tables
 from .text import Notes, fits_a_table, one_line
 from .values import Value, rounded
 
@@ -39,7 +40,7 @@ def _assignment(key: str, text: str, comment: str = "") -> str:
 
 def _variable(name: str, value: Value, unit: str | None) -> str:
     texts = {
-        key: _literal(f"{_literal(x)} {unit}" if unit and key not in ("distribution", "cov") else x)
+        key: _literal(f"{_literal(x)} {unit}" if unit and key in DIMENSIONED else x)
         for key, x in value.parameters().items()
     }
     if not value.sd:
@@ -111,6 +112,7 @@ def _heading(origin: str, notes: Notes) -> Iterator[str]:
 
 
 def study_files(project: Project, origin: str, notes: Notes) -> dict[str, bytes]:
+    project, files = with_quantile_tables(project)
     shared, sections = laid_out(project.sections)
     # A name that a spreadsheet would run as a formula is kept, but out of any table.
     names = (name for each in sections for name in (each.name, *each.scenarios, *each.exit_points))
@@ -121,7 +123,6 @@ def study_files(project: Project, origin: str, notes: Notes) -> dict[str, bytes]
     settings = [Setting("format", 1), Setting("name", _title(project)), *project.settings]
     if (level := shared.get("water_level")) and level.line is not None:
         settings.append(Setting("water_level_line", level.line, project.origins["water_level"]))
-    files = {}
     for key, data in tables.items():
         files[name := f"{key.replace('_', '-')}.csv"] = data
         settings.append(Setting(f"tables.{key}", name))

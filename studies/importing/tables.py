@@ -3,18 +3,21 @@
 import csv
 import io
 import json
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from limitstates.variables import VARIABLES
 
 from ..study.families import DIMENSIONED
 from .layout import Entry
 from .project import Project
+from .quantiles import Quantiles
 from .text import one_line
 from .values import Value
 
 Cells = dict[str, str | float | None]
-_KEY_ORDER = ("value", "distribution", "mean", "sd", "cov", "shift", "lower")
+_KEY_ORDER = ("value", "distribution", "mean", "sd", "cov", "shift", "file")
 
 
 def _csv(columns: Sequence[str], rows: Sequence[Cells]) -> bytes:
@@ -73,6 +76,32 @@ def section_tables(sections: Sequence[Entry], units: Mapping[str, str]) -> dict[
                 names = where | {"exit_point": name, "scenario": scenario}
                 rows["exit_points"].append((names, entry))
     return {kind: _table(named, units) for kind, named in rows.items() if named}
+
+
+def with_quantile_tables(project: Project) -> tuple[Project, dict[str, bytes]]:
+    """The project in which each value with quantiles names their file, and those files."""
+    names: dict[tuple[str, Quantiles], str] = {}
+    files, counts = {}, Counter[str]()
+
+    def filed(name: str, value: Value) -> Value:
+        if not value.quantiles:
+            return value
+        if (key := (name, value.quantiles)) not in names:
+            counts[name] += 1
+            names[key] = f"{name.replace('_', '-')}-{counts[name]}.csv"
+            column = f"value [{project.units[name]}]" if name in project.units else "value"
+            rows: list[Cells] = [{"u": u, column: x} for u, x in value.quantiles]
+            files[names[key]] = _csv(["u", column], rows)
+        return replace(value, file=names[key])
+
+    sections = []
+    for section in project.sections:
+        cases = {
+            key: {name: filed(name, value) for name, value in case.items()}
+            for key, case in section.cases.items()
+        }
+        sections.append(replace(section, cases=cases))
+    return replace(project, sections=sections), files
 
 
 def line_table(project: Project) -> bytes:

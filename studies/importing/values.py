@@ -3,17 +3,32 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Literal
+
+import numpy as np
+
+from distributions import Distribution
+from distributions.parameters import Array
+
+from ..study.families import from_parameters
+from ..study.other_families import tabulated
+from .quantiles import Operation, Quantiles, of_two
 
 Rho = Callable[[str, str], float]  # the correlation of two of the other tool's parameters
 Makeup = tuple[tuple[str, float], ...]
 
-MATCHED_SDS = 3  # below the mean, where a lognormal that stands in for a normal meets it
+_NEGLIGIBLE = -4.75  # the u of a probability of 1e-6
 
 
 def rounded(number: float) -> float:
     """Without the noise of arithmetic in its last digits."""
     return float(f"{number:.10g}")
+
+
+def _from_rows(quantiles: Quantiles) -> Distribution:
+    u, values = zip(*quantiles, strict=True)
+    return tabulated(u=u, values=values)
 
 
 @dataclass(frozen=True)
@@ -24,8 +39,9 @@ class Value:
     sd: float = 0.0
     family: Literal["normal", "lognormal"] = "normal"
     shift: float = 0.0
-    lower: float | None = None
     as_cov: bool = False
+    quantiles: Quantiles = ()  # in place of a family
+    file: str = ""  # that holds them
     line: str | None = None  # the name of a water-level line, in place of all the above
     makeup: Makeup = field(default=(), compare=False)
 
@@ -33,10 +49,23 @@ class Value:
     def is_random(self) -> bool:
         return self.sd > 0 or self.line is not None
 
+    @property
+    def is_mixed(self) -> bool:
+        """Whether its makeup is only roughly right, as it is no plain function of that sum."""
+        return bool(self.quantiles) and len(self.makeup) > 1
+
+    def distribution(self) -> Distribution:
+        return _from_rows(self.quantiles) if self.quantiles else from_parameters(self.parameters())
+
+    def is_negative_at(self, u: float) -> bool:
+        return bool(self.sd and self.distribution().from_standard(u) <= 0)
+
     def parameters(self) -> dict[str, float | str]:
         """As the keys of a study."""
         if not self.sd:
             return {"value": rounded(self.mean)}
+        if self.quantiles:
+            return {"distribution": "quantiles", "file": self.file}
         keys: dict[str, float | str] = {"distribution": self.family, "mean": rounded(self.mean)}
         if self.as_cov:
             keys["cov"] = rounded(self.sd / self.mean)
@@ -44,14 +73,12 @@ class Value:
             keys["sd"] = rounded(self.sd)
         if self.shift:
             keys["shift"] = rounded(self.shift)
-        if self.lower is not None:
-            keys["lower"] = self.lower
         return keys
 
     def times(self, factor: float) -> "Value":
-        lower = None if self.lower is None else self.lower * factor
+        quantiles = tuple((u, factor * value) for u, value in self.quantiles)
         mean, sd, shift = (factor * each for each in (self.mean, self.sd, self.shift))
-        return replace(self, mean=mean, sd=sd, shift=shift, lower=lower)
+        return replace(self, mean=mean, sd=sd, shift=shift, quantiles=quantiles)
 
     def plus(self, term: float) -> "Value":
         shift = self.shift + term if self.family == "lognormal" else 0.0
@@ -69,35 +96,69 @@ def _weighted_sum(terms: Sequence[tuple[float, Value]], rho: Rho) -> tuple[float
     return sd, tuple((name, weight / sd) for name, weight in raw if sd)
 
 
-def _log_moments(factor: Value) -> tuple[float, float]:
-    if factor.family == "lognormal":
-        variance = math.log1p((factor.sd / factor.mean) ** 2)
-        return math.log(factor.mean) - variance / 2, math.sqrt(variance)
-    if (low := 1 - MATCHED_SDS * factor.sd / factor.mean) <= 0:
-        raise ValueError("a normal factor this wide is too often negative; make it log_normal")
-    return math.log(factor.mean), -math.log(low) / MATCHED_SDS
+def _combined(
+    terms: Sequence[tuple[float, Value]], operation: Operation, rho: Rho
+) -> tuple[Value, bool]:
+    """Of two values, each with its weight in the makeup, and with whether that is exact."""
+    (_, first), (_, second) = terms
+    shared = min(max(covariance(first.makeup, second.makeup, rho), -1.0), 1.0)
+    value = replace(_table(first, second, shared, operation), makeup=_weighted_sum(terms, rho)[1])
+    return value, not (shared and (first.is_mixed or second.is_mixed))
+
+
+@lru_cache(maxsize=4096)
+def _table(first: Value, second: Value, rho: float, operation: Operation) -> Value:
+    quantiles = of_two(first.distribution(), second.distribution(), rho, operation)
+    if len(quantiles) < 2:
+        return Value(quantiles[0][1])
+    table = _from_rows(quantiles)
+    return Value(float(table.mean), float(table.sd), quantiles=quantiles)
+
+
+def _lognormal_product(factors: Sequence[Value], rho: Rho) -> Value:
+    spreads = [math.sqrt(math.log1p((each.sd / each.mean) ** 2)) for each in factors]
+    spread, makeup = _weighted_sum(list(zip(spreads, factors, strict=True)), rho)
+    excess = spread**2 - math.fsum(each**2 for each in spreads)
+    mean = math.prod(each.mean for each in factors) * math.exp(excess / 2)
+    sd = mean * math.sqrt(math.expm1(spread**2))
+    return Value(mean, sd, "lognormal", as_cov=True, makeup=makeup)
 
 
 def product(factors: Sequence[Value], rho: Rho) -> tuple[Value, bool]:
-    """With whether it is exact. Among several random factors, a normal one becomes lognormal."""
+    """With whether the correlations between the factors are carried exactly."""
     if any(each.mean <= 0 for each in factors):
         raise ValueError("a factor must be above 0; correct it")
     fixed = math.prod(each.mean for each in factors if not each.sd)
-    random = [each for each in factors if each.sd]
-    if len(random) < 2:
-        return (random[0].times(fixed) if random else Value(fixed)), True
-    centres, spreads = zip(*map(_log_moments, random), strict=True)
-    spread, makeup = _weighted_sum(list(zip(spreads, random, strict=True)), rho)
-    mean = fixed * math.exp(math.fsum(centres) + spread**2 / 2)
-    sd = mean * math.sqrt(math.expm1(spread**2))
-    exact = all(each.family == "lognormal" for each in random)
-    return Value(mean, sd, "lognormal", as_cov=True, makeup=makeup), exact
+    normal = [each for each in factors if each.sd and each.family == "normal"]
+    lognormal = [each for each in factors if each.sd and each.family == "lognormal"]
+    if len(lognormal) > 1:
+        lognormal = [_lognormal_product(lognormal, rho)]
+    value, *others = [*lognormal, *normal] or [Value(1.0)]
+    exact = True
+    for other in others:
+        terms = [(each.sd / each.mean, each) for each in (value, other)]
+        value, exact_step = _combined(terms, np.multiply, rho)
+        exact &= exact_step
+    return value.times(fixed), exact
 
 
-def difference(first: Value, second: Value, rho: Rho) -> tuple[Value, bool]:
-    """With whether it is exact. If not, it is a normal with the right mean and sd."""
+def difference(first: Value, second: Value, rho: Rho) -> Value:
     if not second.sd:
-        return first.plus(-second.mean), True
-    sd, makeup = _weighted_sum([(first.sd, first), (-second.sd, second)], rho)
-    exact = all(each.family == "normal" for each in (first, second) if each.sd)
-    return Value(first.mean - second.mean, sd, makeup=makeup), exact
+        return first.plus(-second.mean)
+    terms = [(first.sd, first), (-second.sd, second)]
+    if "lognormal" in (first.family, second.family):
+        return _combined(terms, np.subtract, rho)[0]
+    sd, makeup = _weighted_sum(terms, rho)
+    return Value(first.mean - second.mean, sd, makeup=makeup)
+
+
+def _apart(first: Array, second: Array) -> Array:
+    return np.abs(first - second)
+
+
+def distance(first: Value, second: Value, rho: Rho) -> Value:
+    near, far = sorted((first, second), key=lambda each: each.mean)
+    value = difference(far, near, rho)
+    if not value.is_negative_at(_NEGLIGIBLE):
+        return value
+    return _combined([(far.sd, far), (-near.sd, near)], _apart, rho)[0]

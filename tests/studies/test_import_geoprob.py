@@ -38,6 +38,18 @@ PROJECTS = {
     "random toe": geoprob("model4a", given("L_but", 35, "normal", sd=5)),
     "bare foreland": geoprob("model4a", given("c_voorland", 1e-6)),
     "normal factor": geoprob("wbi", given("modelfactor_p", 1, "normal", sd=0.1)),
+    "correlated normal factors": geoprob(
+        "wbi",
+        *(given(f"modelfactor_{end}", 1, "normal", sd=0.2) for end in ("p", "ml")),
+        **correlated(("modelfactor_p", "modelfactor_ml", 0.6)),
+    ),
+    "skewed lengths": geoprob(
+        "moria",
+        given("L_but", 20, "log_normal", cov=0.1),
+        given("L_intrede", 90, "log_normal", cov=0.5),
+        given("lambda_voorland", 120),
+    ),
+    "lengths that cross": geoprob("moria", given("L_intrede", 40, "normal", sd=15)),
     "normal level": geoprob("wbi", given("buitenwaterstand", 3.2, "normal", sd=0.5)),
     "correlations": geoprob(
         "wbi",
@@ -189,7 +201,7 @@ def test_lines_come_from_both_tables_and_from_files(tmp_path):
     ("tables", "said"),
     [
         (geoprob("wbi", given("gamma_korrel", 16.5)), "subtracts the water again"),
-        (geoprob("wbi", given("r_exit", 0.5, "normal", sd=0.2)), "cut off at 0"),
+        (geoprob("wbi", given("r_exit", 0.5, "normal", sd=0.2)), "taken as nearly 0"),
         (geoprob("wbi", given("r_exit", 0)), "response_factor of 0"),
         (geoprob("wbi", given("r_exit", 0.5) | {"maximum": 1}), "minimum or maximum"),
         (geoprob("wbi", given("c_voorland", 1, "weibull")), "wbi does not use"),
@@ -199,7 +211,8 @@ def test_lines_come_from_both_tables_and_from_files(tmp_path):
         (geoprob(scenario_invoer=[{"vak_id": 9, "naam": "s", "kans": 1}]), "named base"),
         (geoprob(vakindeling=[{"id": 1, "m_start": 0, "m_end": 99}]), "not on the map"),
         (geoprob(dijktraject=[{"geom": b"GP\0"}]), "limits are too lax"),
-        (PROJECTS["normal factor"], "a normal factor is replaced"),
+        (PROJECTS["correlated normal factors"], "normal factors are carried only roughly"),
+        (PROJECTS["skewed lengths"], "This concerns seepage_length with foreland_length."),
         (PROJECTS["correlations"], "c_voorland and kD_wvp does nothing"),
         (PROJECTS["random toe"], "follow wholly from others"),
     ],

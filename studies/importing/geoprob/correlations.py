@@ -12,7 +12,6 @@ import numpy as np
 
 from distributions import Distribution, ExceedanceLine
 
-from ...study.families import from_parameters
 from ..database import Database
 from ..project import Line, Variables
 from ..text import Notes
@@ -32,7 +31,7 @@ def _pearson(first: Distribution, second: Distribution, rho: float) -> float:
 
 def _distribution(value: Value, lines: Sequence[Line]) -> Distribution:
     if value.line is None:
-        return from_parameters(value.parameters())
+        return value.distribution()
     levels, chances = zip(*next(e.rows for e in lines if e.name == value.line), strict=True)
     return ExceedanceLine(levels=levels, probability=chances)
 
@@ -91,6 +90,12 @@ class Correlations:
             for (i, (first, one)), (j, (second, other)) in combinations(enumerate(random), 2):
                 if rho := matrix[i, j]:
                     rho = _pearson(_distribution(one, lines), _distribution(other, lines), rho)
+                    if one.is_mixed or other.is_mixed:
+                        self._notes.warn(
+                            "A variable that follows from several random parameters keeps its "
+                            "dependence on others only roughly. That may err to either side.",
+                            f"{first} with {second}",
+                        )
                 found[first, second].append(float(rho))
         for idle in sorted(map(sorted, self._given.keys() - self._used)):
             self._notes.add(

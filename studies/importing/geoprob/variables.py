@@ -9,7 +9,7 @@ from limitstates.variables import VARIABLES
 
 from ...files.quantities import unit_factor
 from ..text import Notes
-from ..values import MATCHED_SDS, Rho, Value, difference, product
+from ..values import Rho, Value, difference, distance, product
 from .parameters import TABLES, WATER_LEVEL, Parameters, Where
 
 UNITS = {
@@ -57,25 +57,17 @@ class Calculation:
     def product(self, *names: str) -> Value:
         value, exact = product([self.get(name) for name in names], self.rho)
         if not exact:
-            self.notes.add(
-                f"In the product of {', '.join(names)}, a normal factor is replaced by the "
-                f"lognormal with the same median and the same value {MATCHED_SDS} sd below it. "
-                "Between those two that is the safe side."
+            self.notes.warn(
+                f"In the product of {', '.join(names)}, the correlations of the normal factors are "
+                "carried only roughly. That may err to either side."
             )
         return value
 
     def difference(self, first: str, second: str) -> Value:
-        value, exact = difference(self.get(first), self.get(second), self.rho)
-        if not exact:
-            self.notes.add(
-                f"The difference of {first} and {second} is taken as normal, with its own mean "
-                "and sd. That may err to either side."
-            )
-        return value
+        return difference(self.get(first), self.get(second), self.rho)
 
     def distance(self, first: str, second: str) -> Value:
-        near, far = sorted((first, second), key=lambda name: self.get(name).mean)
-        return self.difference(far, near)
+        return distance(self.get(first), self.get(second), self.rho)
 
 
 class Rule(NamedTuple):
