@@ -7,7 +7,7 @@ from typing import Any
 import typer
 
 from ..assessment.run import run_study
-from ..files.output import check_writable
+from ..files.output import check_writable, refuse_own_output
 from ..findings import distinct, finding
 from ..planning.plan import plan_study
 from ..report.write import write_results
@@ -74,6 +74,8 @@ def assess(
     scheduler: str | None = None,
 ) -> StudyResult:
     check_writable(out)
+    if (original := study.reading.original) is not None:
+        refuse_own_output(out, [original.path, *original.contents])
     scenarios = sum(1 for _ in every_scenario(study.sections))
     with executor_for(workers, scheduler, scenarios) as executor:
         with progress_bar() as progress:

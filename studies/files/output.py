@@ -3,7 +3,7 @@
 import errno
 import os
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -44,6 +44,16 @@ def _earlier_files(folder: Path) -> set[str]:
     names = manifest.read_text("utf-8", "replace").splitlines() if manifest.is_file() else []
     files = (name for name in names if os.path.isfile(folder / name))  # noqa: PTH113, never raises
     return {name for name in files if name != _MANIFEST and lies_inside(folder, name)}
+
+
+def refuse_own_output(folder: Path, inputs: Iterable[Path]) -> None:
+    """A run removes the files of the run before it, such as the reinforced study of a plan."""
+    earlier = {(folder / name).resolve() for name in _earlier_files(folder)}
+    for path in (path for path in inputs if path.resolve() in earlier):
+        raise StudyError(
+            f"{path}: is a file of the earlier run in {folder}, and would be removed; choose "
+            "another folder"
+        )
 
 
 def _keep_users_input(folder: Path, names: set[str]) -> None:
