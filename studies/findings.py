@@ -59,7 +59,9 @@ _KINDS = {
         "The study gives its own {variables}, so the measured one for {subject} and its exit type "
         "are not used. At a hole through a cover, tests gave 0.7 of the head at an open exit.",
     ),
-    "range-share": _Kind("warning", "For {share:.0%} of pf, {subject}.", lambda n: n["share"]),
+    "range-share": _Kind(
+        "warning", "For {share:.0%} of a scenario's pf, {subject}.", lambda n: n["share"]
+    ),
     "range-point": _Kind("warning", "At {detail}, {subject}."),
     "solver": _Kind("warning", "{subject}."),
     "fast-path": _Kind(
@@ -69,8 +71,8 @@ _KINDS = {
     ),
     "few-measurements": _Kind(
         "critical",
-        "{share:.0%} of pf rests on the far tail of only {count:.0f} samples of {variables}: the "
-        "design point is {value}. Measure more, or bound the distribution.",
+        "{share:.0%} of a scenario's pf rests on the far tail of only {count:.0f} samples of "
+        "{variables}: the design point is {value}. Measure more, or bound the distribution.",
         lambda numbers: numbers["share"],
     ),
     "flood": _Kind(
@@ -98,6 +100,7 @@ _KINDS = {
     ),
     # The calculation
     "failed": _Kind("critical", "The calculation failed, and does not count as safe: {detail}"),
+    "no-failure": _Kind("critical", "{detail}", lambda numbers: numbers["bound"]),
     "check-failed": _Kind("critical", "The check by the calibrated model failed: {detail}"),
     "not-converged": _Kind("critical", "{detail}", lambda numbers: numbers.get("cov", 1e9)),
     "engine": _Kind("warning", "{subject}"),
@@ -156,8 +159,9 @@ _KINDS = {
     # Works and plans
     "works-record": _Kind(
         "note",
-        "After works, survived levels and floods without a boil no longer count, as they tested "
-        "the dike as it was. Uplift, boils and heads that were seen still do.",
+        "After works other than a filter, survived levels and floods without a boil no longer "
+        "count, as they tested the dike as it was. Uplift, boils and heads that were seen "
+        "still do.",
     ),
     "perfect-pile": _Kind(
         "critical",
@@ -172,7 +176,13 @@ _KINDS = {
     "no-plan": _Kind(
         "critical",
         "No choice of these measures makes the stretch pass. The plan shows the safest; allow more "
-        "widening or other measures.",
+        "widening or other measures.{detail}",
+    ),
+    "nothing-passes": _Kind(
+        "warning",
+        "After up to {share:.0%} of the outcomes of testing {subject}, no allowed measure is "
+        "enough. The saving counts those as if the dearest measure, or any widening, were.",
+        lambda numbers: numbers["share"],
     ),
     "not-proven": _Kind(
         "note",

@@ -59,6 +59,8 @@ def _findings(result: Result) -> list[Finding]:
     if own.converged or not own.warnings:
         return [finding("engine", text) for text in own.warnings]
     detail = " ".join(own.warnings)
+    if not own.pf and own.interval:
+        return [finding("no-failure", own.method, detail=detail, bound=own.interval[1])]
     if own.cov is None or not math.isfinite(own.cov):
         return [finding("not-converged", own.method, detail=detail)]
     return [finding("not-converged", own.method, detail=detail, cov=own.cov)]

@@ -68,7 +68,7 @@ def _doubts(sampled: Sampled, answers: list[Answer]) -> list[Finding]:
     for answer in (each for each in answers if each.evidence):
         if not answer.chance.pf and answer.chance.bound:
             detail = f"No sample failed: all that is known is pf < {answer.chance.bound:.2g}."
-            found.append(finding("not-converged", METHOD, detail=detail))
+            found.append(finding("no-failure", METHOD, detail=detail, bound=answer.chance.bound))
         elif answer.cov is not None and target < answer.cov < math.inf:
             (detail,) = missed_target(answer.cov, target)
             found.append(finding("not-converged", METHOD, detail=detail, cov=answer.cov))
@@ -126,7 +126,7 @@ def by_levels(sampled: Sampled, questions: Sequence[Question]) -> Analysis:
         case=case,
         method=METHOD,
         answers=answers,
-        converged=not any(each.kind == "not-converged" for each in doubts),
+        converged=not any(each.kind in ("not-converged", "no-failure") for each in doubts),
         evaluations=evaluations,
         findings=tuple(doubts),
         point=point,

@@ -100,7 +100,8 @@ def test_a_summary_shows_the_worst_case_and_the_gravest_kind_first():
     found.append(Located(finding("failed", detail="no root."), "C"))
     assert list(map(str, summarised(found))) == [
         "The calculation failed, and does not count as safe: no root. This is at section C.",
-        "For 93% of pf, it is deep. That is the worst case, at section B; it also arises at "
+        "For 93% of a scenario's pf, it is deep. That is the worst case, at section B; it also "
+        "arises at "
         "sections A and C.",
         "Given, but not used by this study: grain size d10, void ratio.",
     ]
