@@ -1,6 +1,7 @@
 """pf once something is known: the sample's points, moved to given values along one direction."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from reliability.conditional.fragility import normal_mass
 from reliability.levels.nets import NETS
 from reliability.options import generator
 
-from .case import PRESENT, Question
+from .case import PRESENT, Case, Question
 from .sampling import Sampled, likelihood_of
 from .strength import highest
 
@@ -22,6 +23,9 @@ CELLS, PRIOR_MASS = (_EDGES[1:] + _EDGES[:-1]) / 2, normal_mass(_EDGES)
 _NODES = np.array([-4, -1.65, -0.7, 0, 0.7, 1.65, 4])
 _NODES_WITH_RECORD = np.linspace(-4.5, 4.5, 25)  # a record bends the curve sharply
 _LARGEST_BETA = 38.0
+_LARGEST_MISS = 0.05  # in β: a curve that misses the sample's by more is computed cell by cell
+_IN_A_CELL = np.linspace(-0.049, 0.049, 50)  # where the direction is all there is, pf can jump
+_AtNodes = Callable[[Array], tuple[Array, Array]]
 
 
 class Reading(NamedTuple):
@@ -34,6 +38,15 @@ class Reading(NamedTuple):
     direction: dict[str, float]
     values: Array
     scatter: float = 0.0
+
+    def seen_from(self, there: Case, here: Case) -> "Reading":
+        """Taken `there`, it tells another exit point only of the inputs that the two share."""
+
+        def is_shared(name: str) -> bool:
+            own, other = there.scenario.input(name), here.scenario.input(name)
+            return own is not None and other is not None and own.parameters == other.parameters
+
+        return self._replace(direction={n: x for n, x in self.direction.items() if is_shared(n)})
 
 
 class Curve(NamedTuple):
@@ -84,11 +97,13 @@ def _calibrated(mass: Array, beta: Array, pf: float) -> Array:
 
 
 def _at_nodes(
-    sampled: Sampled, piece: int, direction: Array, nodes: Array, u: Array, question: Question
+    sampled: Sampled, piece: int, direction: Array, u: Array, question: Question, nodes: Array
 ) -> tuple[Array, Array]:
     """β at each node, and the likelihood of the record there."""
-    size = u.shape[1] // NETS
-    weights = sampled.sample.proposal.weights(u, size, without=direction[None])
+    if sampled.sampler.dimension == 1:  # nothing is left to sample
+        u, weights = u[:, :1], np.ones(1)
+    else:
+        weights = sampled.sample.proposal.weights(u, u.shape[1] // NETS, without=direction[None])
     across = u - np.outer(direction, direction @ u)
     points = across[:, None] + np.outer(direction, nodes)[..., None]
     strength = sampled.sampler.respond(points.reshape(len(u), -1))
@@ -105,6 +120,36 @@ def _at_nodes(
     return np.clip(-ndtri(np.minimum(pf, 1)), -8, _LARGEST_BETA), likely.sum(1) / weights.sum()
 
 
+def _interpolated(at: _AtNodes, nodes: Array, length: float) -> Curve:
+    beta, likely = at(nodes)
+    if not (known := ~np.isnan(beta)).any():
+        raise ValueError("no sample of the conditional curve agrees with the record")
+    mass = PRIOR_MASS * np.interp(CELLS, nodes, likely)
+    beta = FragilityCurve(values=nodes[known], beta=beta[known]).beta_at(CELLS * length)
+    return Curve(mass / mass.sum(), beta.clip(-8, _LARGEST_BETA))
+
+
+def _cell_by_cell(at: _AtNodes, offsets: Array, length: float) -> Curve:
+    nodes = (CELLS[:, None] + offsets).ravel() * length
+    beta, likely = (each.reshape(len(CELLS), -1) for each in at(nodes))
+    total = likely.sum(1)
+    pf = np.nansum(likely * ndtr(-beta), 1) / np.maximum(total, 1e-300)
+    beta = np.clip(-ndtri(np.minimum(pf, 1)), -8, _LARGEST_BETA)
+    return Curve(PRIOR_MASS * total / (PRIOR_MASS @ total), beta)
+
+
+def _curve(sampled: Sampled, at: _AtNodes, has_record: bool, length: float, pf: float) -> Curve:
+    if sampled.sampler.dimension == 1:
+        return _cell_by_cell(at, _IN_A_CELL, length)
+    curve = _interpolated(at, _NODES_WITH_RECORD if has_record else _NODES, length)
+    miss = abs(ndtri(min(curve.mass @ ndtr(-curve.beta), 1.0)) - ndtri(pf)) if 0 < pf < 1 else 0
+    if miss <= _LARGEST_MISS:
+        return curve
+    if sampled.case.scenario.physics.is_costly:
+        return curve if has_record else _interpolated(at, _NODES_WITH_RECORD, length)
+    return _cell_by_cell(at, np.zeros(1), length)
+
+
 def curves_of(
     sampled: Sampled,
     piece: int,
@@ -116,7 +161,7 @@ def curves_of(
 ) -> list[Curve]:
     """For each reading, scaled to agree with `pf`. Its direction may come from another design."""
     names, curves = sampled.sampler.others.random_names, []
-    nodes = _NODES if sampled.case.evidence[piece].is_empty else _NODES_WITH_RECORD
+    has_record = not sampled.case.evidence[piece].is_empty
     net_size = max(net_size, sampled.sample.net_size // 8)
     u = None
     for reading in readings:
@@ -127,11 +172,7 @@ def curves_of(
             continue
         if u is None:
             u = sampled.sample.proposal.draw(generator(sampled.case.seed, 3), net_size)
-        beta, likely = _at_nodes(sampled, piece, direction / length, nodes, u, question)
-        if not (known := ~np.isnan(beta)).any():
-            raise ValueError("no sample of the conditional curve agrees with the record")
-        mass = PRIOR_MASS * np.interp(CELLS, nodes, likely)
-        mass /= mass.sum()
-        beta = FragilityCurve(values=nodes[known], beta=beta[known]).beta_at(CELLS * length)
-        curves.append(Curve(mass, _calibrated(mass, beta.clip(-8, _LARGEST_BETA), pf)))
+        at = partial(_at_nodes, sampled, piece, direction / length, u, question)
+        mass, beta = _curve(sampled, at, has_record, float(length), pf)
+        curves.append(Curve(mass, _calibrated(mass, beta, pf)))
     return curves

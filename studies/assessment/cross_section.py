@@ -12,6 +12,8 @@ from .case import PRESENT, Question
 from .chance import Chance, any_fails, mixture
 from .years import Course, course_of
 
+_MOST_RIVALS = 5
+
 
 @dataclass(frozen=True)
 class Piece:
@@ -80,6 +82,13 @@ def worst(pieces: Sequence[Piece], question: Question = PRESENT) -> Piece:
     if len(pieces) == 1:
         return pieces[0]
     return max(pieces, key=lambda each: (each.chance(question).hazard, each.point.name or ""))
+
+
+def rivals(points: Sequence[Piece]) -> list[int]:
+    """The places of the worst exit points, the worst first. News may make any of them govern."""
+    places = range(len(points))
+    rank = [(each.chance().hazard, each.point.name or "") for each in points]
+    return sorted(places, key=rank.__getitem__, reverse=True)[:_MOST_RIVALS]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """What β could become once a variable is known, which says where measuring pays."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from limitstates.variables import VARIABLES
@@ -7,9 +9,11 @@ from reliability import Preposterior
 from reliability.conditional.information import Cells, reveal
 
 from ..results.records import Outlook
+from .analysis import Analysis
 from .chance import beta_of
 from .conditional import CELLS, Reading, curves_of, reading_of_variable
-from .cross_section import Piece
+from .cross_section import Piece, rivals
+from .sampling import Sampled
 
 _NET_SIZE = 64
 
@@ -35,21 +39,39 @@ def _measurable(piece: Piece) -> list[str]:
     ]
 
 
-def outlook_of(piece: Piece, limit: float | None) -> tuple[Outlook, ...]:
+def sample_of(analysis: Analysis) -> Sampled:
+    if analysis.sampled is None:
+        raise ValueError("it needs a water level without correlations")
+    return analysis.sampled
+
+
+def _cells(points: Sequence[Piece], scenario: int, names: list[str]) -> list[Cells]:
+    """For each variable, with a row for each exit point."""
+    there = points[0].analyses[scenario]
+    readings, curves = [reading_of_variable(sample_of(there), name) for name in names], []
+    for piece in points:
+        here = piece.analyses[scenario]
+        seen = [each.seen_from(there.case, here.case) for each in readings]
+        pf = here.answer(piece.index).chance.pf
+        curves.append(curves_of(sample_of(here), piece.index, seen, pf=pf, net_size=_NET_SIZE))
+    return [
+        cells_of(reading, own[0].mass, np.array([each.beta for each in own]))
+        for reading, own in zip(readings, zip(*curves, strict=True), strict=True)
+    ]
+
+
+def outlook_of(points: Sequence[Piece], limit: float | None) -> tuple[Outlook, ...]:
     """The widest spread first. Knowing a variable also tells which scenario is likelier."""
-    names, scenarios = _measurable(piece), []
-    for weight, each in sorted(piece.parts(), key=lambda pair: pair[1].case.scenario.name):
-        if each.sampled is None:
-            raise ValueError("it needs a water level without correlations")
-        readings = [reading_of_variable(each.sampled, name) for name in names]
-        pf = each.answer(piece.index).chance.pf
-        curves = curves_of(each.sampled, piece.index, readings, pf=pf, net_size=_NET_SIZE)
-        pairs = zip(readings, curves, strict=True)
-        scenarios.append([(weight, cells_of(reading, *curve)) for reading, curve in pairs])
+    points = [points[place] for place in rivals(points)]
+    piece, scenarios = points[0], []
+    names, weights = _measurable(piece), piece.weights()
+    for index in sorted(range(len(weights)), key=lambda i: piece.analyses[i].case.scenario.name):
+        if weights[index]:
+            scenarios.append([(weights[index], each) for each in _cells(points, index, names)])
     found = []
     for name, mixture in zip(names, zip(*scenarios, strict=True), strict=True):
         chance, after = reveal(mixture)
-        outcomes = Preposterior(probability=chance, pf=piece.residual * after[0])
+        outcomes = Preposterior(probability=chance, pf=piece.residual * after.max(0))
         low, median, high = outcomes.beta_quantile([0.05, 0.5, 0.95])
         change = None
         if (target := beta_of(limit)) is not None and limit is not None:

@@ -120,7 +120,7 @@ def section_record(
         curves = [_fragility(*pair, findings) for pair in zip(points, records, strict=True)]
         if explain:
             outlook = attempted(
-                "What to investigate", lambda: outlook_of(main, limit), (), findings
+                "What to investigate", lambda: outlook_of(points, limit), (), findings
             )
     start = settings.years.start if settings.years else 0
     years = tuple(_years(start, courses)) if courses else ()

@@ -1,6 +1,7 @@
 """Value of information: what each site investigation is expected to save, over all measures."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
@@ -9,11 +10,10 @@ from limitstates.arrays import Array
 from reliability import Preposterior
 from reliability.conditional.information import Cells, observe, reading_noise, reveal
 
-from ..assessment.analysis import Analysis
 from ..assessment.case import Question
 from ..assessment.conditional import Curve, Reading, curves_of, reading_of_head, reading_of_variable
-from ..assessment.outlook import cells_of
-from ..assessment.sampling import Sampled
+from ..assessment.cross_section import Piece, rivals
+from ..assessment.outlook import cells_of, sample_of
 from ..findings import Finding, finding
 from ..results.records import Campaign
 from ..study.keys import PIEZOMETER, SiteTest
@@ -22,13 +22,14 @@ from .site import Design, Site
 from .widening import Widenings, beta_of
 
 _NET_SIZE = 64
+_WORTH_SAYING = 0.02  # a chance
 _Mixture = list[tuple[float, Cells]]
 
 
-def _sample_of(analysis: Analysis) -> Sampled:
-    if analysis.sampled is None:
-        raise ValueError("it needs a water level without correlations")
-    return analysis.sampled
+class _Savings(NamedTuple):
+    loss: float
+    widening: float
+    stuck: float  # the chance of an outcome after which nothing that is allowed passes
 
 
 class Campaigns:
@@ -42,6 +43,7 @@ class Campaigns:
         self.designs = [design for _, design in fixed] + list(
             widenings.designs if widenings else ()
         )
+        self.rivals = rivals(self.present.points)
         years = len(self.present.annual)
         self.questions = [Question(each) for each in sorted({0, years - 1})]
         self.decide = Decider(site, [cost for cost, _ in fixed], widenings, years)
@@ -49,15 +51,14 @@ class Campaigns:
         self.now = self.decide(np.array([each.annual[ends] for each in self.designs])[..., None])
         self.findings: list[Finding] = []
 
-    def _curve(self, design: Design, scenario: int, reading: Reading, question: Question) -> Curve:
+    def _curve(self, piece: Piece, scenario: int, reading: Reading, question: Question) -> Curve:
         """A sheet pile splits each scenario into a sound and a flawed one."""
-        piece = design.piece
-        split = len(piece.analyses) // len(self.present.piece.analyses)
+        split = len(piece.analyses) // len(self.present.points[0].analyses)
         own = piece.analyses[scenario * split : (scenario + 1) * split]
         shares = np.array([each.case.scenario.weight for each in own])
         curves = [
             curves_of(
-                _sample_of(each),
+                sample_of(each),
                 piece.index,
                 [reading],
                 pf=each.answer(piece.index, question).chance.bound,
@@ -76,26 +77,35 @@ class Campaigns:
             if not weight:
                 continue
             if test.water_level is None:
-                reading = reading_of_variable(_sample_of(each), test.variable)
+                reading = reading_of_variable(sample_of(each), test.variable)
             else:
-                reading = reading_of_head(_sample_of(each), test.water_level)
+                reading = reading_of_head(sample_of(each), test.water_level)
+            here = (self.present.points[place].analyses[index] for place in self.rivals)
+            seen = [reading.seen_from(each.case, other.case) for other in here]
             curves = [
-                self._curve(d, index, reading, q) for d in self.designs for q in self.questions
+                self._curve(design.points[place], index, own, question)
+                for design in self.designs
+                for place, own in zip(self.rivals, seen, strict=True)
+                for question in self.questions
             ]
             beta = np.array([curve.beta for curve in curves])
             mixture.append((weight, cells_of(reading, curves[0].mass, beta)))
             scatter = max(scatter, reading.scatter)
         return mixture, scatter
 
-    def _savings(self, chance: Array, pf: Array) -> tuple[float, float]:
-        """In loss and in widening. Both sides use the same outcomes, so their errors cancel."""
-        pf = pf.reshape(len(self.designs), len(self.questions), -1)
-        chance = chance / chance.sum()
-        before, after = self.decide((pf @ chance)[..., None]), self.decide(pf)
+    def _by_point(self, pf: Array) -> Array:
+        """As (design, exit point, first and last year, outcome)."""
+        return pf.reshape(len(self.designs), len(self.rivals), len(self.questions), -1)
+
+    def _savings(self, chance: Array, pf: Array) -> _Savings:
+        """Both sides use the same outcomes, so their errors cancel."""
+        pf, chance = self._by_point(pf), chance / chance.sum()
+        before, after = self.decide((pf @ chance).max(1)[..., None]), self.decide(pf.max(1))
         saved = min(before.loss[0] - chance @ after.loss, self.now.loss[0])
         if self.site.plan.damage is not None:
             saved = max(saved, 0.0)  # which it is but for rounding and the steps between designs
-        return float(saved), float(before.widening[0] - chance @ after.widening)
+        narrower = before.widening[0] - chance @ after.widening
+        return _Savings(float(saved), float(narrower), float((chance * after.stuck).sum()))
 
     def without_news(self, name: str, variable: str | None, count: int, cost: float) -> Campaign:
         pf = float(self.present.annual[0])
@@ -125,14 +135,16 @@ class Campaigns:
             yield from (self.without_news(name, variable, n, n * test.cost) for n in test.counts)
             return
         mixture, scatter = self._mixture(test)
-        perfect = self._savings(*reveal(mixture))[0]
+        perfect = self._savings(*reveal(mixture)).loss
         for count in test.counts:
             noise = float(np.hypot(reading_noise(test.sd, test.cov, count), scatter))
             chance, pf = observe(mixture, noise=noise, relative=test.cov is not None)
-            saved, narrower = self._savings(chance, pf)
+            saved, narrower, stuck = self._savings(chance, pf)
+            if stuck > _WORTH_SAYING:
+                self.findings.append(finding("nothing-passes", name, share=stuck))
             if self.site.plan.damage is not None:
                 saved = min(saved, perfect)
-            outcome = Preposterior(probability=chance, pf=pf[0])
+            outcome = Preposterior(probability=chance, pf=self._by_point(pf)[0, :, 0].max(0))
             low, median, high = outcome.beta_quantile([0.05, 0.5, 0.95])
             yield Campaign(
                 test=name,
@@ -142,7 +154,7 @@ class Campaigns:
                 beta_low=low,
                 beta_median=median,
                 beta_high=high,
-                mean_pf=outcome.mean_pf,
+                mean_pf=float(chance @ pf[0]),
                 pass_probability=outcome.pass_probability(self.site.target_beta),
                 expected_widening=max(self.now.widening[0] - narrower, 0.0),
                 expected_total_cost=count * test.cost + self.now.loss[0] - saved,

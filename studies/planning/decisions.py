@@ -22,6 +22,7 @@ class Decision(NamedTuple):
 
     loss: Array
     widening: Array
+    stuck: Array | bool = False  # where a measure must pass, and none that is allowed does
 
 
 @dataclass(frozen=True)
@@ -78,12 +79,13 @@ class Decider:
         costs = np.array(self.costs)[:, None]
         loss = np.where(fixed >= self.site.target_beta, costs, np.inf).min(0)
         if self.widenings is None:  # where nothing passes, the dearest measure is still built
-            return Decision(np.minimum(loss, costs.max()), np.zeros(len(loss)))
+            return Decision(np.minimum(loss, costs.max()), np.zeros(len(loss)), np.isinf(loss))
         extra = self._needed_widening(self.widenings, widened)
         cost = self.site.widening_cost(extra)
         allowed = extra <= (self.site.plan.widening_limit or np.inf)
         widens = (cost < loss) & (allowed | np.isinf(loss))
-        return Decision(np.where(widens, cost, loss), np.where(widens, extra, 0))
+        stuck = ~allowed & np.isinf(loss)
+        return Decision(np.where(widens, cost, loss), np.where(widens, extra, 0), stuck)
 
 
 def from_zero(widenings: Widenings | None) -> Widenings | None:

@@ -1,5 +1,6 @@
 """A section under study for improvement, what each measure does for it, and at what cost."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from scipy.special import ndtri
 from limitstates.arrays import Array
 from reliability.levels.estimates import T95
 
-from ..assessment.cross_section import Piece
+from ..assessment.cross_section import Piece, worst
 from ..assessment.requirement import length_factor
 from ..assessment.section import courses_of, pieces_of
 from ..findings import Finding
@@ -24,11 +25,15 @@ LARGEST_HAZARD = 700.0  # stands in for certain failure
 class Design(NamedTuple):
     """A section with some works, computed. The arrays have an entry for each year."""
 
-    piece: Piece  # its worst cross-section
+    points: Sequence[Piece]  # the cross-section at each exit point
     annual: Array  # the cross-section's pf
     hazard: Array  # the section's
     cov: float
     findings: tuple[Finding, ...]
+
+    @property
+    def piece(self) -> Piece:
+        return worst(self.points)
 
 
 class Option(NamedTuple):
@@ -96,9 +101,13 @@ class Site:
             found.append(Works(section=name, filter=plan.filter.failure_probability))
         return found
 
+    @property
+    def may_widen(self) -> bool:
+        return self.plan.widening_cost is not None or "widening_cost" in self.section.costs
+
     def widening_cost(self, distance: Array | float) -> Array:
         own = self.section.costs
-        price = own.get("widening_cost", self.plan.widening_cost)
+        price = own.get("widening_cost", self.plan.widening_cost or 0.0)
         fixed = own.get("widening_fixed_cost", self.plan.widening_fixed_cost)
         return self.section.length * (price * np.asarray(distance) + fixed)
 
@@ -116,8 +125,8 @@ class Site:
         analyses = [each for piece in pieces.kinds[0] for each in piece.analyses]
         for each in (each for each in analyses if each.error):
             raise ValueError(each.error)
-        piece = pieces.cross_section()
-        chance = piece.chance()
+        points = pieces.by_point()
+        chance = worst(points).chance()
         # Where no failure was found, its upper bound stands in.
         annual = np.array([chance.bound])
         hazard = np.array(
@@ -128,7 +137,7 @@ class Site:
             annual = np.max([each.annual for each in courses], axis=0)
         cov = (chance.interval[1] / chance.pf - 1) / T95 if chance.interval and chance.pf else 0.0
         doubts = (f for each in analyses if works and not each.converged for f in each.findings)
-        return Design(piece, annual, np.minimum(hazard, LARGEST_HAZARD), cov, tuple(doubts))
+        return Design(points, annual, np.minimum(hazard, LARGEST_HAZARD), cov, tuple(doubts))
 
 
 def discount_factors(plan: Plan, years: int) -> Array:
