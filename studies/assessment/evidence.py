@@ -61,7 +61,7 @@ def piece_counts(section: Section, length_factor: float) -> tuple[float, ...]:
 def evidence_at(section: Section, exit_point: str | None) -> tuple[Evidence, ...]:
     """For each kind of piece, in the order of `piece_counts`."""
     # The level of an observation was survived too, unless works have changed the dike since.
-    levels = [] if section.works else [each.water_level for each in section.observations]
+    levels = [] if section.is_rebuilt else [each.water_level for each in section.observations]
     levels += [] if section.survived_level is None else [section.survived_level]
     survived, name = max(levels, default=None), (exit_point or "").casefold()
     here = [

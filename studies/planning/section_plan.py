@@ -39,13 +39,13 @@ def _measure(site: Site, option: Option) -> Measure:
     )
 
 
-def _fixed_design(site: Site, works: Works, unchanged: Design) -> Design:
+def _fixed_design(site: Site, works: Works, present: Design) -> Design:
     if works.filter is None:
         return site.design(works)
     # Piping needs the filter to fail, which is taken as independent of the soil and the river.
-    annual = works.filter * unchanged.annual
-    return unchanged._replace(
-        piece=replace(unchanged.piece, residual=works.filter),
+    annual = works.filter * present.annual
+    return present._replace(
+        points=[replace(each, residual=works.filter) for each in present.points],
         annual=annual,
         hazard=-site.length_factor * np.log1p(-np.minimum(annual, 1 - 1e-15)),
     )
@@ -85,13 +85,14 @@ def _campaigns(campaigns: Campaigns, findings: list[Finding]) -> tuple[Campaign,
 
 def plan_section(site: Site) -> Planned:
     section, present = site.section, site.design(None)
-    unchanged, findings = present, []
+    findings = []
     if section.has_record and section.works is None:
-        unchanged = site.design(Works.model_construct(section=section.name, filter=1.0))
         findings.append(finding("works-record"))
-    fixed = [(works, _fixed_design(site, works, unchanged)) for works in site.fixed_measures()]
-    widenings = widenings_of(site, unchanged)
+    fixed = [(works, _fixed_design(site, works, present)) for works in site.fixed_measures()]
+    widenings = widenings_of(site, present)
     extra, widening = _required(site, present, widenings)
+    if not site.may_widen:  # the length that it would take is still worth knowing
+        widenings = widening = None
     if extra is None and present.annual.max() > site.limit and section.works is None:
         findings.append(finding("out-of-reach"))
     for works, design in fixed:

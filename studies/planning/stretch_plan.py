@@ -15,6 +15,7 @@ from ..assessment.chance import Chance, verdict_on
 from ..assessment.requirement import limits_of
 from ..assessment.stretch import assess_stretch
 from ..findings import Finding, finding
+from ..results.numbers import listed
 from ..results.records import BuildStep, PlannedMeasure, RankedCampaign, SectionPlan, StretchPlan
 from ..study.study import Study
 from ..study.works import built, is_perfect
@@ -153,9 +154,11 @@ def _ranked_campaigns(plans: Sequence[SectionPlan]) -> tuple[RankedCampaign, ...
     return tuple(sorted(found, key=lambda each: -(each.net_value or 0)))
 
 
-def _findings(best: _Checked, executor: Executor | None) -> Iterator[Finding]:
+def _findings(study: Study, best: _Checked, executor: Executor | None) -> Iterator[Finding]:
     if best.usage > 1:
-        yield finding("no-plan")
+        names = [each.name for each in study.sections if each.works]
+        built_on = f" Sections with works get no other measure: {listed(names)}." if names else ""
+        yield finding("no-plan", detail=built_on)
         return
     if best.gap > 1e-4:
         yield finding("not-proven", gap=best.gap)
@@ -179,6 +182,7 @@ def plan_stretch(
         math.fsum(each.cost for each in best.options),
         _cost_by_section_limits(offered, limits.cross_section or 0),
     )
+    fails_later = years is not None and best.usage * (1 - best.margin) > 1
     measures = (
         PlannedMeasure(
             section=section.name,
@@ -194,7 +198,7 @@ def plan_stretch(
         cost=cost,
         pf=best.chance.pf,
         beta=best.chance.beta,
-        verdict=verdict_on(best.chance, limits.stretch),
+        verdict="fail" if fails_later else verdict_on(best.chance, limits.stretch),
         measures=tuple(measures),
         objective="cost and risk" if plan.damage else "cost",
         risk=best.loss - cost if plan.damage else None,
@@ -205,5 +209,5 @@ def plan_stretch(
         build_order=tuple(_build_order(study, offered, best.options)),
         campaigns=_ranked_campaigns([each.record for each in planned]),
         reinforced_files=reinforced_files(best.study) if best.usage <= 1 else {},
-        findings=tuple(_findings(best, executor)),
+        findings=tuple(_findings(study, best, executor)),
     )

@@ -83,16 +83,16 @@ def _is_enough(site: Site, extra: float, design: Design) -> bool:
     wanted = site.target_beta + (_BAD_NEWS if site.plan.tests else 0.05)
     risk = design.hazard @ discount_factors(site.plan, len(design.hazard))
     cheap = risk <= 0.002 * site.widening_cost(extra) or design.hazard.max() < 1e-15
+    cheap = cheap or not site.may_widen
     return bool(
         beta_of(design.annual.max()) > wanted and design.hazard.max() < site.negligible and cheap
     )
 
 
-def widenings_of(site: Site, unchanged: Design) -> Widenings | None:
-    """`unchanged` is the section as it is, without what it has survived."""
+def widenings_of(site: Site, present: Design) -> Widenings | None:
     if (length := site.shortest_length) is None:
         return None
-    designs = {0.0: unchanged}
+    designs = {0.0: site.design(site.widening(0)) if site.section.has_record else present}
     for factor in _LONGER:
         extra = (factor - 1) * length
         designs[extra] = site.design(site.widening(extra))

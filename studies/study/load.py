@@ -145,7 +145,9 @@ def study_from(
         *(finding("input", text) for text in (*keys.notes, *sources.warnings)),
         *doubts_about(keys, sections),
     ]
-    if any(old.has_record and new.works for old, new in zip(as_they_were, sections, strict=True)):
+    if any(
+        old.has_record and new.is_rebuilt for old, new in zip(as_they_were, sections, strict=True)
+    ):
         findings.append(finding("works-record"))
     understood = {name: tuple(said) for name, said in sources.readings.items()}
     return Study(

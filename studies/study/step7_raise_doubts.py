@@ -60,6 +60,10 @@ def _idle(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     if keys.plan and keys.plan.damage is None:
         for key in sorted(keys.plan.model_fields_set & {"discount_rate", "horizon"}):
             yield finding("ignored", f"plan.{key}", detail="it needs plan.damage")
+    prices = (each.costs.get("widening_cost") for each in sections)
+    if keys.plan and keys.plan.widening_cost is None and all(each is None for each in prices):
+        for key in sorted(key for key in keys.plan.model_fields_set if key.startswith("widening")):
+            yield finding("ignored", f"plan.{key}", detail="it needs plan.widening_cost")
     trends = any({"water_level_rise", "subsidence"} & each.used for each in scenarios)
     lines = any(each.yearly for scenario in scenarios for each in scenario.inputs)
     if keys.years and not (trends or lines):

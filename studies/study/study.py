@@ -90,6 +90,11 @@ class Section:
         return self.cross_sections[0].scenarios
 
     @property
+    def is_rebuilt(self) -> bool:
+        """Whether works have changed the dike that earlier floods tested. A filter does not."""
+        return self.works is not None and self.works.filter is None
+
+    @property
     def has_record(self) -> bool:
         return self.survived_level is not None or bool(self.observations)
 

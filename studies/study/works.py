@@ -88,13 +88,14 @@ def _after(scenario: Scenario, works: Works, observed: bool) -> list[Scenario]:
         return [_widened(scenario, works.widening)]
     if works.seepage_dam is not None:
         return [_dammed(scenario, works.seepage_dam)]
-    if works.sheet_pile is not None:
-        return _piled(scenario, works.sheet_pile)
-    return [scenario]  # a filter multiplies the cross-section's pf
+    assert works.sheet_pile is not None
+    return _piled(scenario, works.sheet_pile)
 
 
 def built(section: Section, works: Works) -> Section:
     """What the old dike survived no longer counts. What it showed of its cover still does."""
+    if works.filter is not None:  # it multiplies the pf of the same dike, whose record still holds
+        return replace(section, works=works)
     seen = tuple(each for each in section.observations if each.is_local)
     cross_sections = []
     for each in section.cross_sections:

@@ -215,3 +215,26 @@ def test_trajectory_38_1(trajectory, reinforced):
     assert {quick(reinforced(result), seed=seed).stretch.verdict for seed in range(2, 12)} == {
         "pass"
     }
+
+
+def test_a_filter_keeps_the_record_and_needs_no_price_for_widening(write, reinforced):
+    plan = "[plan]\nfilter = { failure_probability = 0.001, cost = 100 }"
+    result = planned(write(f"survived_level = 3\n{ONE}{plan}"))
+    nothing, built = result.plan[0].measures
+    assert (built.measure, built.pf) == ("filter", pytest.approx(0.001 * nothing.pf))
+    assert result.stretch_plan.cost == 30_000
+    assert quick(reinforced(result)).stretch.pf == pytest.approx(0.001 * result.stretch.pf, 0.03)
+
+
+def test_a_plan_that_holds_only_at_first_fails(write):
+    text = replaced(RULE, water_level_rise=0.02) + SECTION.format("A", 300, 130)
+    text += "[years]\nstart = 2025\nend = 2125\n[plan]\nwidening_cost = 50\nwidening_limit = 5"
+    result = planned(write(text))
+    assert (result.stretch.verdict, result.stretch_plan.verdict) == ("pass", "fail")
+
+
+def test_a_run_does_not_remove_the_study_that_it_reads(write, sandboil, tmp_path):
+    sandboil("plan", write(f"{ONE}[plan]\nwidening_cost = 50"), "--no-report", "--out", "own")
+    again = sandboil("run", "own/reinforced/study.toml", "--no-report", "--out", "own")
+    assert again.status == 2
+    assert (tmp_path / "own/reinforced/study.toml").exists()

@@ -82,7 +82,7 @@ class RankedCampaign(Record):
 
 
 class StretchPlan(WithFindings):
-    """`pf` and `verdict` are those of the reinforced study, in its first year."""
+    """`pf` is that of the reinforced study in its first year; `verdict` is for all of its years."""
 
     cost: float
     pf: Probability | None

@@ -75,7 +75,7 @@ class Filter(Keys):
 
 
 class Plan(Keys):
-    widening_cost: Cost
+    widening_cost: Cost | None = None
     widening_fixed_cost: Cost = 0.0
     widening_step: Annotated[Length, Field(ge=0.1, le=1000)] | None = None
     widening_limit: Annotated[Length, Field(ge=0.1, le=5000)] | None = None
@@ -86,6 +86,12 @@ class Plan(Keys):
     seepage_dam: SeepageDam | None = None
     sheet_pile: SheetPile | None = None
     filter: Filter | None = None
+
+    @model_validator(mode="after")
+    def _has_a_measure(self) -> Self:
+        if self.widening_cost is None and not (self.seepage_dam or self.sheet_pile or self.filter):
+            raise ValueError("widening_cost is missing; give it, or another measure")
+        return self
 
 
 class Works(Keys):
