@@ -107,6 +107,24 @@ def test_the_gis_table_serves_where_nothing_else_does(tmp_path):
     assert "Where eta is not given, it is taken as 0.25." in notes
 
 
+@pytest.mark.parametrize(
+    ("mean", "cov", "sd", "taken", "said"),
+    [
+        (-3, 0, 0.5, 0, "the variation is taken"),
+        (-3, 0.1, 0.5, 0.3, "the variation is taken"),
+        (0, 0.1, 0.5, 0.5, "only a deviation counts"),
+        (0, 0.1, None, 0, "only a deviation counts"),
+    ],
+)
+def test_two_spreads_in_one_row(tmp_path, mean, cov, sd, taken, said):
+    study, notes = imported(
+        tmp_path, geoprob("wbi", given("top_zand", mean, "normal", cov=cov, sd=sd))
+    )
+    level = study.sections[0].scenarios[0].input("sand_top_level")
+    assert level.distribution.sd == pytest.approx(taken)
+    assert said in notes
+
+
 THREE_SECTIONS = {
     "vakindeling": [
         {"geom": line(x, x + 300, heights=True), "id": key, "m_start": x, "m_end": x + 300}

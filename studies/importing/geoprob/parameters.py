@@ -108,10 +108,18 @@ class Parameters:
         cov, sd = row.optional("variation"), row.optional("deviation")
         if (cov is None and sd is None) or min(cov or 0, sd or 0) < 0:
             raise row.fault("deviation", f"{name} needs a variation or deviation of 0 or more")
-        if not (cov and mean):
+        if cov is None:
+            return sd or 0.0, False
+        if not mean and (cov or sd):
+            sentence = "A variation gives no spread at a mean of 0, so only a deviation counts."
+            self._notes.add(sentence, name)
             return sd or 0.0, False
         if sd and not math.isclose(sd, cov * abs(mean), rel_tol=1e-3):
-            self._notes.add("Where a variation and a deviation disagree, the first is taken.", name)
+            self._notes.warn(
+                "Where the project's variation and deviation disagree, the variation is taken, "
+                "also if it is 0. Empty the one that is not meant, and import again.",
+                name,
+            )
         return cov * abs(mean), True
 
     def note_unused(self, model: str, calculations: Collection[Where]) -> None:
