@@ -125,6 +125,16 @@ def test_two_spreads_in_one_row(tmp_path, mean, cov, sd, taken, said):
     assert said in notes
 
 
+def test_a_gis_value_that_loses_is_listed(tmp_path):
+    levels = {"polderpeil": 3.5, "mv_exit": 0, "top_zand": "deep"}
+    joined = [given(name, level, at=("uittredepunt", 10, "")) for name, level in levels.items()]
+    study, notes = imported(tmp_path, geoprob(gis_join_parameter_invoer=joined))
+    assert study.sections[0].scenarios[0].input("polder_level").position == -0.3
+    assert "GIS table's polderpeil is not used" in notes
+    assert "3.5 gives way to -0.3 at exit point 10" in notes
+    assert "mv_exit" not in notes
+
+
 THREE_SECTIONS = {
     "vakindeling": [
         {"geom": line(x, x + 300, heights=True), "id": key, "m_start": x, "m_end": x + 300}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection
 from typing import Literal, NamedTuple
 
+from ...errors import StudyError
 from ..database import Database, Record
 from ..text import Notes
 from ..values import Value
@@ -49,6 +50,15 @@ def _scopes(where: Where) -> tuple[_Scope, ...]:
     )
 
 
+def _gist(row: Record) -> str:
+    if row.text("distribution_type").casefold() == "cdf_curve":
+        return row.key("fragility_values_ref")
+    try:
+        return f"{row.number('mean'):g}"
+    except StudyError:  # no fault in a row that is not used
+        return repr(row.text("mean"))
+
+
 class Parameters:
     def __init__(self, database: Database, lines: WaterLevels, notes: Notes) -> None:
         self._lines, self._notes = lines, notes
@@ -57,6 +67,7 @@ class Parameters:
         self._tables = [self._indexed(own), self._indexed(joined)]
         self._values: dict[Record, Value] = {}
         self._asked: set[str] = set()
+        self._overridden: dict[str, str] = {}  # an example for each parameter
 
     def _indexed(self, rows: list[Record]) -> dict[tuple[str, _Scope], Record]:
         index: dict[tuple[str, _Scope], Record] = {}
@@ -78,8 +89,15 @@ class Parameters:
 
     def get(self, name: str, where: Where) -> Value | None:
         self._asked.add(name)
-        rows = (table.get((name, scope)) for table in self._tables for scope in _scopes(where))
-        if (row := next(filter(None, rows), None)) is None:
+        own, joined = (
+            next((table[name, scope] for scope in _scopes(where) if (name, scope) in table), None)
+            for table in self._tables
+        )
+        if own and joined and _gist(own) != _gist(joined):
+            self._overridden.setdefault(
+                name, f"{_gist(joined)} gives way to {_gist(own)} at exit point {where.point}"
+            )
+        if (row := own or joined) is None:
             return None
         if row not in self._values:
             self._values[row] = self._value(name, row)
@@ -126,6 +144,11 @@ class Parameters:
         keys = [key for table in self._tables for key in table]
         if idle := sorted({name for name, _ in keys} - self._asked):
             self._notes.add(f"The head model {model} does not use {', '.join(idle)}.")
+        for name, example in self._overridden.items():
+            self._notes.add(
+                f"The GIS table's {name} is not used where {TABLES[0]} has one, as in "
+                f"GeoProb-Pipe: for instance, {example}."
+            )
         scopes = {scope for where in calculations for scope in _scopes(where)}
         for name, scope in keys:
             if name in self._asked and scope not in scopes:
