@@ -50,6 +50,8 @@ PROJECTS = {
         given("lambda_voorland", 120),
     ),
     "lengths that cross": geoprob("moria", given("L_intrede", 40, "normal", sd=15)),
+    "exit at the outer toe": geoprob("moria", given("L_but", 0), given("lambda_voorland", 90)),
+    "exit within the base": geoprob("model4a", given("L_bit", -1)),
     "normal level": geoprob("wbi", given("buitenwaterstand", 3.2, "normal", sd=0.5)),
     "correlations": geoprob(
         "wbi",
@@ -73,6 +75,14 @@ def test_beta_is_that_of_the_projects_equations(tmp_path, name):
     (point,) = result.sections[0].exit_points
     assert point.name == "10"
     assert point.beta == pytest.approx(geoprob_beta(PROJECTS[name]), abs=0.04)
+
+
+def test_a_hinterland_without_resistance_is_followed_with_a_warning(tmp_path):
+    at_toe = given("L_bit", 0)
+    result, _ = computed(tmp_path, geoprob("model4a", at_toe, given("c_achterland", 0)))
+    expected = geoprob_beta(geoprob("model4a", at_toe, given("c_achterland", 0.035)))
+    assert result.sections[0].exit_points[0].beta == pytest.approx(expected, abs=0.04)
+    assert any("c_achterland of nearly 0" in each for each in result.warnings)
 
 
 def scenarios_of(study):
@@ -234,6 +244,9 @@ def test_lines_come_from_both_tables_and_from_files(tmp_path):
         (geoprob("wbi", given("r_exit", 0.5) | {"maximum": 1}), "minimum or maximum"),
         (geoprob("wbi", given("c_voorland", 1, "weibull")), "wbi does not use"),
         (geoprob("model4a", given("L_achterland", 4)), "beyond L_achterland"),
+        (geoprob("model4a", given("L_achterland", 0)), "L_achterland of nearly 0"),
+        (geoprob("model4a", given("L_but", 0)), "at the outer toe. This concerns exit point 10"),
+        (PROJECTS["exit within the base"], "negative L_bit"),
         (geoprob("model4a", given("L_bit", 35)), "L_but equals L_bit"),
         (geoprob(scenario_invoer=[{"vak_id": 1, "naam": "s", "kans": 0.5}]), "pf by 2."),
         (geoprob(scenario_invoer=[{"vak_id": 9, "naam": "s", "kans": 1}]), "named base"),
@@ -263,6 +276,13 @@ def test_what_is_not_exact_is_said(tmp_path, tables, said):
         (geoprob("wbi", given("d70", "fine")), "column mean: 'fine' is not a number"),
         (geoprob("wbi", given("d70", 2e-4, "normal")), "needs a variation or deviation"),
         (geoprob("wbi", given("d70", "", "")), "d70 has no row"),
+        (
+            geoprob("moria", given("L_but", 0), given("L_intrede", 0)),
+            "10, scenario s, L_but: at the outer",
+        ),
+        (geoprob("model4a", given("L_but", 0), given("c_voorland", 0)), "no seepage path"),
+        (geoprob("moria", given("L_but", -4)), "exit point 10, scenario s, L_but"),
+        (geoprob("model4a", given("c_achterland", -1)), "exit point 10, scenario s, c_achterland"),
         (geoprob("wbi", curve("lost")), "'lost' is in neither"),
         (geoprob("wbi", curve("lost.csv")), "lost.csv does not exist"),
         (geoprob(uittredepunten=[{"uittredepunt_id": 1, "vak_id": 5}]), "not in vakindeling"),

@@ -9,10 +9,11 @@ from ..database import Database, Record, grouped
 from ..geometry import line_of
 from ..project import Project, Section, Variables, leave_out, scaled_weights
 from ..text import Names, Notes
+from .calculation import UNITS, Calculation
 from .correlations import Correlations
 from .parameters import Parameters, Where
 from .settings import head_model, read_metadata, settings_of
-from .variables import HEAD_MODELS, UNITS, Calculation
+from .variables import HEAD_MODELS
 from .water_levels import WaterLevels
 
 _RD_NEW = 28992
