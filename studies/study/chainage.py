@@ -5,14 +5,26 @@ from dataclasses import replace
 from itertools import accumulate
 
 from ..files.sources import Sources
-from .study import Section
+from .study import CrossSection, Section
 
 _SLACK = 1.0  # m
+_MOST_NAMED = 10
 
 
-def _fits(section: Section, start: float) -> bool:
-    chainages = [each.chainage for each in section.cross_sections if each.chainage is not None]
-    return all(-_SLACK <= each - start <= section.length + _SLACK for each in chainages)
+def _outside(section: Section, start: float) -> list[CrossSection]:
+    return [
+        each
+        for each in section.cross_sections
+        if each.chainage is not None
+        and not -_SLACK <= each.chainage - start <= section.length + _SLACK
+    ]
+
+
+def _listed(points: Sequence[CrossSection]) -> str:
+    named = ", ".join(
+        f"{each.name} (chainage {each.chainage:.10g})" for each in points[:_MOST_NAMED]
+    )
+    return named + (f" and {len(points) - _MOST_NAMED} more" if len(points) > _MOST_NAMED else "")
 
 
 def placed(
@@ -24,19 +36,27 @@ def placed(
     """
     along = [0.0, *accumulate(section.length for section in sections)]
     unsaid = [index for index, start in enumerate(starts) if start is None]
-    continuous = all(_fits(sections[index], along[index]) for index in unsaid)
+    continuous = not any(_outside(sections[index], along[index]) for index in unsaid)
     done = []
     for section, own, running in zip(sections, starts, along, strict=False):
         start = own if own is not None else running if continuous else 0.0
-        if not _fits(section, start):
+        outside = _outside(section, start)
+        if outside and own is None:
             sources.warn(
-                f"The exit points of {section.name} are not drawn, as their chainages lie outside "
-                "it. Give the section's start_chainage."
+                f"The exit points of {section.name} are not drawn, as these lie outside it: "
+                f"{_listed(outside)}. Give the section's start_chainage, or correct them."
             )
         elif section.cross_sections[0].name is not None:
+            if outside:
+                sources.warn(
+                    f"Section {section.name} runs from chainage {start:.10g} to "
+                    f"{start + section.length:.10g}, so these exit points are computed but not "
+                    f"drawn: {_listed(outside)}. Correct their chainage or their section."
+                )
+            unplaced = {each.name for each in outside}
             points = (
                 each
-                if each.chainage is None
+                if each.chainage is None or each.name in unplaced
                 else replace(each, distance=min(max(each.chainage - start, 0.0), section.length))
                 for each in section.cross_sections
             )

@@ -209,6 +209,17 @@ def test_a_part_of_the_trajectory_gets_its_part_of_the_allowance(tmp_path):
     assert study.lines.lines["2"] == [[[150400, 420000], [150700, 420000]]]
 
 
+def test_an_exit_point_outside_its_section_is_named_and_the_others_are_drawn(tmp_path):
+    points = [
+        {"uittredepunt_id": k, "vak_id": 1, "metrering": m} for k, m in enumerate((900, 40, ""))
+    ]
+    study, _ = imported(tmp_path, geoprob(uittredepunten=points))
+    assert [each.distance for each in study.sections[0].cross_sections] == [None, 40, None]
+    (warning,) = study.warnings
+    assert "from chainage 0 to 600" in warning
+    assert "not drawn: 0 (chainage 900). Correct" in warning
+
+
 def test_lines_come_from_both_tables_and_from_files(tmp_path):
     (tmp_path / "frag_csv_files").mkdir()
     rows = "".join(f"{level + 2},{chance}\n" for level, chance in RIVER)
