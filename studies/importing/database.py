@@ -10,12 +10,21 @@ from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from ..errors import StudyError
 
 _SIGNATURE = b"SQLite format 3\0"
 _JOURNALS = ("-wal", "-journal")
 _BOOKKEEPING = ("gpkg_", "rtree_", "sqlite_")
 _YES, _NO = ("1", "true", "ja", "yes"), ("0", "false", "nee", "no")
+
+
+def _as_typed(number: float) -> float:
+    """A raster holds 4.99 in single precision, which comes here as 4.98999977…"""
+    if number.is_integer() or float(np.float32(number)) != number:
+        return number
+    return float(str(np.float32(number)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +55,7 @@ class Record:
             number = math.nan
         if not math.isfinite(number):
             raise self.fault(column, f"{text[:60]!r} is not a number; correct it")
-        return number
+        return _as_typed(number)
 
     def number(self, column: str) -> float:
         if (number := self.optional(column)) is None:

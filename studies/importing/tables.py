@@ -37,23 +37,19 @@ def _header(name: str, key: str, units: Mapping[str, str]) -> str:
     return (name if key == "value" else f"{name}.{key}") + unit
 
 
-def _value_cells(name: str, value: Value, units: Mapping[str, str], *, as_random: bool) -> Cells:
+def _value_cells(name: str, value: Value, units: Mapping[str, str]) -> Cells:
     if value.line is not None:
         return {"water_level_line": value.line}
-    keys = value.parameters()
-    if as_random and not value.sd:  # a table has a column for the mean or the value, not both
-        keys = {"distribution": "normal", "mean": keys["value"], "sd": 0.0}
-    return {_header(name, key, units): cell for key, cell in keys.items()}
+    return {_header(name, key, units): cell for key, cell in value.parameters().items()}
 
 
 def _table(named: Sequence[tuple[Cells, Entry]], units: Mapping[str, str]) -> bytes:
-    random = {name for _, entry in named for name, value in entry.variables.items() if value.sd}
     rows, columns = [], dict[str, None]()
     for names, entry in named:
         row: Cells = {**names, **entry.keys}
         columns |= dict.fromkeys(row)
         for name, value in entry.variables.items():
-            row |= _value_cells(name, value, units, as_random=name in random)
+            row |= _value_cells(name, value, units)
         remark = one_line(entry.remark)
         rows.append(row | {"note": f"'{remark}" if remark.startswith((*"=+-@",)) else remark})
     variables = (_header(name, key, units) for name in VARIABLES for key in _KEY_ORDER)

@@ -220,6 +220,14 @@ def test_an_exit_point_outside_its_section_is_named_and_the_others_are_drawn(tmp
     assert "not drawn: 0 (chainage 900). Correct" in warning
 
 
+def test_numbers_are_written_as_a_person_would(tmp_path):
+    points = [{"uittredepunt_id": key, "vak_id": 1} for key in (1, 2)]
+    level = given("mv_exit", 4.989999771118164, at=("uittredepunt", 1, ""))
+    imported(tmp_path, geoprob("wbi", level, uittredepunten=points))
+    rows = (tmp_path / "out/exit-points.csv").read_text().splitlines()
+    assert rows[1:] == ["1,1,4.99,,,", "1,2,,normal,0,0.3"]
+
+
 def test_lines_come_from_both_tables_and_from_files(tmp_path):
     (tmp_path / "frag_csv_files").mkdir()
     rows = "".join(f"{level + 2},{chance}\n" for level, chance in RIVER)
