@@ -6,6 +6,7 @@ from scipy.stats import norm
 
 from studies import StudyError, load_study, run_study
 from studies.importing.tools import import_project
+from tests.studies.helpers import stored
 from tests.studies.projects import computed, imported, vrtool, vrtool_beta
 
 PLAIN = [(1, {})]
@@ -40,6 +41,20 @@ def test_a_stored_beta_cannot_be_run_as_if_it_were_a_sand(tmp_path):
     for method in ("auto", "form"):
         with pytest.raises(StudyError):
             load_study(tmp_path / "out/study.toml", method=method)
+
+
+def test_the_comments_lead_to_a_plan(sandboil, tmp_path):
+    _, notes = imported(tmp_path, vrtool(("A", PLAIN, {}), ("B", [(1, {"d70": 3e-4})], {})))
+    assert 'set method = "auto", and fill in [plan]' in notes
+    study, table = tmp_path / "out/study.toml", tmp_path / "out/sections.csv"
+    table.write_text(table.read_text().replace("grain_size", "grain_size.characteristic"))
+    text = study.read_text("utf-8").replace('"semi-probabilistic"', '"auto"')
+    text = re.sub(r"(?m)^# (\[plan\]$|widening_cost =|damage =)", r"\1", text).replace("...", "80")
+    text = re.sub(r"(?m)^\w*model_factor.*", "", text)
+    spread = 'grain_size = { distribution = "lognormal", cov = 0.12, quantile = 0.05 }'
+    study.write_text(f"{text}{spread}\n", "utf-8")
+    assert sandboil("plan", study, "--no-report", "--out", "planned").status == 0
+    assert stored(tmp_path / "planned")["stretch_plan"]["cost"] > 0
 
 
 def test_sections_left_out_take_their_allowance_along(tmp_path):

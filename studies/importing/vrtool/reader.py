@@ -10,6 +10,7 @@ from ..text import Names, Notes, as_table_name
 from .scenarios import ORIGINS, computed, parameters_of, stand_in
 from .water_levels import FIRST_YEAR, last_year, lines_of
 
+_WIDENING = 'a metre wider, for a metre of dike; a plan needs method = "auto"'
 # Our key, their column, and the usual value where that is blank.
 _OPTIONAL = (
     ("requirement.piping_share", "omega_piping", 0.24),
@@ -114,7 +115,7 @@ def _settings(info: Record, sections_length: float, end: int, notes: Notes) -> l
         )
     settings = [
         Setting("model", "sellmeijer-2011"),
-        Setting("method", SEMI_PROBABILISTIC, "the values are characteristic, so keep this"),
+        Setting("method", SEMI_PROBABILISTIC, "until the variables have distributions"),
         Setting("mechanisms", ["uplift", "heave", "piping"], "the largest beta counts"),
         Setting("requirement.annual_probability", info.number("p_max"), "p_max"),
         Setting(
@@ -130,8 +131,12 @@ def _settings(info: Record, sections_length: float, end: int, notes: Notes) -> l
         Setting("years.end", end),
     ]
     if damage := info.optional("flood_damage"):
-        notes.add("The flood_damage is used once you fill in the costs under [plan].")
-        settings.append(Setting("plan.widening_cost", None, "a metre wider, for a metre of dike"))
+        notes.add(
+            "The flood_damage is for `sandboil plan`, which needs probabilities where the project "
+            "has characteristic values. To plan, give the variables distributions, set method = "
+            '"auto", and fill in [plan]. The manual\'s page on VRTOOL shows how.'
+        )
+        settings.append(Setting("plan.widening_cost", None, _WIDENING))
         settings.append(Setting("plan.damage", damage, "flood_damage"))
     return settings
 
