@@ -7,7 +7,7 @@ from scipy.special import ndtr
 from studies import load_study, plan_study
 from tests.problems import FIXTURES
 
-SIZE = 2**17
+SIZE = 2**19
 ALONG = (np.arange(40)[:, None] + 0.5) / 40  # l/L
 
 
@@ -43,18 +43,23 @@ class Piece:
         shape = 0.91 * x ** (0.28 / (x**2.8 - 1) + 0.04)
         resistance = 0.25 * 16.19 / 9.81 * np.tan(np.radians(37))
         self.critical = river.model_factor * self.length * resistance * scale * shape
-        barrier = np.tanh(2 * x) / 2
-        self.holds = np.minimum(ALONG / barrier, 1 - 0.1 * (ALONG - barrier) / (1 - barrier))
+        self.barrier = np.tanh(2 * x) / 2
+
+    def time_to_breach(self, net, at):
+        barrier, length = self.barrier[at], self.length[at]
+        holds = np.minimum(ALONG / barrier, 1 - 0.1 * (ALONG - barrier) / (1 - barrier))
+        flux = self.k[at] * (net[at] - holds * self.critical[at]) / length
+        return length * (1 / (89 * self.erosion[at] * flux**0.81)).mean(0)
 
     def fails(self, water, years=0):
         head = water + 0.008 * years - (self.exit_level - 0.004 * years)
         lifts = self.response * head > self.river.uplift_factor * self.cover * (16 / 9.81 - 1)
         heaves = self.response * head > 0.3 * self.cover
         net = head - 0.3 * self.cover
-        excess = np.maximum(net - self.holds * self.critical, 1e-12)
-        speed = 89 * self.erosion * (self.k * excess / self.length) ** 0.81
-        in_time = self.length * (1 / speed).mean(0) <= self.duration
-        return lifts & heaves & (net > self.critical) & in_time
+        fails = lifts & heaves & (net > self.critical)
+        at = np.flatnonzero(fails)
+        fails[at] = self.time_to_breach(net, at) <= self.duration[at]
+        return fails
 
     def reads(self, head):
         expected = self.exit_level + self.response * (2.5 - self.exit_level)
