@@ -1,4 +1,4 @@
-"""Flat lines and points in well-known binary, the form in which pyogrio takes and gives them."""
+"""Lines and points in well-known binary, the form of pyogrio and of a GeoPackage."""
 
 import struct
 from collections.abc import Sequence
@@ -10,27 +10,31 @@ from .lines import Parts
 _POINT, _LINE, _LINES = 1, 2, 5
 
 
-def _head(data: bytes, at: int) -> tuple[str, int, int]:
-    """Byte order, kind of geometry, and the count of its points or parts. They take 9 bytes."""
+def _add_parts(data: bytes, at: int, parts: Parts) -> int | None:
+    """Adds those of the geometry at this offset, and returns where it ends, if it is a line."""
     order = "<" if data[at] else ">"
-    kind, count = struct.unpack_from(f"{order}II", data, at + 1)
-    return order, kind, count
+    code, count = struct.unpack_from(f"{order}II", data, at + 1)
+    # Further dimensions are told by the thousands, or in an older form by the two highest bits.
+    thousands, kind = divmod(code & 0xFFFF, 1000)
+    width, at = 2 + (thousands + 1) // 2 + (code >> 30).bit_count(), at + 9
+    if kind == _LINES:
+        for _ in range(count):
+            if (end := _add_parts(data, at, parts)) is None:
+                return None
+            at = end
+        return at
+    if kind != _LINE:
+        return None
+    if count:
+        points = np.frombuffer(data, f"{order}f8", width * count, at).reshape(-1, width)
+        parts.append(points[:, :2].tolist())
+    return at + 8 * width * count
 
 
 def decode_lines(data: bytes) -> Parts | None:
-    """None for any other kind of geometry."""
-    _, kind, count = _head(data, 0)
-    if kind not in (_LINE, _LINES):
-        return None
-    parts, at = [], 9 if kind == _LINES else 0
-    for _ in range(count if kind == _LINES else 1):
-        order, _, points = _head(data, at)
-        if points:
-            parts.append(
-                np.frombuffer(data, f"{order}f8", 2 * points, at + 9).reshape(-1, 2).tolist()
-            )
-        at += 9 + 16 * points
-    return parts
+    """Without heights and measures. None for any other kind of geometry."""
+    parts = Parts()
+    return None if _add_parts(data, 0, parts) is None else parts
 
 
 def encode_lines(parts: Parts) -> bytes:
