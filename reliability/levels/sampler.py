@@ -48,9 +48,6 @@ class Sample(Generic[_Response]):
     def net_size(self) -> int:
         return len(self.levels) // NETS
 
-    def weights_without(self, directions: Array) -> Array:
-        return self.proposal.weights(self.u, self.net_size, without=directions)
-
 
 def _rows(parts: Sequence[Value], size: int) -> Array:
     rows = np.empty((len(parts), size))
