@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from ..display import in_words
-from ..results import advice, wording
+from ..results import advice, prospects, wording
 from ..results.cautions import Caution, cautions
 from ..results.records import SectionResult, StudyRecord
 from ..results.tables.rows import Row, fields
@@ -87,6 +87,6 @@ def print_summary(result: StudyRecord) -> None:
     _print_sections(result)
     print_readings(result.provenance.readings, brief=True)
     print_cautions(cautions(result, name_of=str))  # as the study file names them
-    if steps := [*advice.first_steps(result), *advice.investigate_sentences(result)]:
+    if steps := [*advice.first_steps(result), *prospects.investigate_sentences(result)]:
         say("", *steps)
     _print_plan(result)

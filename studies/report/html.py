@@ -5,7 +5,7 @@ import hashlib
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ..results import advice, views, wording
+from ..results import advice, prospects, views, wording
 from ..results.cautions import cautions
 from ..results.numbers import show
 from ..results.records import StudyRecord
@@ -63,6 +63,7 @@ def to_html(result: StudyRecord, figures: Figures) -> bytes:
         result=result,
         wording=wording,
         advice=advice,
+        prospects=prospects,
         basis=basis,
         contested=views.is_contested(result),
         counts_damage=views.counts_damage(result),

@@ -10,10 +10,10 @@ from ..display import (
     names_in_words,
     shown_unit,
 )
-from ..results import advice
 from ..results.cautions import Caution, Located, findings_of, summarised
 from ..results.html_table import Cell, html_table
 from ..results.numbers import BLANK, listed, odds, odds_within, show, signed_beta
+from ..results.prospects import ranked_prospects
 from ..results.records import ScenarioResult, SectionResult, StudyRecord
 from ..results.tables.rows import Row, fields
 from ..results.tables.scenarios import indices_of, scenario_row
@@ -184,7 +184,7 @@ class SectionPage:
                 "beta_median": each.median,
             }
             | {"beta_high": each.high, "verdict_change": each.verdict_change}
-            for each in advice.ranked_prospects((self.section,))
+            for each in ranked_prospects((self.section,))
         )
 
     def years(self) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
-from ..results import advice, wording
+from ..results import advice, prospects, wording
 from ..results.columns import column_of
 from ..results.frames import TABLES, Columns
 from ..results.numbers import is_money
@@ -93,7 +93,7 @@ def _summary(result: StudyRecord) -> list[str]:
         wording.headline(result),
         wording.figures_sentence(result),
         *wording.qualifications(result),
-        *advice.investigate_sentences(result),
+        *prospects.investigate_sentences(result),
         *advice.plan_sentences(result),
         f"Study: {result.name}. Model {result.model}, method {result.method}, computed "
         f"{result.provenance.created[:10]}. The sheet warnings says what may put this in doubt.",

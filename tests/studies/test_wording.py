@@ -13,9 +13,10 @@ from studies import compare_results, load_results, load_study, run_study
 from studies.cli.summary import print_summary
 from studies.display import distribution_in_words
 from studies.findings import finding
-from studies.results.advice import beta_range, plan_sentences, ranked_prospects
+from studies.results.advice import plan_sentences
 from studies.results.cautions import Located, cautions, summarised
 from studies.results.numbers import odds
+from studies.results.prospects import beta_range, ranked_prospects
 from studies.results.records import Outlook, StretchYear
 from studies.results.wording import qualifications
 from tests.problems import FIXTURES

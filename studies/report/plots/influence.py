@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from limitstates.variables import VARIABLES
 
 from ...display import in_words
-from ...results.advice import Prospect, ranked_prospects
 from ...results.numbers import percent, signed_beta
+from ...results.prospects import Prospect, ranked_prospects
 from ...results.records import SectionResult, Share, StudyRecord
 from ...results.views import importance_of, worst_sections
 from ..charts import axes

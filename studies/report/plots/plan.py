@@ -1,6 +1,7 @@
 """What building and testing cost, and what they bring."""
 
-from ...results.advice import beta_range, name_of_test, value_heading
+from ...results.advice import name_of_test, value_heading
+from ...results.prospects import beta_range
 from ...results.records import SectionResult, StudyRecord
 from ...results.views import counts_damage
 from ..charts import axes

@@ -1,6 +1,6 @@
 """The tables of what to measure or build."""
 
-from ..advice import beta_range
+from ..prospects import beta_range
 from ..records import Campaign, StudyRecord
 from .rows import Row, Rows, fields
 

@@ -2,7 +2,7 @@
 
 from limitstates.variables import VARIABLES
 
-from ..advice import ranked_prospects
+from ..prospects import ranked_prospects
 from ..records import SectionResult, StudyRecord
 from ..views import importance_of, scenarios_of
 from .rows import Row, Rows, fields
