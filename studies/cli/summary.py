@@ -68,12 +68,12 @@ def _print_plan(result: StudyRecord) -> None:
     if (plan := result.stretch_plan) is None:
         return
     say("", *advice.plan_sentences(result))
-    steps = plan.build_order[1:]
+    steps, year = plan.build_order[1:], "worst year, " if result.stretch.years else ""
     if steps:
         print_table(
             {"step": number, "section": each.section}
             | {"measure": advice.measure_in_words(each.measure, each.size), "cost": each.cost}
-            | {"stretch pf after, if independent": each.pf}
+            | {f"stretch pf after, {year}if independent": each.pf}
             for number, each in enumerate(steps[:_MOST_ROWS], 1)
         )
     if len(steps) > _MOST_ROWS:

@@ -29,6 +29,9 @@ class PlanTables:
         ]
         columns = "step section measure cost total_cost cross_section_beta pf"
         headings = {"total_cost": "Cost so far", "cross_section_beta": "Cross-section β after"}
+        if years := self.result.stretch.years:
+            headings["cross_section_beta"] += f", in {years[0].year}"
+            headings["pf"] = "Stretch pf after, in its worst year (1/year)"
         return html_table(
             linked(rows, self.anchors), columns.split(), table="build_order", headings=headings
         )

@@ -45,9 +45,32 @@ def _saving_sentence(plan: StretchPlan) -> str:
     return f"{text}. The plan costs {money(-plan.saving)} more (a negative saving), as {reason}."
 
 
+def _has(plan: StretchPlan, kind: str) -> bool:
+    return any(each.kind == kind for each in plan.findings)
+
+
+def _in_first_year(result: StudyRecord) -> str:
+    return f" in {result.stretch.years[0].year}" if result.stretch.years else ""
+
+
+def _outcome_sentence(result: StudyRecord, plan: StretchPlan) -> str:
+    limit, years = result.stretch.required_pf, result.stretch.years
+    digits = 3 if odds(plan.pf) == odds(limit) else 2
+    text = (
+        f"With it the chance of failure{_in_first_year(result)} is {odds(plan.pf, digits)} a year, "
+        f"where {odds(limit, digits)} is allowed"
+    )
+    if _has(plan, "no-plan"):
+        when = f" in every year through {years[-1].year}" if years else ""
+        return f"{text}. It does not keep the stretch safely below that limit{when}."
+    own = " by the study's own model only" if _has(plan, "plan-uncalibrated") else ""
+    through = f", and it holds through {plan.holds_through}" if plan.holds_through else ""
+    return f"{text}: {plan.verdict}{own}{through}."
+
+
 def _works_sentences(result: StudyRecord, plan: StretchPlan) -> Iterator[str]:
     names = [each.section for each in plan.measures if each.measure != "none"]
-    found = all(each.kind != "no-plan" for each in plan.findings)
+    found = not _has(plan, "no-plan")
     aim = "The cheapest plan" if plan.objective == "cost" else "The plan of least cost plus risk"
     if not found:
         aim = "No choice of the measures makes the stretch pass. The safest plan"
@@ -56,15 +79,7 @@ def _works_sentences(result: StudyRecord, plan: StretchPlan) -> Iterator[str]:
         yield f"{aim} builds at {where}, and costs {money(plan.cost)}."
     else:
         yield f"{aim} builds nothing."
-    limit = result.stretch.required_pf
-    digits = 3 if odds(plan.pf) == odds(limit) else 2
-    own = any(each.kind == "plan-uncalibrated" for each in plan.findings)
-    through = f", and it holds through {plan.holds_through}" if plan.holds_through else ""
-    yield (
-        f"With it the chance of failure is {odds(plan.pf, digits)} a year, where "
-        f"{odds(limit, digits)} is allowed: {plan.verdict}"
-        f"""{" by the study's own model only" if own else ""}{through}."""
-    )
+    yield _outcome_sentence(result, plan)
     if plan.risk is not None:
         yield f"The discounted risk that remains is {money(plan.risk)}."
     if found and (names or plan.cost_by_section_limits):
