@@ -9,6 +9,8 @@ from .numbers import listed, money, odds
 from .records import StretchPlan, StudyRecord
 from .views import counts_damage, is_contested
 
+_MOST_WORKS = 4
+
 
 def measure_in_words(measure: str, size: float | None) -> str:
     if size is None:
@@ -68,21 +70,38 @@ def _outcome_sentence(result: StudyRecord, plan: StretchPlan) -> str:
     return f"{text}: {plan.verdict}{own}{through}."
 
 
+def _left_failing(result: StudyRecord, plan: StretchPlan) -> Iterator[str]:
+    limits = {each.name: each.required_cross_section_pf or 1.0 for each in result.sections}
+    if names := [each.section for each in plan.measures if (each.pf or 0) > limits[each.section]]:
+        subject = (
+            "Section {} still fails its" if len(names) == 1 else "Sections {} still fail their"
+        )
+        yield (
+            f"{subject.format(listed(names))} own limit{_in_first_year(result)}: the plan aims at "
+            "the limit of the whole stretch, which is less strict."
+        )
+
+
 def _works_sentences(result: StudyRecord, plan: StretchPlan) -> Iterator[str]:
-    names = [each.section for each in plan.measures if each.measure != "none"]
+    works = [
+        f"{measure_in_words(each.measure, each.size)} at section {each.section}"
+        for each in plan.build_order[1:]
+    ]
     found = not _has(plan, "no-plan")
     aim = "The cheapest plan" if plan.objective == "cost" else "The plan of least cost plus risk"
     if not found:
         aim = "No choice of the measures makes the stretch pass. The safest plan"
-    if names:
-        where = f"section{'s' if len(names) > 1 else ''} {listed(names)}"
-        yield f"{aim} builds at {where}, and costs {money(plan.cost)}."
+    if works:
+        more = f"; and {len(works) - _MOST_WORKS:,} more" if works[_MOST_WORKS:] else ""
+        yield f"{aim} costs {money(plan.cost)}. It builds, in this order: {'; '.join(works[:_MOST_WORKS])}{more}."
     else:
         yield f"{aim} builds nothing."
     yield _outcome_sentence(result, plan)
+    if found:
+        yield from _left_failing(result, plan)
     if plan.risk is not None:
         yield f"The discounted risk that remains is {money(plan.risk)}."
-    if found and (names or plan.cost_by_section_limits):
+    if found and (works or plan.cost_by_section_limits):
         yield _saving_sentence(plan)
 
 
@@ -111,5 +130,8 @@ def first_steps(result: StudyRecord) -> Iterator[str]:
         )
     if result.stretch.verdict == "undecided":
         yield "The limit lies within the error of sampling: run with a lower sampling.target_cov."
-    if result.stretch.verdict == "fail" and not result.plan:
+    above = result.stretch.first_year_above
+    if result.stretch.verdict == "pass" and above and not is_contested(result):
+        yield f"Works are needed before {above}."
+    if (result.stretch.verdict == "fail" or above) and not result.plan:
         yield "To find the cheapest works, give their costs in [plan] and run sandboil plan."

@@ -162,6 +162,18 @@ def _flood_sentence(stretch: StretchResult) -> str | None:
     )
 
 
+def _weak_sections_sentence(result: StudyRecord) -> str | None:
+    names = [each.name for each in by_weight(result) if each.verdict == "fail"]
+    if not names or result.stretch.verdict != "pass" or is_contested(result):
+        return None
+    subject = "Section {} fails its" if len(names) == 1 else "Sections {} fail their"
+    return (
+        f"{subject.format(listed(names))} own limit, though the stretch passes. Both can be true: "
+        "the limit for one cross-section is a cautious part of the stretch's, and only the "
+        "stretch's limit decides the verdict."
+    )
+
+
 def qualifications(result: StudyRecord) -> list[str]:
     """What belongs beside the verdict: its years, flood, check, record and assembly."""
     stretch = result.stretch
@@ -171,6 +183,7 @@ def qualifications(result: StudyRecord) -> list[str]:
         None if is_contested(result) else calibrated_sentence(result),
         _record_sentence(stretch),
         _assembly_sentence(stretch),
+        _weak_sections_sentence(result),
     )
     return [each for each in sentences if each]
 

@@ -1,8 +1,9 @@
 """What to measure and build, as the outputs advise it. All data are invented."""
 
 from studies.findings import finding
-from studies.results.advice import plan_sentences
+from studies.results.advice import first_steps, plan_sentences
 from studies.results.records import StretchYear
+from studies.results.wording import qualifications
 
 YEARS = tuple(StretchYear(year=year, pf=1e-4) for year in (2025, 2100))
 
@@ -26,3 +27,25 @@ def test_a_plan_that_was_not_found_never_passes(demo):
     said = plan_text(demo.result, YEARS, verdict="pass", findings=(finding("no-plan"),))
     assert "pass" not in said.removeprefix("No choice of the measures makes the stretch pass.")
     assert "not keep the stretch safely below that limit in every year through 2100" in said
+
+
+def test_the_plan_says_what_to_build_and_what_still_fails(demo):
+    plan = demo.result.stretch_plan
+    steps = [changed(plan.build_order[1], section=n, measure="widening", size=5) for n in "ABCDEF"]
+    measures = [changed(each, pf=1e-4 if each.section == "Mill" else 0) for each in plan.measures]
+    said = plan_text(demo.result, build_order=[plan.build_order[0], *steps], measures=measures)
+    assert "in this order: widening by 5.0 m at section A; widening" in said
+    assert "at section D; and 2 more." in said
+    assert "Section Mill still fails its own limit" in said
+
+
+def test_a_stretch_may_pass_while_a_section_fails(demo):
+    assert "Both can be true" not in " ".join(qualifications(demo.result))
+    passing = changed(demo.result, stretch=changed(demo.result.stretch, verdict="pass"))
+    assert "fail their own limit, though the stretch passes" in qualifications(passing)[-1]
+
+
+def test_a_pass_that_ends_asks_for_works(demo):
+    stretch = changed(demo.result.stretch, verdict="pass", years=YEARS, first_year_above=2060)
+    said = " ".join(first_steps(changed(demo.result, stretch=stretch, plan=())))
+    assert said.startswith("Works are needed before 2060. To find the cheapest works")
