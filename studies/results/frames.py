@@ -42,7 +42,9 @@ TABLES = {
     "provenance": Table(
         stretch.provenance, "Versions, settings, and what was read from each file."
     ),
-    "investigate": Table(sections.investigate, "Where to measure what, the most telling first."),
+    "investigate": Table(
+        sections.investigate, "Where to measure what, by the chance of another verdict."
+    ),
     "exit_points": Table(sections.exit_points, "The cross-section at each exit point."),
     "observations": Table(sections.observations, "The dike's record, and pf before and after it."),
     "stretch_fragility": Table(stretch.fragility, "The stretch's pf in a flood of a given rarity."),

@@ -1,5 +1,6 @@
 """Where to measure what: each section's outlook, ranked and in sentences."""
 
+import heapq
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,7 +8,6 @@ from typing import NamedTuple
 from ..display import in_words
 from .numbers import odds, percent, pf_of
 from .records import Campaign, Outlook, SectionResult, StudyRecord
-from .views import by_weight
 
 _WORTH_MENTION = 0.01  # a smaller chance of another verdict does not rank a measurement
 _WIDEST_BETA = 10.0
@@ -49,43 +49,60 @@ def _spread(each: Prospect) -> float:
     return max(min(each.high, _WIDEST_BETA) - max(each.low, -_WIDEST_BETA), 0.0)
 
 
-def _rank(each: Prospect) -> tuple[float, float]:
+def _weight(each: Prospect) -> float:
+    return (each.section.share or 0) * _spread(each)
+
+
+def _change(each: Prospect) -> float:
     change = each.verdict_change or 0.0
-    return change if change >= _WORTH_MENTION else 0.0, (each.section.share or 0) * _spread(each)
+    return change if change >= _WORTH_MENTION else 0.0
 
 
 def ranked_prospects(sections: tuple[SectionResult, ...]) -> list[Prospect]:
     """By the chance of another verdict; below 1%, by the spread of beta times the share of pf."""
     found = [each for section in sections for each in prospects_of(section)]
-    return sorted(found, key=_rank, reverse=True)
+    return sorted(found, key=lambda each: (_change(each), _weight(each)), reverse=True)
 
 
-def _outcome(each: Prospect) -> str:
-    return (
-        "once it is known, the chance of failure at that cross-section will lie between "
-        f"{odds(pf_of(each.high))} and {odds(pf_of(each.low))} a year (9 times in 10)"
-    )
+def weight_leads(result: StudyRecord) -> bool:
+    """Another verdict at a section of no weight does not help a stretch that falls short."""
+    return result.stretch.verdict != "pass" and len(result.sections) > 1
+
+
+def leading_prospects(result: StudyRecord, most: int) -> list[Prospect]:
+    """Unless the stretch passes, the first half are those that matter most for its pf."""
+    ranked = ranked_prospects(result.sections)
+    first = heapq.nlargest(most // 2, ranked, key=_weight) if weight_leads(result) else []
+    return (first + [each for each in ranked[:most] if each not in first])[:most]
+
+
+def _place(each: Prospect) -> str:
+    return f"the {in_words(each.variable)} at section {each.section.name}"
+
+
+def _stakes(result: StudyRecord, each: Prospect) -> Iterator[str]:
+    if len(result.sections) > 1 and each.section.share is not None:
+        yield f"that section carries {percent(each.section.share)} of the chance of failure"
+    if each.verdict_change is not None:
+        chance = percent(each.verdict_change) if each.verdict_change else "under 1%"
+        yield f"the chance that the section's verdict changes is {chance}"
 
 
 def investigate_sentences(result: StudyRecord) -> Iterator[str]:
-    ranked = [each for each in ranked_prospects(result.sections) if _spread(each) or _rank(each)[0]]
+    ranked = [each for each in ranked_prospects(result.sections) if _spread(each) or _change(each)]
     if not ranked:
         return
-    first = ranked[0]
-    text = f"Measure the {in_words(first.variable)} at section {first.section.name} first"
-    if first.verdict_change is None:
-        yield f"{text}: {_outcome(first)}."
-    elif first.verdict_change < _WORTH_MENTION:
-        yield f"{text}: {_outcome(first)}. No single measurement is likely to change a verdict."
-    else:
-        yield (
-            f"{text}: {_outcome(first)}, and the chance that the section's verdict changes is "
-            f"{percent(first.verdict_change)}."
-        )
-    weakest = by_weight(result)[0]
-    own = next((each for each in ranked if each.section is weakest), None)
-    if own is not None and weakest is not first.section and own.verdict_change is not None:
-        yield (
-            f"At section {weakest.name}, the weakest, the {in_words(own.variable)} tells most; the "
-            f"chance that it changes the verdict there is {percent(own.verdict_change)}."
-        )
+    decisive, weighty = ranked[0], max(ranked, key=_weight)
+    first, second = (weighty, decisive) if weight_leads(result) else (decisive, weighty)
+    outcome = (
+        "once it is known, the chance of failure at that cross-section will lie between "
+        f"{odds(pf_of(first.high))} and {odds(pf_of(first.low))} a year (9 times in 10)"
+    )
+    yield f"Measure {_place(first)} first: {'; '.join([outcome, *_stakes(result, first)])}."
+    if second is not first:
+        aim = "is likeliest to change a section's verdict"
+        if second is weighty:
+            aim = "matters most for the stretch as a whole"
+        yield f"Measuring {_place(second)} {aim}: {'; '.join(_stakes(result, second))}."
+    elif first.verdict_change is not None and not _change(first):
+        yield "No single measurement is likely to change a verdict."

@@ -1,8 +1,10 @@
 """What to measure and build, as the outputs advise it. All data are invented."""
 
 from studies.findings import finding
+from studies.report.plots.kinds import chart_of
 from studies.results.advice import first_steps, plan_sentences
-from studies.results.records import StretchYear
+from studies.results.prospects import investigate_sentences
+from studies.results.records import Outlook, StretchYear
 from studies.results.wording import qualifications
 
 YEARS = tuple(StretchYear(year=year, pf=1e-4) for year in (2025, 2100))
@@ -49,3 +51,25 @@ def test_a_pass_that_ends_asks_for_works(demo):
     stretch = changed(demo.result.stretch, verdict="pass", years=YEARS, first_year_above=2060)
     said = " ".join(first_steps(changed(demo.result, stretch=stretch, plan=())))
     assert said.startswith("Works are needed before 2060. To find the cheapest works")
+
+
+def test_a_failing_stretch_is_measured_where_its_pf_lies(demo):
+    def section(name, share, change):
+        known = Outlook(
+            variable="d10", beta_low=2, beta_median=3, beta_high=4, verdict_change=change
+        )
+        return changed(demo.result.sections[0], name=name, share=share, outlook=(known,))
+
+    sections = [section(f"S{n}", 1e-5, 0.5 - n / 100) for n in range(20)]
+    result = changed(demo.result, sections=(*sections, section("weak", 0.99, 0.0)))
+    first, second = investigate_sentences(result)
+    assert "at section weak first" in first
+    assert "carries 99%" in first
+    assert "at section S0 is likeliest to change a section's verdict" in second
+    rows = [name.split(":")[0] for _, name in chart_of(result, "investigate").panels[0].y.ticks]
+    assert rows == ["weak", *(f"S{n}" for n in range(11))]
+    first, second = investigate_sentences(
+        changed(result, stretch=changed(result.stretch, verdict="pass"))
+    )
+    assert "at section S0 first" in first
+    assert "at section weak matters most for the stretch" in second

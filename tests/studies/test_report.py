@@ -104,7 +104,7 @@ def test_page_one_has_the_verdict_and_the_rest_can_repeat_the_run(demo):
     assert "a year, where 1 in 4,200 is allowed" in first
     for part in ("reference bedding angle", "none longer than 15 m", "Design formula", " mm"):
         assert part in first
-    assert "Measure the permeability for the grain size at section Ferry first" in first
+    assert "the permeability for the grain size at section Ferry is likeliest to change" in first
     assert not re.search("permeability_ratio|bedding_angle|seepage_length", first)
     assert first.index("Old breach") < first.index("Ferry")
     for part in ("inherited", "assumed", "full-solver", "sellmeijer-2011", "bligh", "Pumping test"):

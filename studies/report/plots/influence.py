@@ -7,7 +7,7 @@ from limitstates.variables import VARIABLES
 
 from ...display import in_words
 from ...results.numbers import percent, signed_beta
-from ...results.prospects import Prospect, ranked_prospects
+from ...results.prospects import Prospect, leading_prospects, ranked_prospects
 from ...results.records import SectionResult, Share, StudyRecord
 from ...results.views import importance_of, worst_sections
 from ..charts import axes
@@ -95,32 +95,52 @@ def _now(each: Prospect) -> float | None:
     return signed_beta(each.section.cross_section_beta, each.section.cross_section_pf)
 
 
-def investigate(sections: tuple[SectionResult, ...]) -> Chart | None:
-    if not (shown := ranked_prospects(sections)[:_MOST_PROSPECTS]):
+def _share_panel(left: float, y: Axis, label: str, shares: list[float | None]) -> Panel:
+    marks: list[Mark] = []
+    for row, share in enumerate(shares):
+        if share is not None:
+            marks.append(bar((0, share), (row - 0.35, row + 0.35), ORANGE))
+            marks.append(Text(share, row, percent(share), shift=(3, 0)))
+    box = Box(left, 4, 58, 4 + 12 * len(shares))
+    return Panel(box, axes.shares(label), axes.bare(y), marks)
+
+
+def _investigate(shown: list[Prospect], *, with_shares: bool) -> Chart | None:
+    if not shown:
         return None
-    names = [f"{short(e.section.name, 12)}: {short(in_words(e.variable), 31)}" for e in shown]
+    names = [f"{short(e.section.name, 14)}: {short(in_words(e.variable), 31)}" for e in shown]
     y, height = axes.rows(names), 4 + 12 * len(shown)
     values = [
         value
         for each in shown
         for value in (each.low, each.high, _now(each), each.section.required_cross_section_beta)
     ]
-    x = beta_axis(values, "Cross-section β once it is known (higher is safer)")
+    x = beta_axis(values, "Cross-section β once known (higher is safer)")
     ranges: list[Mark] = []
-    changes: list[Mark] = []
     for row, each in enumerate(shown):
         required = each.section.required_cross_section_beta
         ranges += range_marks(row, x, (each.low, each.median, each.high), _now(each), required)
-        if (change := each.verdict_change) is not None:
-            changes.append(bar((0, change), (row - 0.35, row + 0.35), ORANGE))
-            changes.append(Text(change, row, percent(change), shift=(3, 0)))
-    panels = [Panel(Box(185, 4, 205 if changes else 320, height), x, y, ranges)]
     legend: Legend = [("5% to 95%", RANGE), ("median", MEDIAN), ("now", NOW)]
-    if changes:
-        chance = axes.shares("Chance of another verdict")
-        panels.append(Panel(Box(408, 4, 85, height), chance, axes.bare(y), changes))
+    columns = {"Share of the total": [each.section.share for each in shown]} if with_shares else {}
+    if shown[0].verdict_change is not None:
+        columns["Chance of another verdict"] = [each.verdict_change for each in shown]
         legend.append(("required", REQUIRED))
+    right = 505 - 86 * len(columns)
+    panels = [Panel(Box(185, 4, right - 185, height), x, y, ranges)]
+    panels += [
+        _share_panel(right + 14 + 86 * number, y, *column)
+        for number, column in enumerate(columns.items())
+    ]
     return Chart("Where to measure what, the most telling first", height + 48, panels, legend)
+
+
+def investigate(result: StudyRecord) -> Chart | None:
+    shown = leading_prospects(result, _MOST_PROSPECTS)
+    return _investigate(shown, with_shares=len(result.sections) > 1)
+
+
+def investigate_section(section: SectionResult) -> Chart | None:
+    return _investigate(ranked_prospects((section,))[:_MOST_PROSPECTS], with_shares=False)
 
 
 def _can_be_measured(name: str) -> bool:

@@ -31,8 +31,8 @@ KINDS = {
     "beta": Kind(profile, None, "sections"),
     "map": Kind(stretch_map, None, "a map with the sections' lines"),
     "investigate": Kind(
-        lambda result: influence.investigate(result.sections),
-        _own(lambda section: influence.investigate((section,))),
+        influence.investigate,
+        _own(influence.investigate_section),
         f"{_EXPLAINED}, and an uncertain variable that can be measured",
     ),
     "importance": Kind(

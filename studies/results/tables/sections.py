@@ -69,7 +69,7 @@ def investigate(result: StudyRecord) -> Rows:
             {"rank": rank, "section": each.section.name, "variable": each.variable}
             | fields(each.section, "cross_section_beta required_cross_section_beta")
             | {"beta_low": each.low, "beta_median": each.median, "beta_high": each.high}
-            | {"verdict_change": each.verdict_change}
+            | {"verdict_change": each.verdict_change, "share": each.section.share}
         )
 
 
