@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ..display import in_words, names_in_words
 from ..findings import SEVERITIES, Finding, Severity, finding
-from .numbers import listed
-from .records import StudyRecord, WithFindings
+from .numbers import listed, percent
+from .records import ScenarioResult, SectionResult, StudyRecord, WithFindings
 from .views import by_weight, scenarios_of
 
 _REMOTE = 1e-3  # of the pf of its section's worst point
@@ -18,9 +18,8 @@ class Located(NamedTuple):
     section: str | None = None
     exit_point: str | None = None
     scenario: str | None = None
-    remote: bool = (
-        False  # whether it is about the range of an exit point that is far from governing
-    )
+    remote: bool = False  # about the range of an exit point that is far from governing
+    weight: float | None = None  # the scenario's part of the stretch's pf
 
 
 class Caution(NamedTuple):
@@ -41,6 +40,13 @@ def findings_of(record: WithFindings) -> tuple[Finding, ...]:
     return (*record.findings, *bare)
 
 
+def _weight(section: SectionResult, scenario: ScenarioResult) -> float | None:
+    if section.share is None or scenario.pf is None or not section.cross_section_pf:
+        return None
+    weight = scenario.weight if scenario.updated_weight is None else scenario.updated_weight
+    return section.share * weight * scenario.pf / section.cross_section_pf
+
+
 def every_finding(result: StudyRecord) -> Iterator[Located]:
     """Those of the whole study first, then the sections' by their share of pf."""
     for general in filter(None, (result, result.stretch_plan)):
@@ -54,15 +60,40 @@ def every_finding(result: StudyRecord) -> Iterator[Located]:
             each.name for each in section.exit_points if each.pf is not None and each.pf < least
         }
         for point, scenario in scenarios_of(section):
+            weight = _weight(section, scenario)
             for each in findings_of(scenario):
                 remote = point in safe and each.kind.startswith("range-")
-                yield Located(each, section.name, point, scenario.name, remote)
+                yield Located(each, section.name, point, scenario.name, remote, weight)
+
+
+def _at_stake(each: Located) -> float:
+    """The part of the stretch's pf that a finding about a share of a scenario's pf concerns."""
+    return (each.weight or 0) * each.finding.numbers.get("share", 0)
+
+
+def _whose_share(shown: Located, group: list[Located]) -> str:
+    point = f", exit point {shown.exit_point}" if shown.exit_point else ""
+    text = (
+        f"That is the pf of scenario {shown.scenario} at section {shown.section}{point}, which "
+        f"carries {percent(min(shown.weight or 0, 1))} of the stretch's"
+    )
+    others = [each for each in group if each is not shown]
+    if not others:
+        return f"{text}."
+    names = list(dict.fromkeys(str(each.section) for each in others))
+    most = max(each.finding.numbers["share"] for each in others)
+    return (
+        f"{text}. In other scenarios it is up to {most:.0%}, at "
+        f"section{'s' if len(names) > 1 else ''} {listed(names, 4)}."
+    )
 
 
 def _where(worst: Located, group: list[Located]) -> str:
     sections = list(dict.fromkeys(each.section for each in group if each.section is not None))
     if not sections:
         return ""
+    if worst.weight is not None and "share" in worst.finding.numbers:
+        return _whose_share(worst, group)
     point = f", exit point {worst.exit_point}" if worst.exit_point else ""
     if len(sections) == 1:
         return f"This is at section {sections[0]}{point if len(group) == 1 else ''}."
@@ -77,7 +108,7 @@ def _where(worst: Located, group: list[Located]) -> str:
 
 
 def _caution(group: list[Located], name_of: Callable[[str], str]) -> Caution:
-    worst = max(group, key=lambda each: (not each.remote, each.finding.badness))
+    worst = max(group, key=lambda each: (not each.remote, _at_stake(each), each.finding.badness))
     shown = worst.finding
     if not shown.numbers:  # numbers belong to the variables of their own case
         names = dict.fromkeys(name for each in group for name in each.finding.variables)

@@ -226,3 +226,22 @@ def test_compare_has_the_new_headline_figures(demo):
         "first_year_above",
         "stretch_plan.cost",
     }
+
+
+def test_a_share_of_pf_is_shown_where_it_weighs_most_in_the_stretch():
+    result = load_results(STORED)
+
+    def section(name, share_of_stretch, share):
+        doubt = finding("range-share", "it is deep", share=share)
+        only = changed(result.sections[0].governing, name="sand", weight=1.0, pf=1e-3, warnings=())
+        scenarios = (changed(only, findings=(doubt,)),)
+        own = changed(result.sections[0], name=name, share=share_of_stretch, scenarios=scenarios)
+        return changed(own, cross_section_pf=1e-3)
+
+    sections = (section("safe", 1e-26, 1.0), section("weak", 0.9, 0.3))
+    (shown,) = (c for c in cautions(changed(result, sections=sections)) if "deep" in c.text)
+    assert shown.text.startswith("For 30% of")
+    assert shown.where == (
+        "That is the pf of scenario sand at section weak, which carries 90% of the stretch's. "
+        "In other scenarios it is up to 100%, at section safe."
+    )
