@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from limitstates.catalogue import MODELS
 
 from .numbers import brief, listed, odds, odds_within, percent, show
-from .records import StretchResult, StudyRecord, Verdict
+from .records import SectionResult, StretchResult, StudyRecord, Verdict
 from .views import by_weight, is_contested, verdict_of
 
 _VERDICTS = {
@@ -24,6 +24,11 @@ _COUNTED: dict[Verdict, tuple[str, str]] = {
     "pass": ("passes", "pass"),
 }
 _ASSEMBLIES = {"independent": "independent sections", "shared": "one shared river"}
+RECORD_PROVES_MORE = "That is lower, as the same record then proves more of the dike's strength."
+SHARED_RECORD = (
+    "A whole section can be safer than its own cross-section: its figure also counts what the "
+    "record of the other sections tells of the model's error, which they all share."
+)
 
 
 def _both_ways(pf: float) -> str:
@@ -155,11 +160,25 @@ def _flood_sentence(stretch: StretchResult) -> str | None:
     if stretch.instantaneous_pf is None:
         return None
     above = stretch.required_pf is not None and stretch.instantaneous_pf > stretch.required_pf
-    return (
+    text = (
         "This takes credit for floods that end before a pipe has grown through. If a pipe needed "
         f"no time, the chance would be {odds(stretch.instantaneous_pf)} a year (instantaneous pf "
         f"{brief(stretch.instantaneous_pf)}){', which is above the limit' if above else ''}."
     )
+    if stretch.prior_pf is not None and stretch.instantaneous_pf < (stretch.pf or 0):
+        return f"{text} {RECORD_PROVES_MORE}"
+    return text
+
+
+def is_safer_than_its_cross_section(result: StudyRecord, section: SectionResult) -> bool:
+    if result.stretch.assembly != "shared" or result.stretch.prior_pf is None:
+        return False
+    return section.pf is not None and section.pf < (section.cross_section_pf or 0)
+
+
+def _shared_record_sentence(result: StudyRecord) -> str | None:
+    found = any(is_safer_than_its_cross_section(result, each) for each in result.sections)
+    return SHARED_RECORD if found else None
 
 
 def _weak_sections_sentence(result: StudyRecord) -> str | None:
@@ -183,6 +202,7 @@ def qualifications(result: StudyRecord) -> list[str]:
         None if is_contested(result) else calibrated_sentence(result),
         _record_sentence(stretch),
         _assembly_sentence(stretch),
+        _shared_record_sentence(result),
         _weak_sections_sentence(result),
     )
     return [each for each in sentences if each]

@@ -1,0 +1,25 @@
+"""What the first pages say of a record, a bound and old results. All data are invented."""
+
+from studies import load_results
+from studies.report.section_page import SectionPage
+from studies.results import wording
+from tests.problems import FIXTURES
+
+STORED = FIXTURES / "format-1"
+
+
+def changed(record, **fields):
+    return record.model_copy(update=fields)
+
+
+def test_figures_that_a_shared_record_turns_around_are_explained():
+    result = load_results(STORED)
+    figures = {"assembly": "shared", "pf": 0.03, "prior_pf": 0.1}
+    for pf, at_once, is_said in ((0.001, 0.02, True), (0.003, 0.04, False)):
+        section = changed(result.sections[0], pf=pf, cross_section_pf=0.002)
+        stretch = changed(result.stretch, instantaneous_pf=at_once, **figures)
+        shared = changed(result, stretch=stretch, sections=(section,))
+        said = " ".join(wording.qualifications(shared))
+        assert (wording.SHARED_RECORD in said) == is_said
+        assert (wording.RECORD_PROVES_MORE in said) == is_said
+        assert (wording.SHARED_RECORD in SectionPage(shared, section).summary()) == is_said
