@@ -38,8 +38,8 @@ def why(result: StudyRecord) -> str:
     water, ground = point.get("water_level"), point.get("exit_level")
     if result.method == _SEMI_PROBABILISTIC or not section.pf or water is None or ground is None:
         return ""
-    length = point.get("seepage_length")
-    path = f", over a seepage path of {with_unit('seepage_length', length)}" if length else ""
+    length = section.governing.geometry.get("seepage_length")  # which counts a foreland
+    path = f", over a seepage path of about {with_unit('seepage_length', length)}" if length else ""
     return (
         f"If section {section.name} fails, it is most likely with the water near {water:.1f} m, "
         f"which is {abs(water - ground):.1f} m {'above' if water >= ground else 'below'} the exit "

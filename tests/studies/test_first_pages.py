@@ -1,9 +1,11 @@
 """What the first pages say of a record, a bound and old results. All data are invented."""
 
 from studies import load_results
+from studies.report import basis
 from studies.report.section_page import SectionPage
 from studies.results import wording
 from tests.problems import FIXTURES
+from tests.studies.helpers import PLAIN, REQUIREMENT, quick, replaced
 
 STORED = FIXTURES / "format-1"
 
@@ -23,3 +25,11 @@ def test_figures_that_a_shared_record_turns_around_are_explained():
         assert (wording.SHARED_RECORD in said) == is_said
         assert (wording.RECORD_PROVES_MORE in said) == is_said
         assert (wording.SHARED_RECORD in SectionPage(shared, section).summary()) == is_said
+
+
+def test_the_seepage_path_counts_the_foreland(write):
+    foreland = {"foreland_length": 100, "foreland_resistance": '"50 day"', "aquifer_thickness": 20}
+    result = quick(write(replaced(PLAIN, **foreland) + REQUIREMENT))
+    length = result.sections[0].governing.geometry["seepage_length"]
+    assert length > 100
+    assert f"path of about {length:.0f} m" in basis.why(result)
