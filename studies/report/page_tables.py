@@ -112,11 +112,14 @@ class StretchTables:
         return html_table(rows, headings={"middle": "Middle value, over the sections"})
 
     def beside_the_formula(self) -> str:
-        """The weakest sections' governing scenarios, by the model and by the design formula."""
+        """The weakest sections' governing scenarios, by the model and by the design formula.
+
+        Neither applies behind a sheet pile.
+        """
         own, rows = self.result.model, []
         for section in self.ranked[:_MOST_GOVERNING] if own != _BESIDE else ():
             found = {each.model: each for each in section.governing.models}
-            if {own, _BESIDE} <= found.keys():
+            if {own, _BESIDE} <= found.keys() and section.works != "sheet pile":
                 row: Row = {"section": section.name}
                 for side, each in (("own", found[own]), ("formula", found[_BESIDE])):
                     row[f"{side}_head"] = each.critical_head
@@ -125,7 +128,7 @@ class StretchTables:
         headings: dict[str, str] = {}
         for side, name in (("own", own), ("formula", "Design formula")):
             headings |= {
-                f"{side}_head": f"{name}: head it resists (m)",
+                f"{side}_head": f"{name}: head it resists, before its model factor (m)",
                 side: f"{name}: chance a year",
             }
         columns = ["section", "own", "formula", "own_head", "formula_head"]

@@ -74,6 +74,8 @@ class SectionPage:
             yield f"It is above its limit from {section.first_year_above}."
         if section.works:
             yield f"Works taken as built: {section.works}."
+        if section.works in ("filter", "sheet pile"):
+            yield f"The other models take no credit for the {section.works}."
 
     def cautions(self) -> list[Caution]:
         own = [Located(each) for each in findings_of(self.section)]

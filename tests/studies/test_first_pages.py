@@ -2,6 +2,7 @@
 
 from studies import load_results
 from studies.report import basis
+from studies.report.page_tables import StretchTables
 from studies.report.section_page import SectionPage
 from studies.results import wording
 from tests.problems import FIXTURES
@@ -33,3 +34,11 @@ def test_the_seepage_path_counts_the_foreland(write):
     length = result.sections[0].governing.geometry["seepage_length"]
     assert length > 100
     assert f"path of about {length:.0f} m" in basis.why(result)
+
+
+def test_the_formula_beside_the_model_says_what_it_leaves_out(demo):
+    first = (demo.folder / "report.html").read_text("utf-8").split("</header>")[0]
+    assert "head it resists, before its model factor (m)" in first
+    assert "no credit for a filter, the dike's record or the end of a flood" in first
+    piled = tuple(changed(each, works="sheet pile") for each in demo.result.sections)
+    assert StretchTables(changed(demo.result, sections=piled)).beside_the_formula() == ""
