@@ -5,14 +5,15 @@ from pathlib import Path
 from ..files.sources import Sources
 from ..findings import distinct, finding
 from ..report.write import write_results
+from ..results.cautions import cautions
 from ..results.compare import compare_results
 from ..results.numbers import show
 from ..results.result import StudyResult
 from ..results.storage import FILE_NAME, load_results
-from ..results.wording import headline
+from ..results.wording import headline, qualifications, unchecked_sentence
 from .console import print_table, say, warn
 from .map_option import read_map
-from .summary import print_readings
+from .summary import print_cautions, print_readings
 
 
 def _with_map(result: StudyResult, file: Path) -> tuple[StudyResult, Sources]:
@@ -41,9 +42,9 @@ def report(path: Path, out: Path | None, map_file: Path | None) -> None:
     beside = path.parent if path.name == FILE_NAME else path.with_name(f"{path.stem}-report")
     folder = out or (path if path.is_dir() else beside)
     write_results(result, folder)
-    say(headline(result))
+    say(headline(result), *qualifications(result))
     print_readings(sources.readings)
-    warn(sources.warnings)
+    print_cautions(cautions(result, name_of=str))
     if not result.explained:
         warn(["This run left out Sobol indices and what to investigate; repeat it with --explain."])
     say(f"Written: {folder / 'report.html'}")
@@ -52,7 +53,8 @@ def report(path: Path, out: Path | None, map_file: Path | None) -> None:
 def compare(before: Path, after: Path) -> None:
     results = load_results(before), load_results(after)
     changes = compare_results(*results).to_dict("records")
-    say(f"Before: {headline(results[0])}", f"After:  {headline(results[1])}")
+    for label, result in zip(("Before:", "After: "), results, strict=True):
+        say(" ".join(filter(None, (label, headline(result), unchecked_sentence(result)))))
     if not changes:
         say("Nothing changed.")
         return

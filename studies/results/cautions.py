@@ -11,6 +11,7 @@ from .records import ScenarioResult, SectionResult, StudyRecord, WithFindings
 from .views import by_weight, scenarios_of
 
 _REMOTE = 1e-3  # of the pf of its section's worst point
+_SERIOUS_IN_RELEASE_1 = ("In tests, ", "The calculation failed", "The plan failed")
 
 
 class Located(NamedTuple):
@@ -31,13 +32,18 @@ class Caution(NamedTuple):
         return f"{self.text} {self.where}".strip()
 
 
+def _bare(text: str) -> Finding:
+    found = finding("input", text)
+    is_serious = text.startswith(_SERIOUS_IN_RELEASE_1)
+    return found.model_copy(update={"severity": "critical"}) if is_serious else found
+
+
 def findings_of(record: WithFindings) -> tuple[Finding, ...]:
     """Release 1.0 stored only sentences, which are taken as they stand."""
     if len(record.warnings) <= len(record.findings):
         return record.findings
     worded = {each.sentence() for each in record.findings}
-    bare = (finding("input", text) for text in record.warnings if text not in worded)
-    return (*record.findings, *bare)
+    return (*record.findings, *(_bare(text) for text in record.warnings if text not in worded))
 
 
 def _weight(section: SectionResult, scenario: ScenarioResult) -> float | None:

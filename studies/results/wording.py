@@ -90,9 +90,13 @@ def headline(result: StudyRecord) -> str:
     return f"{verdict_sentence(result)} {probability_sentence(result)}"
 
 
-def _unchecked_sentence(result: StudyRecord) -> str | None:
-    model, is_old = MODELS.get(result.model), "priors" not in result.provenance.settings
-    if not (is_old and model and model.thesis_constants):
+def _is_of_release_1(result: StudyRecord) -> bool:
+    return "priors" not in result.provenance.settings
+
+
+def unchecked_sentence(result: StudyRecord) -> str | None:
+    model = MODELS.get(result.model)
+    if not (_is_of_release_1(result) and model and model.thesis_constants):
         return None
     return (
         "These results come from release 1.0, which made no check by the model calibrated on "
@@ -103,7 +107,7 @@ def _unchecked_sentence(result: StudyRecord) -> str | None:
 def calibrated_sentence(result: StudyRecord) -> str | None:
     check = result.stretch.calibrated
     if check is None:
-        return _unchecked_sentence(result)
+        return unchecked_sentence(result)
     if check.pf is None:
         return "The check by the model calibrated on tests could not be completed."
     does = f" the stretch {_DOES[check.verdict]}:" if check.verdict in _DOES else ""
@@ -156,6 +160,19 @@ def _record_sentence(stretch: StretchResult) -> str | None:
     return f"{text} Beforehand, the chance of surviving those floods was {chance}."
 
 
+def _old_record_sentence(result: StudyRecord) -> str | None:
+    """Release 1.0 did not store pf before the record."""
+    names = [
+        section.name
+        for section in result.sections
+        if any(each.survival_probability < 1 for each in section.scenarios)
+    ]
+    if not names or not _is_of_release_1(result):
+        return None
+    where = f"section{'s' if len(names) > 1 else ''} {listed(names)}"
+    return f"These figures take credit for the high water that the dike survived at {where}."
+
+
 def _flood_sentence(stretch: StretchResult) -> str | None:
     if stretch.instantaneous_pf is None:
         return None
@@ -200,7 +217,7 @@ def qualifications(result: StudyRecord) -> list[str]:
         _years_sentence(result),
         _flood_sentence(stretch),
         None if is_contested(result) else calibrated_sentence(result),
-        _record_sentence(stretch),
+        _record_sentence(stretch) or _old_record_sentence(result),
         _assembly_sentence(stretch),
         _shared_record_sentence(result),
         _weak_sections_sentence(result),

@@ -42,3 +42,14 @@ def test_the_formula_beside_the_model_says_what_it_leaves_out(demo):
     assert "no credit for a filter, the dike's record or the end of a flood" in first
     piled = tuple(changed(each, works="sheet pile") for each in demo.result.sections)
     assert StretchTables(changed(demo.result, sections=piled)).beside_the_formula() == ""
+
+
+def test_results_of_release_1_come_with_their_doubts(sandboil, tmp_path):
+    out = sandboil("report", STORED, "--out", "out").out
+    first = (tmp_path / "out/report.html").read_text("utf-8").split("</header>")[0]
+    for text in (out, first):
+        assert "made no check by the model calibrated" in text
+        assert "take credit for the high water that the dike survived at section" in text
+    assert "Warning (serious): In tests, full-solver gives" in out
+    assert "<b>Serious:</b> In tests, full-solver gives" in first
+    assert "made no check" in sandboil("compare", STORED, STORED).out
