@@ -177,10 +177,10 @@ class StretchTables:
         }
         decides = list(figures)[record.assembly == "shared"]
         rows = [
-            {"the_stretch": name, "chance_a_year": chance(pf), "pf": pf}
+            {"the_stretch": name, "chance_a_year": chance(pf, record.interval), "pf": pf or None}
             | {"remark": "decides the verdict" if name == decides and record.required_pf else ""}
             for name, pf in figures.items()
-            if pf is not None
+            if pf or (pf == 0 and name == decides)  # only that one has a bound
         ]
         return html_table(rows)
 

@@ -7,7 +7,7 @@ from limitstates.variables import VARIABLES
 from ..display import in_words
 from .numbers import listed, money, odds
 from .records import StretchPlan, StudyRecord
-from .views import counts_damage, is_contested
+from .views import counts_damage, is_contested, scenarios_of
 
 _MOST_WORKS = 4
 
@@ -119,6 +119,13 @@ def plan_sentences(result: StudyRecord) -> Iterator[str]:
         yield "None of the campaigns of tests is expected to earn back its cost."
 
 
+def _more_samples(result: StudyRecord) -> str:
+    if all(each.converged for section in result.sections for _, each in scenarios_of(section)):
+        return "run with a lower sampling.target_cov"
+    other = "" if result.method == "auto" else ", or with method auto"
+    return f"it stopped short of its target, so run with a higher sampling.max_evaluations{other}"
+
+
 def first_steps(result: StudyRecord) -> Iterator[str]:
     """What comes before any measuring or building."""
     if result.stretch.pf is None:
@@ -129,7 +136,7 @@ def first_steps(result: StudyRecord) -> Iterator[str]:
             "without a bedding angle, drag factor or model factor of its own, and decide by that."
         )
     if result.stretch.verdict == "undecided":
-        yield "The limit lies within the error of sampling: run with a lower sampling.target_cov."
+        yield f"The limit lies within the error of sampling: {_more_samples(result)}."
     above = result.stretch.first_year_above
     if result.stretch.verdict == "pass" and above and not is_contested(result):
         yield f"Works are needed before {above}."

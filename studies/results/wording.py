@@ -136,10 +136,10 @@ def _years_sentence(result: StudyRecord) -> str | None:
 
 
 def _assembly_sentence(stretch: StretchResult) -> str | None:
-    if stretch.independent_pf is None or stretch.shared_pf is None:
+    if not stretch.independent_pf or not stretch.shared_pf:  # a 0 only says that none failed
         return None
     decides = "decides the verdict" if stretch.required_pf else "is the one reported"
-    apart = odds_within(stretch.independent_pf, stretch.interval)
+    apart = odds(stretch.independent_pf)
     return (
         f"With independent sections (the Dutch rule) the chance is {apart} "
         f"a year, and with one shared river {odds(stretch.shared_pf)}. The figure with "
@@ -150,9 +150,12 @@ def _assembly_sentence(stretch: StretchResult) -> str | None:
 def _record_sentence(stretch: StretchResult) -> str | None:
     if stretch.prior_pf is None or stretch.pf is None:
         return None
+    after = odds_within(stretch.pf, stretch.interval)
+    if not stretch.prior_pf:
+        return "The figures count the dike's record, but no failure was found without it either."
     text = (
         f"Before counting the floods that the dike survived and what was seen during them, the "
-        f"chance was {odds(stretch.prior_pf)} a year; after, it is {odds(stretch.pf)}."
+        f"chance was {odds(stretch.prior_pf)} a year; after, it is {after}."
     )
     if stretch.survival_probability is None:
         return text

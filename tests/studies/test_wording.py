@@ -13,6 +13,7 @@ from studies import compare_results, load_results, load_study, run_study
 from studies.cli.summary import print_summary
 from studies.display import distribution_in_words
 from studies.findings import finding
+from studies.report.plots.kinds import chart_of
 from studies.results.advice import plan_sentences
 from studies.results.cautions import Located, cautions, summarised
 from studies.results.numbers import odds
@@ -203,6 +204,13 @@ def test_no_failure_in_a_few_samples_is_shown_as_a_bound(sandboil, write, tmp_pa
     assert "No failure was found; the chance of failure is below 1 in 270 a year" in out
     assert ">below 1 in 270</td>" in page
     assert "∞" not in out + page
+    assert "shared river 0" not in out + page
+    assert ">0</td>" not in page.split('id="stretch"')[1].split("</table>")[0]
+    assert "higher sampling.max_evaluations" in out
+    assert "lower sampling.target_cov" not in out
+    marks = chart_of(load_results("out"), "beta").panels[0].marks
+    (drawn,) = (each for each in marks if getattr(each, "marker", "") == "^")
+    assert drawn.y == pytest.approx([2.68], abs=0.01)  # of 1 in 270
 
 
 def test_a_long_stretch_prints_only_its_worst_sections(demo, capsys):

@@ -35,8 +35,20 @@ _DASHED = Line((), (), "black", 1, (4, 2))
 _EXIT = Points((), (), "black", "o", 1.6)
 
 
+def _bound(place: SectionResult | ExitPointResult) -> float | None:
+    """Where sampling found no failure, pf is only known to lie below this."""
+    pf, interval = (
+        (place.cross_section_pf, place.cross_section_interval)
+        if isinstance(place, SectionResult)
+        else (place.pf, place.interval)
+    )
+    return interval[1] if pf == 0 and interval and 0 < interval[1] < 1 else None
+
+
 def _beta(place: SectionResult | ExitPointResult) -> float:
     """What could not be computed lies at the bottom, with certain failure."""
+    if bound := _bound(place):
+        return -NormalDist().inv_cdf(bound)
     if isinstance(place, SectionResult):
         beta = signed_beta(place.cross_section_beta, place.cross_section_pf)
     else:
@@ -105,12 +117,13 @@ def profile(result: StudyRecord) -> Chart:
     for section, span in zip(result.sections, pairwise(edges), strict=True):
         look, link = looks[verdict_of(section)], link_to(section, anchors[section.name])
         beta = _beta(section)
-        level, marker = axes.within(y, beta), "^" if beta > y.end else look.marker
+        is_higher = beta > y.end or _bound(section) is not None
+        level, marker = axes.within(y, beta), "^" if is_higher else look.marker
         marks.append(bar(span, (y.start, y.end), CLEAR, link))
         marks.append(Line(span, (level, level), look.colour, 1.5, link=link))
         marks.append(Points([sum(span) / 2], [level], look.colour, marker, 3.5, link))
-        if beta > y.end:
-            legend["above the axis"] = Points((), (), GREY, "^")
+        if is_higher:
+            legend["at least this safe"] = Points((), (), GREY, "^")
         if beta < y.start and section.pf is not None:
             legend["on the axis: certain failure"] = Points((), (), look.colour, marker)
         if (points := _exit_points(section, span[0], y, link)).x:

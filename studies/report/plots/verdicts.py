@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...results.numbers import odds
+from ...results.numbers import odds_within
 from ...results.records import SectionResult, StudyRecord
 from ...results.views import is_contested, verdict_of
 from ..charts.parts import BLUE, GREY, ORANGE, RED, Link
@@ -41,5 +41,6 @@ def anchors_of(result: StudyRecord) -> dict[str, str]:
 
 def link_to(section: SectionResult, anchor: str) -> Link:
     pf = section.cross_section_pf
-    chance = "not computed" if pf is None else f"cross-section {odds(pf)} a year"
+    known = odds_within(pf, section.cross_section_interval)
+    chance = "not computed" if pf is None else f"cross-section {known} a year"
     return Link(anchor, f"Section {section.name}: {chance}")
