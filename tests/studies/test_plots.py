@@ -14,6 +14,7 @@ import pytest
 from scipy.special import ndtr
 
 from studies import StudyError, load_results, load_study, run_study, write_results
+from studies.report.charts.parts import short
 from studies.report.plots import pngs
 from studies.report.plots.kinds import KINDS, chart_of
 from studies.report.plotting import plot_results
@@ -193,3 +194,11 @@ def test_a_run_without_a_report_imports_nothing_that_only_reports_need(write, tm
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "numpy" in imported
     assert not imported & {"pandas", "matplotlib", "jinja2", "xlsxwriter"}
+
+
+@pytest.mark.parametrize("form", ["Northern river dike {}", "Northern dike {} by the old ferry"])
+@pytest.mark.parametrize("most", [12, 16, 20])
+def test_names_that_start_alike_stay_apart(form, most):
+    names = {short(form.format(end), most) for end in (*range(300), "12.5", "12a")}
+    assert len(names) == 302
+    assert max(map(len, names)) <= most

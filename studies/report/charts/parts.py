@@ -3,6 +3,7 @@
 Nothing is clipped, so marks must lie within their axes. Areas are drawn first and text last.
 """
 
+import re
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -112,5 +113,12 @@ def bar(
 
 
 def short(name: str, most: int = 24) -> str:
+    """Names often start alike, so the end is kept, or else the last number."""
     name = " ".join(name.split())
-    return name if len(name) <= most else f"{name[: most - 1]}…"
+    if len(name) <= most:
+        return name
+    head = most // 3
+    room = most - head - 1
+    numbers = [each.start() for each in re.finditer(r"\d\S*", name) if each.end() > head]
+    rest = name[max(min([len(name) - room, *numbers[-1:]]), head) :]
+    return f"{name[:head]}…{rest if len(rest) <= room else rest[: room - 1] + '…'}"
