@@ -77,8 +77,8 @@ def _left_failing(result: StudyRecord, plan: StretchPlan) -> Iterator[str]:
             "Section {} still fails its" if len(names) == 1 else "Sections {} still fail their"
         )
         yield (
-            f"{subject.format(listed(names))} own limit{_in_first_year(result)}: the plan aims at "
-            "the limit of the whole stretch, which is less strict."
+            f"{subject.format(listed(names))} own limit{_in_first_year(result)}: the plan aims "
+            "only at the limit of the whole stretch."
         )
 
 
@@ -93,7 +93,8 @@ def _works_sentences(result: StudyRecord, plan: StretchPlan) -> Iterator[str]:
         aim = "No choice of the measures makes the stretch pass. The safest plan"
     if works:
         more = f"; and {len(works) - _MOST_WORKS:,} more" if works[_MOST_WORKS:] else ""
-        yield f"{aim} costs {money(plan.cost)}. It builds, in this order: {'; '.join(works[:_MOST_WORKS])}{more}."
+        yield f"{aim} costs {money(plan.cost)}."
+        yield f"It builds, in this order: {'; '.join(works[:_MOST_WORKS])}{more}."
     else:
         yield f"{aim} builds nothing."
     yield _outcome_sentence(result, plan)
