@@ -56,10 +56,16 @@ def _print_sections(result: StudyRecord) -> None:
     # Eighty characters hold one more column, which a flood has taken already.
     for row, each in zip(rows, shown, strict=True):
         if extra:
-            row["extra_seepage_length"] = extra.get(each.name)
+            row["extra seepage length (m)"] = extra.get(each.name)
         elif result.stretch.instantaneous_pf is None:
             row |= _largest_influence(each)
     print_table(rows)
+    if any(each is not None for each in extra.values()):
+        when = f" through {result.stretch.years[-1].year}" if result.stretch.years else ""
+        say(
+            f"With the extra seepage length a cross-section just meets its own limit{when}. "
+            "A negative one is length to spare."
+        )
     if len(shown) < len(result.sections):
         say(f"These are the worst {len(shown)} of {len(result.sections):,}; the results have all.")
 

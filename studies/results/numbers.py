@@ -75,7 +75,7 @@ def _format_of(column: str) -> Callable[[float], str]:
         return _index
     if words & {"cov", "share"} or column in ("pass_probability", "verdict_change"):
         return "{:.1%}".format
-    if column.endswith(("seepage_length", "widening")):
+    if {"seepage", "length"} <= words or column.endswith("widening"):
         return lambda value: f"{round(value, 1) + 0:.1f}"
     if is_money(column):
         return money

@@ -253,3 +253,13 @@ def test_a_share_of_pf_is_shown_where_it_weighs_most_in_the_stretch():
         "That is the pf of scenario sand at section weak, which carries 90% of the stretch's. "
         "In other scenarios it is up to 100%, at section safe."
     )
+
+
+def test_the_terminal_explains_the_extra_seepage_length(demo, capsys):
+    years = [StretchYear(year=year, pf=1e-4) for year in (2025, 2075)]
+    print_summary(changed(demo.result, stretch=changed(demo.result.stretch, years=years)))
+    out = capsys.readouterr().out
+    assert "extra seepage length (m)" in out
+    assert f" {demo.result.plan[0].extra_seepage_length:.1f} " in out
+    assert "its own limit through 2075. A negative one is length to spare." in out
+    assert "worst year, if independent" in out
