@@ -11,6 +11,7 @@ from xlsxwriter import Workbook  # type: ignore[import-untyped]
 from ..results import advice, prospects, wording
 from ..results.columns import column_of
 from ..results.frames import TABLES, Columns
+from ..results.meanings import meaning_of
 from ..results.numbers import is_money
 from ..results.records import StudyRecord
 
@@ -73,7 +74,8 @@ class _Writer:
         sheet = self.book.add_worksheet("about")
         sheet.set_column(0, 0, 20)
         sheet.set_column(1, 1, 34)
-        sheet.set_column(2, 3, 42)
+        sheet.set_column(2, 2, 80)
+        sheet.set_column(3, 3, 16)
         sentences = _summary(result)
         for row, text in enumerate(sentences):
             style = self.style(text_wrap=True, valign="top", bold=row == 0)
@@ -110,7 +112,7 @@ def _guide(tables: Mapping[str, Columns]) -> Iterator[tuple[tuple[Any, ...], boo
     yield ("Sheet", "Column", "Meaning", "Unit"), True
     for table, columns in tables.items():
         for name in columns if _has_sheet(table, columns) else ():
-            yield (table, name, *column_of(name, table)), False
+            yield (table, name, meaning_of(name, table), column_of(name, table).unit), False
 
 
 def _has_sheet(table: str, columns: Columns) -> bool:

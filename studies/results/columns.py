@@ -1,4 +1,4 @@
-"""What each column of a table means, and its unit."""
+"""The heading of each column of a table, and its unit."""
 
 from typing import NamedTuple
 

@@ -11,6 +11,7 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 import pytest
+from openpyxl import load_workbook
 from scipy.special import ndtr
 
 from studies import StudyError, load_results, load_study, run_study, write_results
@@ -202,3 +203,14 @@ def test_names_that_start_alike_stay_apart(form, most):
     names = {short(form.format(end), most) for end in (*range(300), "12.5", "12a")}
     assert len(names) == 302
     assert max(map(len, names)) <= most
+
+
+def test_no_meaning_in_the_workbook_only_repeats_its_name(demo, everything):
+    meanings = {
+        row[:2]: row[2]
+        for folder in (demo.folder, everything)
+        for row in load_workbook(folder / "report.xlsx", read_only=True)["about"].values
+        if row[2]
+    }
+    assert not [key for key, text in meanings.items() if text.lower() == key[1].replace("_", " ")]
+    assert "worst year, with independent sections" in meanings["build_order", "pf"]
