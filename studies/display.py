@@ -43,6 +43,7 @@ def in_words(variable: str) -> str:
 
 def names_in_words(sentence: str) -> str:
     """For our own sentences that name variables as a study file does."""
+    sentence = sentence.replace("survived_level", "the section's survived level")
     return _NAME_IN_CODE.sub(lambda m: in_words(m[0]) if m[0] in VARIABLES else m[0], sentence)
 
 

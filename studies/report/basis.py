@@ -18,10 +18,12 @@ _MECHANISMS = {
 }
 _LIMITS = (
     "That calibration has limits. It rests on 32 tests in six series, all known at second hand and "
-    "none longer than 15 m, and only two series had an open exit. The form of the law was chosen "
-    "after seeing the data, its lead over the Dutch rule of 2011 is not significant, and the "
-    "spreads are rounded by judgement. No test shows that an exit through a hole does no harm at "
-    "full scale."
+    "none longer than 15 m. Only two series had an open exit, and the spreads are rounded by "
+    "judgement. No test shows that an exit through a hole does no harm at full scale."
+)
+_LIMITS_OF_THE_SOLVER = (
+    "The form of the calibrated solver's law was chosen after seeing the data, and its lead over "
+    "the Dutch rule of 2011 is not significant."
 )
 
 
@@ -124,6 +126,7 @@ def trust(result: StudyRecord) -> Iterator[str]:
     if check := calibrated_sentence(result):
         yield check
     if measured or result.stretch.calibrated:
-        yield _LIMITS
+        uses_solver = result.stretch.calibrated or result.model == "full-solver-finite"
+        yield f"{_LIMITS} {_LIMITS_OF_THE_SOLVER}" if uses_solver else _LIMITS
     if result.method != _SEMI_PROBABILISTIC:
         yield "An error in the inputs or the model can be far larger than that of the calculation."

@@ -120,7 +120,7 @@ def _caution(group: list[Located], name_of: Callable[[str], str]) -> Caution:
         names = dict.fromkeys(name for each in group for name in each.finding.variables)
         shown = shown.model_copy(update={"variables": tuple(names)})
     text = shown.sentence(name_of)
-    if shown.kind.startswith("range-") and name_of is in_words:
+    if name_of is in_words and shown.kind.startswith(("range-", "no-record")):
         text = names_in_words(text)
     text += "" if text.endswith((".", "?", "!")) else "."
     if worst.remote:

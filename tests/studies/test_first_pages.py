@@ -1,10 +1,12 @@
 """What the first pages say of a record, a bound and old results. All data are invented."""
 
 from studies import load_results
+from studies.findings import finding
 from studies.report import basis
 from studies.report.page_tables import StretchTables
 from studies.report.section_page import SectionPage
 from studies.results import wording
+from studies.results.cautions import Located, summarised
 from tests.problems import FIXTURES
 from tests.studies.helpers import PLAIN, REQUIREMENT, quick, replaced
 
@@ -53,3 +55,16 @@ def test_results_of_release_1_come_with_their_doubts(sandboil, tmp_path):
     assert "Warning (serious): In tests, full-solver gives" in out
     assert "<b>Serious:</b> In tests, full-solver gives" in first
     assert "made no check" in sandboil("compare", STORED, STORED).out
+
+
+def test_only_the_solver_has_a_lead_over_the_dutch_rule(demo):
+    assert "lead over the Dutch rule" in " ".join(basis.trust(demo.result))
+    dutch = " ".join(basis.trust(changed(demo.result, model="sellmeijer-2011")))
+    assert "32 tests" in dutch
+    assert "lead over" not in dutch
+
+
+def test_a_key_of_the_study_is_in_words_on_the_page_only():
+    found = [Located(finding("no-record", years=30))]
+    assert "survived_level" not in summarised(found)[0].text
+    assert "survived_level" in summarised(found, name_of=str)[0].text
