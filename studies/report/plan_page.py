@@ -60,6 +60,14 @@ class SectionPlanTables:
         change = f"{abs(extra):.1f} m {'more' if extra > 0 else 'less'} than now"
         return f"Its own limit needs a seepage length of {listed(parts)}: {change}."
 
+    def widening_note(self) -> str:
+        if not self.result.stretch_plan or all(m.measure != "widening" for m in self.plan.measures):
+            return ""
+        return (
+            "The widening below has exactly that length. The stretch's plan, and its cost of "
+            "meeting each limit, widen in whole steps, so their price differs."
+        )
+
     def cautions(self) -> list[Caution]:
         return summarised(map(Located, findings_of(self.plan)))
 

@@ -118,6 +118,8 @@ def plan_sentences(result: StudyRecord) -> Iterator[str]:
         )
     elif plan.campaigns:
         yield "None of the campaigns of tests is expected to earn back its cost."
+    if plan.campaigns and counts_damage(result):
+        yield "Tests are valued by cost plus risk alone, which leaves the requirement aside."
 
 
 def _more_samples(result: StudyRecord) -> str:

@@ -1,6 +1,7 @@
 """What to measure and build, as the outputs advise it. All data are invented."""
 
 from studies.findings import finding
+from studies.report.plan_page import SectionPlanTables
 from studies.report.plots.kinds import chart_of
 from studies.results.advice import first_steps, plan_sentences
 from studies.results.prospects import investigate_sentences
@@ -73,3 +74,17 @@ def test_a_failing_stretch_is_measured_where_its_pf_lies(demo):
     )
     assert "at section S0 first" in first
     assert "at section weak matters most for the stretch" in second
+
+
+def test_with_damage_tests_are_valued_without_the_requirement(demo):
+    assert "requirement aside" in plan_text(demo.result, objective="cost and risk")
+    assert "requirement aside" not in plan_text(demo.result, objective="cost")
+
+
+def test_two_prices_of_widening_are_explained_only_where_it_is_a_measure(demo):
+    section, plan = demo.result.sections[1], demo.result.plan[1]
+    assert "whole steps" in SectionPlanTables(demo.result, section, plan).widening_note()
+    others = tuple(each for each in plan.measures if each.measure != "widening")
+    without = SectionPlanTables(demo.result, section, changed(plan, measures=others))
+    assert without.widening_note() == ""
+    assert "more than now" in without.required_length()
