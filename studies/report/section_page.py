@@ -86,17 +86,16 @@ class SectionPage:
         rows = [{"scenario": each.name} | scenario_row(each) for each in self.section.scenarios]
         names = dict.fromkeys(name for row in rows for name in row)
         columns = ["scenario", "weight", "pf", "prior_pf", "instantaneous_pf", "beta"]
-        mechanisms = [name for name in names if name.startswith("mechanism_beta")]
-        columns += mechanisms if len(mechanisms) > 1 else []
-        columns += [name for name in names if name.startswith("factor_of_safety")]
         if any(row["survival_probability"] != 1 for row in rows):
-            columns[2:2] = ["survival_probability", "updated_weight"]
-        columns += (
-            ["method", "cov"]
-            if all(row["converged"] for row in rows)
-            else ["method", "cov", "converged"]
-        )
-        return html_table(rows, columns)
+            columns.insert(2, "updated_weight")
+        method = ["method", "cov", *([] if all(r["converged"] for r in rows) else ["converged"])]
+        betas = [name for name in names if name.startswith("mechanism_beta")]
+        mechanisms = betas if len(betas) > 1 else []
+        mechanisms += [name for name in names if name.startswith("factor_of_safety")]
+        if len(betas) > 1 and any(row["prior_pf"] or row["instantaneous_pf"] for row in rows):
+            # Together they are wider than A4.
+            return html_table(rows, columns + method) + html_table(rows, ["scenario", *mechanisms])
+        return html_table(rows, columns + mechanisms + method)
 
     def exit_points(self) -> str:
         columns = "chainage distance pf beta verdict"

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 from openpyxl import load_workbook
 
-from studies import format_table, load_results, load_study, plan_study, write_results
-from tests.studies.helpers import DEMO, PLAIN, REQUIREMENT, SOIL, contents, stored
+from studies import format_table, load_results, load_study, plan_study, run_study, write_results
+from tests.studies.helpers import DEMO, PLAIN, REQUIREMENT, SOIL, contents, replaced, stored
 
 NAMES = ["<script>alert(1)</script>", "=1+1", "$x^$", "../a", "@A|B_[c]", "堤 {{ 7*7 }}", "W" * 200]
 
@@ -161,6 +161,29 @@ def test_the_report_loads_alone_and_fits_a4(browser, demo, awkward):
         assert all(widths)
         assert page.evaluate("document.documentElement.scrollWidth") <= 696  # 184 mm
         assert page.pdf(prefer_css_page_size=True).startswith(b"%PDF")
+
+
+def test_with_every_feature_the_first_part_has_three_pages_and_no_table_is_cut(browser, write):
+    cover = {"cover_thickness": 2.5, "cover_unit_weight": 16, "response_factor": 0.7}
+    more = {"water_level_rise": '"8 mm/year"', "peak_duration": '"2 day"', "aquifer_thickness": 20}
+    sections = "".join(
+        f"[[sections]]\nname = 'Northern river dike {n}'\nlength = 300\nsurvived_level = 3.5\n"
+        "scenarios = [{ name = 'coarse sand', weight = 0.8 }, { name = 'fine', weight = 0.2 }]\n"
+        for n in range(2)
+    )
+    study = write(f"""model = "sellmeijer-2011"
+    priors = "measured"
+    mechanisms = ["uplift", "heave", "piping"]
+    years = {{ start = 2025, end = 2030 }}
+    flood.shape = "block"
+    {replaced(SOIL, **cover, **more)}{sections}{REQUIREMENT}""")
+    write_results(run_study(load_study(study)), study.parent / "out")
+    page = browser.new_page(viewport={"width": 696, "height": 900})
+    page.emulate_media(media="print")
+    page.goto((study.parent / "out/report.html").as_uri())
+    assert page.evaluate("document.documentElement.scrollWidth") <= 696
+    page.evaluate("document.querySelectorAll('body > :not(header)').forEach(e => e.remove())")
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 3
 
 
 def test_a_click_on_the_map_or_profile_leads_to_the_section_without_scripts(browser, demo):
