@@ -65,7 +65,7 @@ class SectionPlanTables:
             return ""
         return (
             "The widening below has exactly that length. The stretch's plan, and its cost of "
-            "meeting each limit, widen in whole steps, so their price differs."
+            "meeting each limit, widen in whole steps, so their price can differ."
         )
 
     def cautions(self) -> list[Caution]:

@@ -24,7 +24,7 @@ _COUNTED: dict[Verdict, tuple[str, str]] = {
     "pass": ("passes", "pass"),
 }
 _ASSEMBLIES = {"independent": "independent sections", "shared": "one shared river"}
-RECORD_PROVES_MORE = "That is lower, as the same record then proves more of the dike's strength."
+RECORD_PROVES_MORE = "That chance is the lower one, as the same record would then prove more."
 SHARED_RECORD = (
     "A whole section can be safer than its own cross-section: its figure also counts what the "
     "record of the other sections tells of the model's error, which they all share."
