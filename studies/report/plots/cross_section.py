@@ -78,7 +78,7 @@ def _bodies(sketch: _Sketch) -> Iterator[Mark]:
     outline = [share * length for share in (0.15, 0.45, 0.55, _TOE)]
     yield Area(outline, (ground, crest, crest, ground), _DIKE)
     yield Text(0.5 * length, (ground + crest) / 2, "dike", "center")
-    if has_dam:
+    if has_dam and behind > ground:  # or else it stands in a ditch
         outline = [(_DAM + share) * length for share in (-0.04, -0.01, 0.01, 0.04)]
         yield Area(outline, (ground, behind, behind, ground), _DIKE)
 
