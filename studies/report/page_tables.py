@@ -28,6 +28,12 @@ def chance(pf: float | None, interval: Interval | None = None) -> Cell:
     return Cell(odds_within(pf, interval), pf or 0.0)
 
 
+def _pf(pf: float | None, interval: Interval | None) -> Cell:
+    if pf == 0 and interval and interval[1]:
+        return Cell(f"below {show(interval[1], 'pf')}", interval[1])
+    return Cell(show(pf, "pf"), 2 if pf is None else pf)
+
+
 def linked(rows: Iterable[Row], anchors: Mapping[str, str]) -> list[Row]:
     return [
         row | {"section": Cell(name, link=anchors.get(name))} if (name := row["section"]) else row
@@ -147,10 +153,8 @@ class StretchTables:
             row["cross_section_beta"] = Cell(
                 show(row["cross_section_beta"], "beta"), -math.inf if beta is None else beta
             )
-            for column in ("pf", "cross_section_pf"):
-                row[column] = Cell(
-                    show(row[column], "pf"), 2 if row[column] is None else row[column]
-                )
+            row["pf"] = _pf(section.pf, section.interval)
+            row["cross_section_pf"] = _pf(section.cross_section_pf, section.cross_section_interval)
             rows.append(row | {"section": name, "verdict": verdict})
         columns = (
             "section length cross_section_pf instantaneous_cross_section_pf cross_section_beta "

@@ -78,6 +78,8 @@ def figures_sentence(result: StudyRecord) -> str:
         return (
             f"The annual pf of the stretch is at least {show(stretch.pf_at_least, 'pf')}{allowed}."
         )
+    if not stretch.pf and stretch.interval and (bound := stretch.interval[1]):
+        return f"The annual pf of the stretch is below {show(bound, 'pf')}{allowed}."
     details = [] if stretch.beta is None else [f"beta {show(stretch.beta, 'beta')}"]
     if stretch.interval:
         low, high = (show(end, "pf") for end in stretch.interval)

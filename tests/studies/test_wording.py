@@ -205,7 +205,8 @@ def test_no_failure_in_a_few_samples_is_shown_as_a_bound(sandboil, write, tmp_pa
     assert ">below 1 in 270</td>" in page
     assert "∞" not in out + page
     assert "shared river 0" not in out + page
-    assert ">0</td>" not in page.split('id="stretch"')[1].split("</table>")[0]
+    assert ">0</td>" not in page.split('id="stretch"')[1].split("</section>")[0]
+    assert "pf of the stretch is below 3.68e-03" in out
     assert "higher sampling.max_evaluations" in out
     assert "lower sampling.target_cov" not in out
     marks = chart_of(load_results("out"), "beta").panels[0].marks

@@ -92,7 +92,8 @@ def range_marks(
 
 
 def _now(each: Prospect) -> float | None:
-    return signed_beta(each.section.cross_section_beta, each.section.cross_section_pf)
+    pf = each.section.cross_section_pf  # 0 may only mean that no sample failed
+    return signed_beta(each.section.cross_section_beta, pf) if pf else None
 
 
 def _share_panel(left: float, y: Axis, label: str, shares: list[float | None]) -> Panel:
