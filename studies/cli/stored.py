@@ -8,9 +8,10 @@ from ..report.write import write_results
 from ..results.cautions import cautions
 from ..results.compare import compare_results
 from ..results.numbers import show
+from ..results.qualifications import qualifications, unchecked_sentence
 from ..results.result import StudyResult
 from ..results.storage import FILE_NAME, load_results
-from ..results.wording import headline, qualifications, unchecked_sentence
+from ..results.wording import headline
 from .console import print_table, say, warn
 from .map_option import read_map
 from .summary import print_cautions, print_readings

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from ..display import in_words
 from ..results import advice, prospects, wording
 from ..results.cautions import Caution, cautions
+from ..results.qualifications import qualifications
 from ..results.records import SectionResult, StudyRecord
 from ..results.tables.rows import Row, fields
 from ..results.views import is_contested, verdict_of, worst_sections
@@ -88,7 +89,7 @@ def _print_plan(result: StudyRecord) -> None:
 
 def print_summary(result: StudyRecord) -> None:
     """The verdict comes first."""
-    say(wording.headline(result), wording.figures_sentence(result), *wording.qualifications(result))
+    say(wording.headline(result), wording.figures_sentence(result), *qualifications(result))
     say("", " ".join([f"Study: {result.name}.", *wording.where_sentences(result)]))
     _print_sections(result)
     print_readings(result.provenance.readings, brief=True)

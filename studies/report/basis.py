@@ -6,9 +6,9 @@ from limitstates.catalogue import MODELS
 
 from ..display import in_words, with_unit
 from ..results.numbers import listed, odds
+from ..results.qualifications import calibrated_sentence
 from ..results.records import StudyRecord
 from ..results.views import by_weight
-from ..results.wording import calibrated_sentence
 
 _SEMI_PROBABILISTIC = "semi-probabilistic"
 _MECHANISMS = {

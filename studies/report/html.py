@@ -8,6 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from ..results import advice, prospects, views, wording
 from ..results.cautions import cautions
 from ..results.numbers import show
+from ..results.qualifications import qualifications
 from ..results.records import StudyRecord
 from . import basis
 from .charts.svg import to_svg
@@ -62,6 +63,7 @@ def to_html(result: StudyRecord, figures: Figures) -> bytes:
     page = environment.get_template("report.html").render(
         result=result,
         wording=wording,
+        qualifications=qualifications(result),
         advice=advice,
         prospects=prospects,
         basis=basis,

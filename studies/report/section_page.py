@@ -10,7 +10,7 @@ from ..display import (
     names_in_words,
     shown_unit,
 )
-from ..results import wording
+from ..results import qualifications
 from ..results.cautions import Caution, Located, findings_of, summarised
 from ..results.html_table import Cell, html_table
 from ..results.numbers import BLANK, listed, odds, odds_within, show, signed_beta
@@ -54,12 +54,12 @@ class SectionPage:
             text += f": {section.verdict}{model}"
         whole = odds_within(section.pf, section.interval)
         yield f"{text}. Over the section's {show(section.length)} m it is {whole}."
-        if wording.is_safer_than_its_cross_section(self.result, section):
-            yield wording.SHARED_RECORD
+        if qualifications.is_safer_than_its_cross_section(self.result, section):
+            yield qualifications.SHARED_RECORD
         if (at_once := section.instantaneous_cross_section_pf) is not None:
             yield f"If a pipe needed no time, the cross-section's would be {_both_ways(at_once)}."
             if at_once < pf and section.prior_cross_section_pf is not None:
-                yield wording.RECORD_PROVES_MORE
+                yield qualifications.RECORD_PROVES_MORE
         if section.survived_level is not None:
             yield f"The section survived a water level of {section.survived_level:.2f} m."
         if (prior := section.prior_cross_section_pf) is not None:

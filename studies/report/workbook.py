@@ -13,6 +13,7 @@ from ..results.columns import column_of
 from ..results.frames import TABLES, Columns
 from ..results.meanings import meaning_of
 from ..results.numbers import is_money
+from ..results.qualifications import qualifications
 from ..results.records import StudyRecord
 
 _MOST_ROWS = 1_048_575  # under the header, in Excel
@@ -94,7 +95,7 @@ def _summary(result: StudyRecord) -> list[str]:
     return [
         wording.headline(result),
         wording.figures_sentence(result),
-        *wording.qualifications(result),
+        *qualifications(result),
         *prospects.investigate_sentences(result),
         *advice.plan_sentences(result),
         f"Study: {result.name}. Model {result.model}, method {result.method}, computed "

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from .cautions import cautions
 from .frames import make_frame
 from .html_table import html_table
+from .qualifications import qualifications
 from .records import StudyRecord
 from .tables.sections import section_row
 from .views import worst_sections
-from .wording import headline, qualifications
+from .wording import headline
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,8 +5,8 @@ from studies.report.plan_page import SectionPlanTables
 from studies.report.plots.kinds import chart_of
 from studies.results.advice import first_steps, plan_sentences
 from studies.results.prospects import investigate_sentences
+from studies.results.qualifications import qualifications
 from studies.results.records import Outlook, StretchYear
-from studies.results.wording import qualifications
 
 YEARS = tuple(StretchYear(year=year, pf=1e-4) for year in (2025, 2100))
 

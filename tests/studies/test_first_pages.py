@@ -5,8 +5,8 @@ from studies.findings import finding
 from studies.report import basis
 from studies.report.page_tables import StretchTables
 from studies.report.section_page import SectionPage
-from studies.results import wording
 from studies.results.cautions import Located, summarised
+from studies.results.qualifications import RECORD_PROVES_MORE, SHARED_RECORD, qualifications
 from tests.problems import FIXTURES
 from tests.studies.helpers import PLAIN, REQUIREMENT, quick, replaced
 
@@ -24,10 +24,10 @@ def test_figures_that_a_shared_record_turns_around_are_explained():
         section = changed(result.sections[0], pf=pf, cross_section_pf=0.002)
         stretch = changed(result.stretch, instantaneous_pf=at_once, **figures)
         shared = changed(result, stretch=stretch, sections=(section,))
-        said = " ".join(wording.qualifications(shared))
-        assert (wording.SHARED_RECORD in said) == is_said
-        assert (wording.RECORD_PROVES_MORE in said) == is_said
-        assert (wording.SHARED_RECORD in SectionPage(shared, section).summary()) == is_said
+        said = " ".join(qualifications(shared))
+        assert (SHARED_RECORD in said) == is_said
+        assert (RECORD_PROVES_MORE in said) == is_said
+        assert (SHARED_RECORD in SectionPage(shared, section).summary()) == is_said
 
 
 def test_the_seepage_path_counts_the_foreland(write):

@@ -18,8 +18,8 @@ from studies.results.advice import plan_sentences
 from studies.results.cautions import Located, cautions, summarised
 from studies.results.numbers import odds
 from studies.results.prospects import beta_range, ranked_prospects
+from studies.results.qualifications import qualifications
 from studies.results.records import Outlook, StretchYear
-from studies.results.wording import qualifications
 from tests.problems import FIXTURES
 from tests.studies.helpers import PLAIN, REQUIREMENT, replaced
 
