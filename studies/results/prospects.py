@@ -99,7 +99,7 @@ def investigate_sentences(result: StudyRecord) -> Iterator[str]:
         f"{odds(pf_of(first.high))} and {odds(pf_of(first.low))} a year (9 times in 10)"
     )
     yield f"Measure {_place(first)} first: {'; '.join([outcome, *_stakes(result, first)])}."
-    if second is not first:
+    if second is not first and len(result.sections) > 1:
         aim = "is likeliest to change a section's verdict"
         if second is weighty:
             aim = "matters most for the stretch as a whole"

@@ -88,3 +88,11 @@ def test_two_prices_of_widening_are_explained_only_where_it_is_a_measure(demo):
     without = SectionPlanTables(demo.result, section, changed(plan, measures=others))
     assert without.widening_note() == ""
     assert "more than now" in without.required_length()
+
+
+def test_a_single_section_gets_one_advice(demo):
+    narrow = Outlook(variable="d10", beta_low=3, beta_median=3, beta_high=4, verdict_change=0.4)
+    wide = changed(narrow, variable="conductivity", beta_low=1, verdict_change=0.2)
+    only = changed(demo.result.sections[0], outlook=(wide, narrow))
+    (said,) = investigate_sentences(changed(demo.result, sections=(only,)))
+    assert said.startswith("Measure the grain size d10")
