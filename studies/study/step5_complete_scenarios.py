@@ -167,7 +167,6 @@ class Completer:
             elif variable in needs.used and variable not in given:
                 inputs.append(physics.prior(variable))
         scenario = Scenario(name, weight, tuple(filter(None, inputs)), needs.used, physics)
-        self._check_exit_distance(scenario, place)
         if self.keys.correlations:
             self._check_correlations(scenario, given, place)
         return scenario
@@ -176,20 +175,6 @@ class Completer:
     def _awaits_values(name: str, levels: _Levels) -> bool:
         keys = {key for at in levels if name in at.entries for key in at.entries[name].parameters}
         return keys <= {"distribution", "sd", "cov", "quantile", "shift"}
-
-    def _check_exit_distance(self, scenario: Scenario, place: str) -> None:
-        if not {"exit_distance", "hinterland_length"} <= scenario.used:
-            return
-        distance, length = scenario.input("exit_distance"), scenario.input("hinterland_length")
-        if distance is None or length is None:
-            return
-        gap = length.position - distance.position
-        if gap < 0 or (gap == 0 and scenario.physics.ends.hinterland != "block"):
-            self.problems.add(
-                place,
-                f"exit_distance, {distance.position:g} m, must be less than hinterland_length, "
-                f"{length.position:g} m; both count from the inner toe",
-            )
 
     def _check_correlations(self, scenario: Scenario, given: set[str], place: str) -> None:
         marginals = {each.name: each.distribution for each in scenario.inputs}

@@ -72,6 +72,27 @@ def _idle(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
         )
 
 
+def _exits_beyond(sections: Sequence[Section]) -> Iterator[Finding]:
+    """Only queried, so that the other sections of such a study can still be computed."""
+    for section in sections:
+        for scenario in every_scenario([section]):
+            distance, length = scenario.input("exit_distance"), scenario.input("hinterland_length")
+            if (
+                distance is None
+                or length is None
+                or not {distance.name, length.name} <= scenario.used
+            ):
+                continue
+            if distance.position > length.position:
+                yield finding(
+                    "input",
+                    f"In section {section.name}, exit_distance ({distance.position:g} m) lies "
+                    f"beyond hinterland_length ({length.position:g} m), where the head is unknown. "
+                    "Both count from the inner toe; correct one of them.",
+                )
+                break
+
+
 def _flood(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     scenarios = list(every_scenario(sections))
     if keys.flood is None or (flood := scenarios[0].physics.flood) is None:
@@ -94,6 +115,7 @@ def _flood(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
 def doubts_about(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     scenarios = list(every_scenario(sections))
     yield from levels_apart(keys, sections)
+    yield from _exits_beyond(sections)
     # What a reader doubts concerns the whole study, though each scenario repeats it.
     read = dict.fromkeys((i.name, text) for s in scenarios for i in s.inputs for text in i.warnings)
     yield from (finding("variable", text, variables=[name]) for name, text in read)

@@ -126,8 +126,8 @@ def test_a_polder_level_far_from_the_exit_is_queried(write, level):
     assert any(f"polder_level lies {abs(level)} m" in each for each in study.warnings)
 
 
-def test_an_exit_beyond_the_hinterland_is_refused(refusal):
+def test_an_exit_beyond_the_hinterland_is_queried(write):
     blanket = {"dike_base_length": 30, "hinterland_length": 20, "exit_distance": 30}
     text = replaced(CERTAIN, cover_thickness=2, cover_unit_weight=17, **blanket)
-    said = refusal(f'hinterland_end = "tight"\nmechanisms = ["uplift"]\n{text}')
-    assert "exit_distance, 30 m, must be less than hinterland_length, 20 m" in said
+    study = load_study(write(f'hinterland_end = "tight"\nmechanisms = ["uplift"]\n{text}'))
+    assert "exit_distance (30 m) lies beyond hinterland_length (20 m)" in study.warnings[-1]
