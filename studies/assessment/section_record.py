@@ -47,6 +47,11 @@ def _scenarios(
     return tuple(each.model_copy(update={"updated_weight": weight}) for each, weight in pairs)
 
 
+def _with_dam(scenario: ScenarioResult, height: float) -> ScenarioResult:
+    """Its exit level is the dam's top, so a drawing needs the height to find the ground."""
+    return scenario.model_copy(update={"geometry": scenario.geometry | {"seepage_dam": height}})
+
+
 def _fragility(
     piece: Piece, scenarios: tuple[ScenarioResult, ...], findings: list[Finding]
 ) -> tuple[FragilityPoint, ...]:
@@ -110,6 +115,8 @@ def section_record(
     points, complete = pieces.by_point(), not pieces.failed
     main = pieces.cross_section() if complete else next(each for each in points if each.failed)
     records = [_scenarios(each, limit, governs=each is main, explain=explain) for each in points]
+    if section.works is not None and (height := section.works.seepage_dam):
+        records = [tuple(_with_dam(each, height) for each in own) for own in records]
     scenarios = next(own for each, own in zip(points, records, strict=True) if each is main)
     cross, whole = (main.chance(), pieces.chance()) if complete else (None, None)
     findings: list[Finding] = []

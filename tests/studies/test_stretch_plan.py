@@ -238,3 +238,9 @@ def test_a_run_does_not_remove_the_study_that_it_reads(write, sandboil, tmp_path
     again = sandboil("run", "own/reinforced/study.toml", "--no-report", "--out", "own")
     assert again.status == 2
     assert (tmp_path / "own/reinforced/study.toml").exists()
+
+
+def test_a_dam_raises_the_exit_and_keeps_its_height(write):
+    (section,) = quick(write(f"{ONE}[[works]]\nsection = 'A'\nseepage_dam = 0.8")).sections
+    geometry = section.scenarios[0].geometry
+    assert (geometry["exit_level"], geometry["seepage_dam"]) == (0.8, 0.8)
