@@ -10,21 +10,21 @@ from ..approximation.planes import Plane
 from ..approximation.search import search
 from ..problem import Margin, Problem
 from ..results import Result
-from .ladder import Ladder
+from .ladder import Nearest
 
 # A corner between parts puts sampling below FORM, and another region of failure puts it above.
 _USUAL_RATIOS = (0.02, 5.0)
 
 
-def first_order(ladder: Ladder, g: Margin, inputs: Joint, load: str) -> Result | None:
+def first_order(nearest: Nearest, g: Margin, inputs: Joint, load: str) -> Result | None:
     """None where there is no design point, as when the load is bounded below every level."""
-    order = list(range(len(ladder.point) - 1))
+    order = list(range(len(nearest.point) - 1))
     if load in inputs.random_names:
         order.insert(inputs.random_names.index(load), -1)
-    if not order or not np.isfinite(ladder.point).all():
+    if not order or not np.isfinite(nearest.point).all():
         return None
-    problem, point, gradient = Problem(g, inputs), ladder.point[order], ladder.gradient[order]
-    if ladder.converged:
+    problem, point, gradient = Problem(g, inputs), nearest.point[order], nearest.gradient[order]
+    if nearest.converged:
         steepness = np.sqrt([gradient @ gradient])
         direction = -gradient / steepness
         plane = Plane(

@@ -26,13 +26,17 @@ _TOLERANCE = 0.06  # of the last move, after which the point is a few times clos
 
 
 @dataclass(frozen=True)
-class Ladder:
+class Nearest:
     """`point` is near the design point, with the load's axis last; it is the one if `converged`."""
 
-    proposal: Proposal
     point: Array
     gradient: Array
     converged: bool
+
+
+@dataclass(frozen=True)
+class Ladder(Nearest):
+    proposal: Proposal
 
 
 @cache
@@ -92,6 +96,18 @@ def _with_other_regions(
     return Proposal(centres, np.append(proposal.shares, np.full(len(chosen), 4)), proposal.axes)
 
 
+@np.errstate(all="ignore")
+def descend(level_at: Callable[[Array], Array], dimension: int, load: Distribution) -> Nearest:
+    """The design point of a single part, where no sample is wanted."""
+    descent, offsets = Descent(1, dimension, load), _FINE_STEP * _stencil(dimension)
+    for _ in range(_MOST_ROUNDS + 1):
+        levels = level_at(descent.points[:, :-1].T + offsets)[None]
+        descent.advance(levels[..., 0], _slopes(levels, _FINE_STEP))
+        if not descent.distance > _TOLERANCE:
+            break
+    return Nearest(descent.points[0], descent.gradient, descent.distance <= _TOLERANCE)
+
+
 def climb(levels_at: Callable[[Array], Array], dimension: int, load: Distribution) -> Ladder:
     """`levels_at` takes points as columns and gives a row for each part; all parts must fail."""
     stencil, rung_count = _stencil(dimension), len(_RADII)
@@ -126,4 +142,4 @@ def climb(levels_at: Callable[[Array], Array], dimension: int, load: Distributio
         proposal = _proposal(descent, _RADII[:, None] * directions, near[:, 0], slopes)
         pf = ndtr(gradient @ point / np.sqrt(gradient @ gradient))
         proposal = _with_other_regions(proposal, probes, probed, load, pf)
-    return Ladder(proposal, point, gradient, descent.distance <= _TOLERANCE)
+    return Ladder(point, gradient, descent.distance <= _TOLERANCE, proposal)

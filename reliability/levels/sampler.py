@@ -94,7 +94,7 @@ class Sampler(Generic[_Response]):
         level = self.parts_at(np.zeros((0, 1))).max()
         point = np.atleast_1d(self.load.to_standard(level))
         proposal = Proposal(np.zeros((1, 0)), np.ones(1), np.eye(0))
-        return Ladder(proposal, point, -np.ones(1), bool(np.isfinite(point[0])))
+        return Ladder(point, -np.ones(1), bool(np.isfinite(point[0])), proposal)
 
     def draw(self, size: int = FIRST_NET, proposal: Proposal | None = None) -> Sample[_Response]:
         proposal = proposal or self.ladder.proposal

@@ -6,6 +6,7 @@ from functools import partial
 from limitstates.margin import limits_passed
 from reliability import Result, form
 from reliability.levels.design_point import first_order
+from reliability.levels.ladder import descend
 from reliability.levels.sampler import Sampler
 
 from ..results.records import ModelComparison
@@ -17,12 +18,14 @@ _COMPARED = ("design-formula", "full-solver", "sellmeijer-2011", "bligh")
 
 
 def _first_order(case: Case) -> Result:
-    """The ladder finds the design point sooner than FORM on the kinks of a tabulated line."""
+    """The levels give the design point sooner than FORM on the kinks of a tabulated line."""
     found = None
     if not (case.load_is_correlated or case.scenario.physics.is_costly):
         model = partial(Strength, case.scenario.physics)
         sampler = Sampler(model, case.inputs, LOAD, seed=case.seed, budget=math.inf)
-        found = first_order(sampler.ladder, case.g, case.inputs, LOAD)
+        if sampler.dimension:
+            nearest = descend(sampler.parts_at, sampler.dimension, sampler.load)
+            found = first_order(nearest, case.g, case.inputs, LOAD)
     return found or form(case.g, case.inputs, tolerance=0.01)
 
 
