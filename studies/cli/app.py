@@ -221,11 +221,17 @@ def soil(
 
 
 def main() -> None:
+    import atexit
+    import gc
     import os
     import sys
 
     # Our matrices are small. BLAS threads would only wait for each other, and for the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Libraries and results are many objects that live to the end. Looking for garbage among them,
+    # often while running and once more on leaving, took a fifth of a run.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a Windows code page has no β or κ
             stream.reconfigure(errors="replace")

@@ -16,7 +16,7 @@ from ..charts.parts import Chart
 # Not multiprocessing: forking is unsafe beside threads, and spawning would run the user's script
 # again. The helper gets this process's import path, and ends by itself once its pipes close.
 _HELPER = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
+    "import gc, pickle, sys; gc.disable(); sys.path[:] = pickle.load(sys.stdin.buffer); "
     f"from {__name__} import serve; serve()"
 )
 
