@@ -24,7 +24,7 @@ from studies.study.step2_read_variables import DISTRIBUTIONS
 from tests.problems import FIXTURES
 
 PINNED = FIXTURES / "interface.txt"
-FORMAT_1 = FIXTURES / "format-1"
+RELEASED = (FIXTURES / "format-1", FIXTURES / "release-1.1")
 CORE = ("distributions", "limitstates", "reliability", "studies")
 SUBJECTS = ("boiling", "erosion", "growth", "practice", "seepage", "vibration")
 PACKAGES = (*CORE, *(f"limitstates.{subject}" for subject in SUBJECTS))
@@ -96,8 +96,8 @@ def current():
     tables = {"model": MODELS, "method": METHODS, "distribution": DISTRIBUTIONS}
     lines.update(f"{kind} {name}" for kind, names in tables.items() for name in names)
     lines.update(f"variable {name} [{each.unit}]" for name, each in VARIABLES.items())
-    stored = load_results(FORMAT_1)
-    lines.update(f"table {name}: {column}" for name in TABLES for column in stored.to_frame(name))
+    for stored in map(load_results, RELEASED):
+        lines.update(f"table {n}: {column}" for n in TABLES for column in stored.to_frame(n))
     return lines
 
 

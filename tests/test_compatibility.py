@@ -5,9 +5,9 @@ import json
 import pytest
 
 from studies import load_results, load_study, run_study
-from tests.interface import FORMAT_1, current, pinned
+from tests.interface import RELEASED, current, pinned
 
-STORED = json.loads((FORMAT_1 / "results.json").read_text("utf-8"))
+each_release = pytest.mark.parametrize("folder", RELEASED, ids=lambda folder: folder.name)
 
 
 def leaves(value, path=()):
@@ -25,15 +25,18 @@ def test_everything_public_is_pinned():
     assert sorted(current() - pinned()) == [], "if it is meant, run python -m tests.interface"
 
 
-def test_stored_results_open_whole_and_render(sandboil, tmp_path):
-    assert sandboil("report", FORMAT_1, "--out", "again").status == 0
+@each_release
+def test_stored_results_open_whole_and_render(sandboil, tmp_path, folder):
+    stored = json.loads((folder / "results.json").read_text("utf-8"))
+    assert sandboil("report", folder, "--out", "again").status == 0
     written = leaves(json.loads((tmp_path / "again/results.json").read_text("utf-8")))
-    assert {path: written.get(path, "lost") for path in leaves(STORED)} == leaves(STORED)
-    assert f"{STORED['stretch']['pf']:.2e}" in (tmp_path / "again/report.html").read_text("utf-8")
+    assert {path: written.get(path, "lost") for path in leaves(stored)} == leaves(stored)
+    assert f"{stored['stretch']['pf']:.2e}" in (tmp_path / "again/report.html").read_text("utf-8")
 
 
-def test_the_stored_study_means_what_it_meant():
-    then, now = load_results(FORMAT_1), run_study(load_study(FORMAT_1 / "study.toml"))
+@each_release
+def test_the_stored_study_means_what_it_meant(folder):
+    then, now = load_results(folder), run_study(load_study(folder / "study.toml"), explain=False)
     settings = leaves(now.provenance.settings)
     assert leaves(then.provenance.settings).items() <= settings.items()
     assert now.map == then.map
