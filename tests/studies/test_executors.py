@@ -16,7 +16,7 @@ from studies.assessment.tasks import run_tasks
 from studies.cli.executors import executor_for
 from studies.cli.processes import WorkerProcesses
 from tests.studies.helpers import DEMO, SOIL, stored
-from tests.studies.worker_tasks import die_at, reason, square_slowly
+from tests.studies.worker_tasks import die_at, die_while_sending, reason, square_slowly
 
 STUDY = DEMO / "study.toml"
 
@@ -193,3 +193,29 @@ def test_a_cluster_survives_a_killed_worker(demo, cluster, sandboil, tmp_path):
     )
     assert stored(tmp_path / "out")["sections"] == stored(demo.folder)["sections"]
     assert victim not in cluster.run(os.getpid).values()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="forks only there")
+def test_a_killed_fork_loses_nothing():
+    script = """
+from multiprocessing import active_children
+from studies.assessment.tasks import run_tasks
+from studies.cli.processes import WorkerProcesses
+from tests.studies.worker_tasks import reason, square_slowly
+
+def kill_one(done, total):
+    if done == 2:
+        active_children()[0].kill()
+
+with WorkerProcesses(2, int, fork=True) as pool:
+    print(run_tasks(square_slowly, reason, range(12), pool, kill_one), pool.deaths)
+"""
+    out = subprocess.check_output([sys.executable, "-c", script], cwd=Path(__file__).parents[2])
+    assert out.decode().strip() == f"{[n * n for n in range(12)]} 1"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="its pipes keep messages whole")
+def test_a_worker_that_dies_while_it_sends_leaves_nobody_waiting():
+    with WorkerProcesses(1, int) as pool:
+        (outcome,) = run_tasks(die_while_sending, reason, [0], pool, None)
+    assert "died 3 times" in outcome

@@ -22,3 +22,14 @@ def die_at(fatal, number):
 def announce_and_sleep(number):
     os.write(1, b"busy\n")
     time.sleep(60)
+
+
+def die_while_sending(_):
+    """Half of a message is in the pipe."""
+    from multiprocessing.connection import Connection
+
+    def send_half(pipe, data, *_):
+        os.write(pipe.fileno(), len(data).to_bytes(4) + data[: len(data) // 2])
+        os._exit(1)
+
+    Connection.send_bytes = send_half
