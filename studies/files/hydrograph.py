@@ -53,7 +53,7 @@ def read_hydrograph(
         raise StudyError(f"{table.place()}: has both {' and '.join(columns)}; keep one")
     table = with_noted_units(sources, path, table, {"time": "s"})
     unit = level_unit(table, table.rows, columns[0], None)
-    readings = read_levels(table, table.rows, columns[0], unit, None)
+    readings = read_levels(table, table.rows, columns[0], unit, None, advice="correct or clear it")
     times = read_each(table, readings.rows, "time", lambda row: _seconds(table, row))
     levels = readings.levels.round(12)
     if len(times) < 2:

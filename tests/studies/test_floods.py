@@ -131,3 +131,9 @@ def test_an_exit_beyond_the_hinterland_is_queried(write):
     text = replaced(CERTAIN, cover_thickness=2, cover_unit_weight=17, **blanket)
     study = load_study(write(f'hinterland_end = "tight"\nmechanisms = ["uplift"]\n{text}'))
     assert "exit_distance (30 m) lies beyond hinterland_length (20 m)" in study.warnings[-1]
+
+
+def test_a_flood_has_no_option_for_missing_values_to_advise(refusal):
+    text = f'flood = {{ file = "flood.csv", base_level = 0 }}\n{CERTAIN}'
+    said = refusal(text, flood_csv="time [h],level\n0,0\n12,3\n18,broken\n24,0\n")
+    assert "line 4, column level: 'broken' is not a number; correct or clear it" in said

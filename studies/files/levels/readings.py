@@ -31,8 +31,16 @@ def _number_or_text(text: str) -> float | str:
 
 
 def read_levels(
-    table: Table, rows: list[Row], column: str, unit: LevelUnit, missing: str | None
+    table: Table,
+    rows: list[Row],
+    column: str,
+    unit: LevelUnit,
+    missing: str | None,
+    *,
+    advice: str = "",
 ) -> Readings:
+    """`advice` is for a cell that is no number, where the user has no way to give `missing`."""
+    advice = advice or f"if it marks a missing value, give it with {option('missing')}"
     codes = {_number_or_text(code) for code in missing.split(";")} if missing else set()
     cells = {row.cells.get(column, "") for row in rows}
     marks = decimal_marks(cell for cell in cells if isinstance(cell, str))
@@ -49,10 +57,7 @@ def read_levels(
             continue
         try:
             if not (written := number_and_unit(cell, decimal)) or not np.isfinite(written[0]):
-                raise ValueError(
-                    f"{str(cell)[:60]!r} is not a number; if it marks a missing value, give it "
-                    f"with {option('missing')}"
-                )
+                raise ValueError(f"{str(cell)[:60]!r} is not a number; {advice}")
             numbers.append((written[0], written[0] * unit.factor(row, written[1])))
             kept.append(row)
         except ValueError as error:
