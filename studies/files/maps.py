@@ -14,6 +14,7 @@ from .gis import MAP_BYTES, read_geopackage, read_shapefile
 from .lines import MapLayer, Parts, SectionLines
 from .map_names import Naming, choose_naming
 from .sources import Sources
+from .wording import first_of
 
 # By how a file starts. What is neither of the first two must be GeoJSON.
 _FORMATS = {
@@ -74,8 +75,7 @@ def _lines(path: Path, naming: Naming) -> SectionLines:
 
 
 def _listed(names: Sequence[object]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(map(str, names[:_MOST_NAMED])) + more
+    return first_of(names, _MOST_NAMED)
 
 
 def _system(geography: SectionLines) -> str:

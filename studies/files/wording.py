@@ -5,10 +5,14 @@ from collections.abc import Iterable, Sequence
 _MOST_LISTED = 12
 
 
+def first_of(items: Sequence[object], most: int) -> str:
+    hidden = len(items) - most
+    return ", ".join(map(str, items[:most])) + (f" and {hidden} more" if hidden > 0 else "")
+
+
 def listed(items: Iterable[object]) -> str:
-    texts = [str(item)[:80] for item in items]
-    hidden = len(texts) - _MOST_LISTED
-    return ", ".join(texts[:_MOST_LISTED]) + (f" and {hidden} more" if hidden > 0 else "")
+    """For cells of a file, which can be of any length."""
+    return first_of([str(item)[:80] for item in items], _MOST_LISTED)
 
 
 def counted(count: int, noun: str) -> str:

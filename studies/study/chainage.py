@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import accumulate
 
 from ..files.sources import Sources
+from ..files.wording import first_of
 from .study import CrossSection, Section
 
 _SLACK = 1.0  # m
@@ -21,10 +22,8 @@ def _outside(section: Section, start: float) -> list[CrossSection]:
 
 
 def _listed(points: Sequence[CrossSection]) -> str:
-    named = ", ".join(
-        f"{each.name} (chainage {each.chainage:.10g})" for each in points[:_MOST_NAMED]
-    )
-    return named + (f" and {len(points) - _MOST_NAMED} more" if len(points) > _MOST_NAMED else "")
+    named = [f"{each.name} (chainage {each.chainage:.10g})" for each in points]
+    return first_of(named, _MOST_NAMED)
 
 
 def placed(
