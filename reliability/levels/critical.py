@@ -19,6 +19,7 @@ from ..options import count, fraction, settle_seed
 from ..problem import LimitStateError, Margin
 from ..results import Result
 from ..sampling.estimates import missed_target
+from ..sampling.importance import TOLERATED_NAN
 from .design_point import first_order
 from .estimates import T95, Estimate, estimate, evidence, fragility_at
 from .other_regions import with_every_region
@@ -34,7 +35,6 @@ from .root_search import (
 from .sampler import Sample, Sampler
 
 METHOD = "critical-levels"
-TOLERATED_NAN = 0.01  # as a share of pf
 FEWEST_EVALUATIONS = 10_000
 _FRAGILITY_COV = 0.05
 

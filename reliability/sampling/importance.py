@@ -18,7 +18,7 @@ from .regions import explore, first_region
 _METHOD = "importance-sampling"
 _FEWEST = 8000  # fewer samples can miss the rare large weights that set the true error
 _BLOCK = 8192
-_TOLERATED_NAN = 0.01  # as a share of pf
+TOLERATED_NAN = 0.01  # as a share of pf
 
 
 def _failures(
@@ -87,7 +87,7 @@ def estimate(
         reason = "Importance sampling met no failure"
         return nothing_found(1.0, reason, method=_METHOD, evaluations=problem.evaluations)
     warnings, share = [], sums[2] / sums[0]
-    if example is not None and share > _TOLERATED_NAN:
+    if example is not None and share > TOLERATED_NAN:
         raise example
     if example is not None:
         warnings.append(f"g is NaN far in the tails; that counts as failure, {share:.1g} of pf.")

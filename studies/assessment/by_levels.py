@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from reliability import Result
 from reliability.automatic.analyze import contradicts
-from reliability.levels.critical import METHOD, TOLERATED_NAN
+from reliability.levels.critical import METHOD
 from reliability.levels.design_point import explains, first_order
 from reliability.levels.estimates import T95, Estimate
 from reliability.sampling.estimates import missed_target
+from reliability.sampling.importance import TOLERATED_NAN
 
 from ..findings import Finding, finding
 from .analysis import Analysis, Answer

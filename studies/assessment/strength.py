@@ -13,11 +13,10 @@ from limitstates.growth import critical_peak
 from limitstates.margin import head_of, possible
 from limitstates.variables import BEDDING_ANGLES
 
-from ..study.physics import Physics
+from ..study.physics import GROWTH_VARIABLES, Physics
 
 Values = Mapping[str, Value]
 _NO_CHANGES: Values = {}
-_GROWTH = ("seepage_length", "aquifer_thickness", "conductivity", "erosion_coefficient")
 
 
 def below_a_right_angle(**values: Value) -> dict[str, Value]:
@@ -111,8 +110,7 @@ class Strength:
             "critical_head": head,
             "base_level": base,
             "peak_duration": values["peak_duration"] if flood.shape else None,
-            "initial_pipe_length": values["initial_pipe_length"],
-            **{name: values[name] for name in _GROWTH},
+            **{name: values[name] for name in GROWTH_VARIABLES},
             **{f"{name}_level": np.add(*self.balance(name, values)) for name in gates},
         }
 

@@ -5,8 +5,7 @@ import unicodedata
 from collections.abc import Callable
 
 from ..files import limits
-
-_TOTALS = re.compile(r"(?i)totals?|totaal|sum|grand total")  # a table's reader refuses these rows
+from ..study.table_rows import TOTALS
 
 
 def one_line(text: str) -> str:
@@ -17,7 +16,7 @@ def one_line(text: str) -> str:
 
 def fits_a_table(name: str) -> bool:
     """Not what a spreadsheet would run, nor what would be read as a remark, a total or 1,5."""
-    return name[0].isalnum() and not _TOTALS.fullmatch(name) and not re.match(r"[\d. ]+,", name)
+    return name[0].isalnum() and name.casefold() not in TOTALS and not re.match(r"[\d. ]+,", name)
 
 
 def as_table_name(name: str) -> str:

@@ -15,7 +15,7 @@ from .inputs import Input
 from .keys import Solver
 from .priors import names_with_prior, prior
 
-_GROWTH = (
+GROWTH_VARIABLES = (
     "seepage_length",
     "aquifer_thickness",
     "conductivity",
@@ -88,7 +88,7 @@ def _derivation(physics: Physics, available: frozenset[str]) -> Derivation:
     parts = [requirements(state, available) for state in physics.states.values()]
     if physics.flood is not None:
         duration = ("peak_duration",) if physics.flood.shape else ()
-        parts.append(derive((*_GROWTH, *duration), (), available, physics.ends))
+        parts.append(derive((*GROWTH_VARIABLES, *duration), (), available, physics.ends))
     if physics.has_years:
         parts.append(derive((), _TRENDS, available))
     return Derivation(

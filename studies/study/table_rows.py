@@ -24,7 +24,7 @@ from .keys import (
 from .step1_check_keys import validate
 from .step2_read_variables import KEYS, TEXT_KEYS, Entry, parse_parameter
 
-_TOTALS = ("total", "totals", "totaal", "sum", "grand total")
+TOTALS = ("total", "totals", "totaal", "sum", "grand total")
 _TEXTS = dict.fromkeys(CHOICES)
 # The columns that are keys, each with its unit, or None for text.
 KEY_COLUMNS: dict[type, dict[str, str | None]] = {
@@ -57,7 +57,7 @@ def name_in(table: Table, row: Row, column: str) -> str:
     if column not in row.cells:
         raise ValueError(f"{column} is empty; give a name on every row")
     name = checked_name(table.text(row, column))
-    if name.casefold() in _TOTALS:
+    if name.casefold() in TOTALS:
         raise ValueError(f"{name!r} looks like a row of totals; remove it")
     return name
 
