@@ -104,7 +104,7 @@ class Pieces:
 
     @property
     def failed(self) -> bool:
-        return any(each.failed for each in self.kinds[0])
+        return self.error is not None
 
     @property
     def error(self) -> str | None:
