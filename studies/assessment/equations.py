@@ -23,7 +23,7 @@ _SAND_FACTORS = {
 }
 _DERIVED = {
     "bedding_angle": "tan θ̂ = tan(reference_bedding_angle) · (0.208 mm/d)^0.4",
-    "seepage_length": "L follows from the dike's width and its foreland, by blanket theory",
+    "seepage_length": "L is seepage_length plus what the foreland adds, by blanket theory",
     "response_factor": "r follows from the blankets' resistances, by blanket theory",
     "cover_thickness": "cover_thickness = ground_level − sand_top_level",
 }
