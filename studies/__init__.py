@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .assessment.run import run_study
     from .errors import StudyError
-    from .files.soil import read_soil_samples
+    from .files.soil.read import read_soil_samples
     from .planning.plan import plan_study
     from .report.plotting import plot_results
     from .report.text_tables import format_table
@@ -49,7 +49,7 @@ _HOMES = {
     "make_study": "study.making",
     "plan_study": "planning.plan",
     "plot_results": "report.plotting",
-    "read_soil_samples": "files.soil",
+    "read_soil_samples": "files.soil.read",
     "run_study": "assessment.run",
     "save_study": "study.saving",
     "vary_study": "study.making",

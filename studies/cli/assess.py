@@ -7,7 +7,7 @@ from typing import Any
 import typer
 
 from ..assessment.run import run_study
-from ..files.output import check_writable, refuse_own_output
+from ..files.output.folder import check_writable, refuse_own_output
 from ..findings import distinct, finding
 from ..planning.plan import plan_study
 from ..report.write import write_results

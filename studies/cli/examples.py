@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ..errors import StudyError
-from ..files.output import write_files
+from ..files.output.folder import write_files
 from .console import say
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"

@@ -6,10 +6,10 @@ from typing import Any
 from distributions import fit_extremes
 
 from ..errors import StudyError
-from ..files.output import write_files
-from ..files.plausible_levels import doubts, doubts_of_sample
-from ..files.series import AnnualMaxima, read_annual_maxima
+from ..files.output.folder import write_files
 from ..files.sources import Sources
+from ..files.water.annual_maxima import AnnualMaxima, read_annual_maxima
+from ..files.water.gauges.plausible import doubts, doubts_of_sample
 from ..report.plots.canvas import save, styled
 from ..report.plots.single import return_levels
 from ..report.text_tables import to_csv

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..files.wording import counted
+from ..files.phrases import counted
 from ..importing.tools import import_project
 from .console import say, warn
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ..files.lines import SectionLines
-from ..files.maps import read_section_lines
+from ..files.maps.lines import SectionLines
+from ..files.maps.read import read_section_lines
 from ..files.sources import Sources
 
 

@@ -11,7 +11,7 @@ from limitstates.variables import BEDDING_ANGLES, PERMEABILITIES, VARIABLES, unk
 from ..assessment.case import cases_of
 from ..assessment.deterministic import solve_all
 from ..errors import Problems, StudyError
-from ..files.output import write_files
+from ..files.output.folder import write_files
 from ..files.sources import Sources
 from ..report.plots import single
 from ..report.plots.canvas import save, styled

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import StudyError
-from ..files.lines import Parts
+from ..files.maps.lines import Parts
 from .text import Notes
 from .values import Value
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import StudyError
-from ..files.output import writing
+from ..files.output.folder import writing
 from ..study.load import load_study
 from ..study.study import Study
 from .database import Database, opened

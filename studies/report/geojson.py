@@ -3,7 +3,7 @@
 import json
 from collections.abc import Sequence
 
-from ..files.lines import SectionLines
+from ..files.maps.lines import SectionLines
 from .map_features import PointFeature, SectionFeature
 
 

@@ -12,8 +12,8 @@ import numpy as np
 import pyogrio
 from pyogrio.errors import CRSError
 
-from ..files.lines import SectionLines
-from ..files.wkb import encode_lines, encode_point
+from ..files.maps.lines import SectionLines
+from ..files.maps.wkb import encode_lines, encode_point
 from .map_features import PointFeature, SectionFeature
 
 _TEXT_THAT_MAY_BE_EMPTY = ("verdict", "category")

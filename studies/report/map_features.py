@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
-from ..files.lines import Parts, SectionLines, point_along
+from ..files.maps.lines import Parts, SectionLines, point_along
 from ..results.records import SectionResult, StudyRecord
 from ..results.tables.sections import section_row
 

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from ..errors import StudyError
-from ..files.swap import lies_inside
+from ..files.output.swap import lies_inside
 from ..results.records import StudyRecord
 
 _FOLDER, _ENCODED = "reinforced", "base64:"

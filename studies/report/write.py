@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import StudyError
 from ..files import limits
-from ..files.output import writing
+from ..files.output.folder import writing
 from ..files.sources import read_bytes
 from ..results.frames import TABLES, columns_of
 from ..results.result import StudyResult

@@ -8,7 +8,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from ..errors import StudyError
 from ..files import limits
-from ..files.output import read_written
+from ..files.output.folder import read_written
 from ..files.sources import decode
 from .result import StudyResult
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
+from ..files.phrases import first_of
 from ..files.sources import Sources
-from ..files.wording import first_of
 from .study import CrossSection, Section
 
 _SLACK = 1.0  # m

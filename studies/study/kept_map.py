@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..files.lines import SectionLines
-from ..files.maps import read_section_lines
+from ..files.maps.lines import SectionLines
+from ..files.maps.read import read_section_lines
 from ..files.sources import Sources
 from .keys.stretch import Map
 

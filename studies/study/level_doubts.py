@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..files.plausible_levels import doubts
+from ..files.water.gauges.plausible import doubts
 from ..findings import Finding, finding
 from .keys import StudyKeys
 from .study import Scenario, Section, every_scenario

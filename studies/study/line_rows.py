@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import replace
 
 from ..errors import StudyError
-from ..files.exceedance import line_from_rows
-from ..files.tables import Row, Table
+from ..files.tables.read import Row, Table
+from ..files.water.exceedance import line_from_rows
 from .inputs import Input
 from .keys import Years
 from .step4_build_distributions import line_input

@@ -10,8 +10,8 @@ from limitstates.variables import unknown_name
 
 from ..errors import Problems, StudyError
 from ..files import limits
-from ..files.hydrograph import read_hydrograph
 from ..files.sources import Sources
+from ..files.water.hydrograph import read_hydrograph
 from ..findings import distinct, finding, sentences
 from . import step6_check_combinations as combinations
 from .chainage import placed

@@ -9,9 +9,9 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from ..errors import StudyError
-from ..files.grids import clean
-from ..files.output import writing
+from ..files.output.folder import writing
 from ..files.sources import Sources, decode
+from ..files.tables.grids import clean
 from .kept_map import as_geojson
 from .keys import FORMAT
 from .plain_keys import plain

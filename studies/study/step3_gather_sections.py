@@ -8,10 +8,10 @@ from typing import Any
 from limitstates.variables import unknown_name
 
 from ..errors import Problems
-from ..files import exceedance
-from ..files.noted_units import with_noted_units
 from ..files.sources import Sources
-from ..files.tables import Row, Table, read_table
+from ..files.tables.noted_units import with_noted_units
+from ..files.tables.read import Row, Table, read_table
+from ..files.water import exceedance
 from .drafts import Draft
 from .inputs import Input
 from .keys import ExitPointKeys, Observation, ScenarioKeys, SectionKeys, StudyKeys, TableFile

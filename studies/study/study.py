@@ -9,7 +9,7 @@ from distributions import Joint
 from limitstates.margin import describe_missing
 from limitstates.variables import VARIABLES
 
-from ..files.lines import SectionLines
+from ..files.maps.lines import SectionLines
 from ..findings import Finding
 from .inputs import Input
 from .kept_map import KeptMap

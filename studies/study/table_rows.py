@@ -9,7 +9,7 @@ from limitstates.variables import VARIABLES, unknown_name
 
 from ..errors import Problems
 from ..files.quantities import quantity, unit_factor
-from ..files.tables import Row, Table
+from ..files.tables.read import Row, Table
 from .drafts import Draft
 from .families import DIMENSIONED
 from .keys import (

@@ -4,8 +4,8 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from studies.files.series import read_annual_maxima
 from studies.files.sources import Sources
+from studies.files.water.annual_maxima import read_annual_maxima
 
 DATES = np.arange("2000-01-01", "2010-01-01", dtype="datetime64[D]")
 YEARS = DATES.astype("datetime64[Y]").astype(int) + 1970

@@ -3,7 +3,7 @@
 from scipy.special import ndtr
 
 from ...files.sources import Sources
-from ...files.tables import read_table
+from ...files.tables.read import read_table
 from ..database import Database, Record, grouped
 from ..project import Line, rising_line
 from ..text import Names, Notes, as_table_name

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...files.lines import SectionLines, point_along
+from ...files.maps.lines import SectionLines, point_along
 from ...results.records import StudyRecord
 from ...results.views import by_weight, verdict_of
 from ..charts import axes

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from ...files.lines import SectionLines
+from ...files.maps.lines import SectionLines
 from .base import Record, WithFindings
 from .plan import SectionPlan, StretchPlan
 from .section import SectionResult

@@ -1,1 +1,0 @@
-"""Measured water levels: from an agency's file or a plain table to annual maxima."""

@@ -1,0 +1,1 @@
+"""Map files: reading their lines, and matching those to sections."""

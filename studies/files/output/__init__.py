@@ -1,0 +1,1 @@
+"""The output folder, which is replaced whole or not at all."""

@@ -1,0 +1,1 @@
+"""Sieve curves in tables and AGS files, and the grain sizes that follow from them."""

@@ -1,0 +1,96 @@
+"""Laboratory data: sieve curves from CSV, xlsx or AGS4, with conductivity where it was measured."""
+
+from __future__ import annotations
+
+import warnings
+from collections import defaultdict
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from limitstates.variables import VARIABLES
+
+from ...errors import StudyError
+from ..sources import Sources
+from .ags import ags_curves, is_ags
+from .sieve_curves import Curve, CurveError, check_curve, doubts_about, properties_of
+from .table import table_curves
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MOST_EXPLAINED = 5
+
+
+def _check_conductivities(curves: list[Curve], path: Path) -> None:
+    """A wrong unit is the likely cause, and then the values that pass are wrong too."""
+    low, high = VARIABLES["conductivity"].usual
+    for curve in curves:
+        for value in curve.conductivities:
+            if not 0 < value <= high:
+                raise StudyError(
+                    f"{path}, line {curve.line}, sample {curve.name}: conductivity is usually "
+                    f"{low:g} to {high:g} m/s, not {value:g}; give its unit, or leave it empty"
+                )
+
+
+def _usable(curves: list[Curve], sources: Sources, path: Path) -> list[Curve]:
+    """A few bad curves are left out. If most are bad, the file is not what it was taken for."""
+    good, bad = [], []
+    for curve in curves:
+        try:
+            check_curve(curve)
+            good.append(curve)
+        except CurveError as error:
+            bad.append((curve.name, error))
+    if len(bad) > len(good):
+        name, first = bad[0]
+        count = f" ({len(bad)} of the {len(curves)} curves have faults)" if len(bad) > 1 else ""
+        raise StudyError(f"{path}, line {first.line}, sample {name}: {first}{count}")
+    label = sources.label(path)
+    for name, fault in bad[:_MOST_EXPLAINED]:
+        sources.warn(f"{label}, line {fault.line}: sample {name} is left out: {fault}.")
+    if more := [f"{name} (line {fault.line})" for name, fault in bad[_MOST_EXPLAINED:]]:
+        sources.warn(f"{label}: also left out for faults in their curves: {', '.join(more)}.")
+    sources.understood(path, f"Sieve curves used: {len(good)} of {len(curves)}.")
+    return good
+
+
+def soil_samples(sources: Sources, path: Path, sheet: str | None = None) -> pd.DataFrame:
+    import pandas as pd
+
+    if not is_ags(sources.read(path), path):
+        curves = table_curves(sources, path, sheet)
+    elif sheet:
+        raise StudyError(f"{path}: is not a workbook, so it has no sheet {sheet!r}")
+    else:
+        curves = ags_curves(sources, path)
+    curves = _usable(curves, sources, path)
+    _check_conductivities(curves, path)
+    doubted = defaultdict(list)
+    for curve in curves:
+        for doubt in doubts_about(curve):
+            doubted[doubt].append(curve.name)
+    for doubt, names in doubted.items():
+        sources.warn(f"{sources.label(path)}, sample {', '.join(names)}: {doubt}.")
+    return pd.DataFrame(map(properties_of, curves))
+
+
+def read_soil_samples(path: str | PathLike[str], *, sheet: str | None = None) -> pd.DataFrame:
+    """A row for each sieve curve, in SI units: `d10`, `median_grain_size`, `grain_size` (d70),
+    `uniformity`, `fines_percent`, `conductivity`, `permeability_ratio` (κ/d70²),
+    `conductivity_from_d10` and `warnings`. What the data do not give is NaN.
+
+    `attrs["understood"]` says how the file was read. Each doubt about it, such as a curve that is
+    left out, is issued as a `UserWarning` and kept in `attrs["warnings"]`.
+    """
+    file = Path(path)
+    sources = Sources(file.parent)
+    samples = soil_samples(sources, file, sheet)
+    samples.attrs = {
+        "understood": sources.readings[sources.label(file)],
+        "warnings": sources.warnings,
+    }
+    for sentence in sources.warnings:
+        warnings.warn(sentence, stacklevel=2)
+    return samples

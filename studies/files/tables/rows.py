@@ -1,0 +1,85 @@
+"""A table as it was read: named cells that know their place in the file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...errors import StudyError
+from ..phrases import and_more, counted, listed
+from ..quantities import quantity
+
+
+class Row(NamedTuple):
+    line: int
+    cells: dict[str, Any]  # without the empty ones
+
+
+@dataclass(frozen=True)
+class Table:
+    label: str
+    header_line: int
+    units: dict[str, str]  # by column, in their order
+    rows: list[Row]
+    decimal: str | None
+    title: tuple[str, ...] = ()  # the lines above the header
+    remarks: tuple[str, ...] = ()  # the columns that were skipped
+    sheet: str = ""
+    comments: tuple[str, ...] = ()  # the lines below the header that start with #
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.title + self.comments
+
+    def place(self, row: Row | None = None, column: str | None = None) -> str:
+        where = f"{self.label}, line {row.line if row else self.header_line}"
+        return f"{where}, column {column}" if column else where
+
+    def summary(self) -> str:
+        columns = (f"{name} [{unit}]" if unit else name for name, unit in self.units.items())
+        return (
+            (f"Sheet {self.sheet}: " if self.sheet else "")
+            + f"{counted(len(self.rows), 'row')} under the header on line {self.header_line}, "
+            + f"with the columns {', '.join(columns)}."
+            + (" Numbers have decimal commas." if self.decimal == "," else "")
+            + (f" Skipped as remarks: {listed(self.remarks)}." if self.remarks else "")
+        )
+
+    def text(self, row: Row, column: str) -> str:
+        value = row.cells.get(column, "")
+        if isinstance(value, float) and value.is_integer():
+            return str(int(value))
+        if not isinstance(value, str | int | float):
+            raise StudyError(
+                f"{self.place(row, column)}: the spreadsheet turned this into a date ({value}); "
+                "format the column as text and type it again"
+            )
+        return str(value)
+
+    def number(self, row: Row, column: str, unit: str = "") -> float:
+        try:
+            if column not in row.cells:
+                raise ValueError("is empty; give a number")
+            return quantity(
+                row.cells[column], unit, header_unit=self.units[column], decimal=self.decimal
+            )
+        except (ValueError, OverflowError) as error:
+            raise StudyError(f"{self.place(row, column)}: {error}") from None
+
+
+def read_each(
+    table: Table, rows: list[Row], column: str, read: Callable[[Row], float]
+) -> np.ndarray:
+    """A number for each row, or one message for all the rows that have none."""
+    numbers, faults = [], {}
+    for row in rows:
+        try:
+            numbers.append(read(row))
+        except StudyError as error:
+            faults[row.line] = str(error)
+        except ValueError as error:
+            faults[row.line] = f"{table.place(row, column)}: {error}"
+    if faults:
+        raise StudyError(faults[min(faults)] + and_more(list(faults)))
+    return np.array(numbers)

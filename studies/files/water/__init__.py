@@ -1,0 +1,1 @@
+"""Files of water levels: exceedance lines, hydrographs and annual maxima."""

@@ -1,0 +1,1 @@
+"""The formats in which agencies publish their gauges, one file for each."""
