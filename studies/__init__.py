@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from .results.result import StudyResult
     from .results.storage import load_results
     from .study.load import load_study
-    from .study.making import make_study, vary_study
-    from .study.saving import save_study
-    from .study.study import Study
+    from .study.model import Study
+    from .study.scripting.make import make_study, vary_study
+    from .study.scripting.save import save_study
 
 __all__ = [
     "Study",
@@ -39,20 +39,20 @@ __all__ = [
 
 # Loaded on first use, so that `sandboil --help` does not wait for scipy.
 _HOMES = {
-    "Study": "study.study",
+    "Study": "study.model",
     "StudyError": "errors",
     "StudyResult": "results.result",
     "compare_results": "results.compare",
     "format_table": "report.text_tables",
     "load_results": "results.storage",
     "load_study": "study.load",
-    "make_study": "study.making",
+    "make_study": "study.scripting.make",
     "plan_study": "planning.plan",
     "plot_results": "report.plotting",
     "read_soil_samples": "files.soil.read",
     "run_study": "assessment.run",
-    "save_study": "study.saving",
-    "vary_study": "study.making",
+    "save_study": "study.scripting.save",
+    "vary_study": "study.scripting.make",
     "write_results": "report.write",
 }
 

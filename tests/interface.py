@@ -20,7 +20,7 @@ from reliability.methods import METHODS
 from studies import load_results
 from studies.cli.app import app
 from studies.results.frames import TABLES
-from studies.study.step2_read_variables import DISTRIBUTIONS
+from studies.study.variables.entries import DISTRIBUTIONS
 from tests.problems import FIXTURES
 
 PINNED = FIXTURES / "interface.txt"

@@ -11,7 +11,7 @@ from limitstates import model_names
 from limitstates.variables import VARIABLES
 from studies import load_results
 from studies.study.priors import PRIORS, prior
-from studies.study.step2_read_variables import DISTRIBUTIONS
+from studies.study.variables.entries import DISTRIBUTIONS
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path.read_text("utf-8") for path in sorted((ROOT / "docs").glob("*.md"))}

@@ -11,7 +11,7 @@ from limitstates.growth import pipe_growth
 from limitstates.variables import VARIABLES
 
 from ..results.records import Blanket, GrowthPoint, InputRecord
-from ..study.inputs import Input
+from ..study.variables.input import Input
 from .case import Case
 from .semi_probabilistic import factors_of_safety
 from .strength import Strength

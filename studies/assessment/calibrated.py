@@ -8,10 +8,10 @@ from limitstates.catalogue import MODELS
 
 from ..findings import Finding, finding
 from ..results.records import Calibrated
-from ..study.inputs import Input
 from ..study.keys import SEMI_PROBABILISTIC, Solver
+from ..study.model import Scenario, Study, every_scenario
 from ..study.priors import BEST_ESTIMATE, CALIBRATED
-from ..study.study import Scenario, Study, every_scenario
+from ..study.variables.input import Input
 from .chance import verdict_on
 from .requirement import limits_of
 from .section import Depth

@@ -13,7 +13,7 @@ from reliability.problem import Margin
 from reliability.systems import reroute
 
 from ..study.keys import Settings
-from ..study.study import CrossSection, Scenario, Section
+from ..study.model import CrossSection, Scenario, Section
 from .evidence import Evidence, evidence_at
 from .strength import Strength, below_a_right_angle, highest
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..study.study import CrossSection
+from ..study.model import CrossSection
 from .analysis import Analysis
 from .case import PRESENT, Question
 from .chance import Chance, any_fails, mixture

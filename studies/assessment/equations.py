@@ -6,8 +6,8 @@ from limitstates.catalogue import MODELS
 from limitstates.model import Model, arguments
 
 from ..results.records import ModelRecord
+from ..study.model import Study, every_scenario
 from ..study.physics import Physics
-from ..study.study import Study, every_scenario
 
 # What stands in a model's equation unless the study gives that variable.
 _IN_PLACE_OF = {

@@ -12,7 +12,7 @@ from limitstates.arrays import Array, Value
 from limitstates.exit_head import head_under_cover
 
 from ..study.keys import Observation
-from ..study.study import Section
+from ..study.model import Section
 from .strength import Values
 
 

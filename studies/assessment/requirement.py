@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from ..study.keys import Settings
-from ..study.study import Section, Study
+from ..study.model import Section, Study
 
 
 class Limits(NamedTuple):

@@ -14,7 +14,7 @@ from distributions import Distribution
 from limitstates.arrays import Array
 
 from ..results.records import StretchFragilityPoint
-from ..study.study import Study, every_scenario
+from ..study.model import Study, every_scenario
 from .case import INSTANTANEOUS, PRESENT, PRIOR, Question
 from .chance import Chance
 from .river_tables import Grid, Terms

@@ -10,7 +10,7 @@ import numpy as np
 from limitstates.arrays import Array
 from reliability.conditional.fragility import normal_mass
 
-from ..study.step6_check_combinations import SHARED_FACTORS
+from ..study.checks.combinations import SHARED_FACTORS
 from .case import Question
 from .cross_section import Piece, Pieces, worst
 from .sampling import Sampled, likelihood_of

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from ..errors import StudyError
 from ..results.records import Provenance
 from ..results.result import StudyResult
-from ..study.study import Study
+from ..study.model import Study
 from ..versions import version_of
 from .calibrated import calibrated_check
 from .equations import equations_of

@@ -10,7 +10,7 @@ from limitstates.arrays import Array
 
 from ..results.records import SectionResult
 from ..study.keys import Settings
-from ..study.study import Section
+from ..study.model import Section
 from .analysis import Analysis
 from .case import Case, Question, cases_of, questions_of
 from .chance import Chance

@@ -17,7 +17,7 @@ from ..results.records import (
     SectionYear,
 )
 from ..study.keys import SEMI_PROBABILISTIC, Settings
-from ..study.study import Section
+from ..study.model import Section
 from ..study.works import name_of
 from .case import INSTANTANEOUS, PRIOR
 from .chance import beta_of, verdict_on

@@ -9,9 +9,9 @@ import numpy as np
 
 from limitstates.arrays import Array
 
+from ..study.checks.combinations import why_not_shared
 from ..study.keys import SEMI_PROBABILISTIC
-from ..study.step6_check_combinations import why_not_shared
-from ..study.study import Study
+from ..study.model import Study
 from .case import LOAD, PRESENT, Question
 from .chance import Chance, any_fails
 from .evidence import evidence_at

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from ..findings import Finding, finding
 from ..results.records import Calibrated, SectionResult, StretchResult, StretchYear
+from ..study.checks.combinations import why_not_shared
 from ..study.keys import SEMI_PROBABILISTIC
-from ..study.step6_check_combinations import why_not_shared
 from .case import INSTANTANEOUS, LOAD, PRESENT, PRIOR
 from .chance import verdict_on
 from .requirement import category_of, limits_of

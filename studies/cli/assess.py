@@ -15,7 +15,7 @@ from ..results.cautions import Located, summarised
 from ..results.result import StudyResult
 from ..results.wording import headline
 from ..study.load import load_study
-from ..study.study import Study, every_scenario
+from ..study.model import Study, every_scenario
 from .console import progress_bar, say
 from .executors import executor_for
 from .map_option import read_map

@@ -5,7 +5,7 @@ from pathlib import Path
 from ..errors import StudyError
 from ..files.soil.read import soil_samples
 from ..files.sources import Sources
-from ..study.step4_build_distributions import sample_parameters
+from ..study.variables.build import sample_parameters
 from .console import inline_table, print_table, say, warn
 
 

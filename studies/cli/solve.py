@@ -18,8 +18,8 @@ from ..report.plots.canvas import save, styled
 from ..study.keys import Solver
 from ..study.load import load_study
 from ..study.physics import Physics
-from ..study.step2_read_variables import entries_from_toml
-from ..study.step4_build_distributions import build_input
+from ..study.variables.build import build_input
+from ..study.variables.entries import entries_from_toml
 from .console import print_table, say
 
 _Item = TypeVar("_Item")

@@ -6,7 +6,7 @@ from functools import lru_cache
 from limitstates.variables import VARIABLES
 
 from ..files.quantities import unit_factor
-from ..study.step4_build_distributions import check_plausible
+from ..study.variables.build import check_plausible
 from .quantiles import REACH, Quantiles, not_below
 from .text import Notes
 from .values import Value

@@ -4,7 +4,7 @@ import json
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..study.families import DIMENSIONED
+from ..study.variables.families import DIMENSIONED
 from .layout import Entry, laid_out
 from .project import Project, Setting
 from .tables import line_table, map_of, section_tables, with_quantile_tables

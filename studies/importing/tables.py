@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from limitstates.variables import VARIABLES
 
-from ..study.families import DIMENSIONED
+from ..study.variables.families import DIMENSIONED
 from .layout import Entry
 from .project import Project
 from .quantiles import Quantiles

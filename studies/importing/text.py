@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable
 
 from ..files import limits
-from ..study.table_rows import TOTALS
+from ..study.drafting.rows import TOTALS
 
 
 def one_line(text: str) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..errors import StudyError
 from ..files.output.folder import writing
 from ..study.load import load_study
-from ..study.study import Study
+from ..study.model import Study
 from .database import Database, opened
 from .geoprob.reader import read_geoprob
 from .project import Project

@@ -11,7 +11,7 @@ from ..findings import finding
 from ..results.records import with_findings
 from ..results.result import StudyResult
 from ..study.keys import SEMI_PROBABILISTIC
-from ..study.study import Study
+from ..study.model import Study
 from .section_plan import failed_plan, plan_section
 from .site import Site
 from .stretch_plan import plan_stretch

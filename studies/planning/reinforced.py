@@ -2,8 +2,8 @@
 
 import base64
 
-from ..study.saving import study_files
-from ..study.study import Study
+from ..study.model import Study
+from ..study.scripting.save import study_files
 
 
 def _stored(data: bytes) -> str:

@@ -16,7 +16,7 @@ from ..assessment.requirement import length_factor
 from ..assessment.section import courses_of, pieces_of
 from ..findings import Finding
 from ..study.keys import Pile, Plan, Settings, Works
-from ..study.study import Section, every_scenario
+from ..study.model import Section, every_scenario
 from ..study.works import built, name_of
 
 LARGEST_HAZARD = 700.0  # stands in for certain failure

@@ -17,7 +17,7 @@ from ..assessment.stretch import assess_stretch
 from ..findings import Finding, finding
 from ..results.numbers import listed
 from ..results.records import BuildStep, PlannedMeasure, RankedCampaign, SectionPlan, StretchPlan
-from ..study.study import Study
+from ..study.model import Study
 from ..study.works import built, is_perfect
 from .optimum import cheapest
 from .reinforced import reinforced_files

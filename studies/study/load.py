@@ -13,17 +13,17 @@ from ..files import limits
 from ..files.sources import Sources
 from ..files.water.hydrograph import read_hydrograph
 from ..findings import distinct, finding, sentences
-from . import step6_check_combinations as combinations
-from .chainage import placed
-from .datums import check_datums
+from .checks import combinations
+from .checks.datums import check_datums
+from .checks.doubts import doubts_about
+from .drafting.chainage import placed
+from .drafting.gather import Drafts
+from .drafting.overrides import OverridingCompleter
 from .kept_map import KeptMap, read_map
 from .keys import FORMAT, FloodKeys, Settings, StudyKeys
-from .overrides import OverridingCompleter
+from .keys.validate import validate
+from .model import Original, Reading, Section, Study
 from .physics import Physics
-from .step1_check_keys import validate
-from .step3_gather_sections import Drafts
-from .step7_raise_doubts import doubts_about
-from .study import Original, Reading, Section, Study
 from .works import built, pile_factor
 
 _ABOUT_THE_FILES = ("input", "far-from-exit", "far-level", "flood-cut")

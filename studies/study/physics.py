@@ -11,9 +11,9 @@ from limitstates.growth import Flood
 from limitstates.margin import requirements
 from limitstates.practice.ends import OPEN_ENDS, Ends
 
-from .inputs import Input
 from .keys import Solver
 from .priors import names_with_prior, prior
+from .variables.input import Input
 
 GROWTH_VARIABLES = (
     "seepage_length",

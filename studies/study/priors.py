@@ -4,7 +4,7 @@ import math
 from functools import cache
 from typing import Any, NamedTuple
 
-from .inputs import Input
+from .variables.input import Input
 
 EXIT_TYPES = ("open", "hole", "unknown")
 # These three were fitted together, and mean little apart.

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from ..errors import Problems
 from ..files.sources import Sources
-from .inputs import Input
 from .keys import Pile, Works
+from .model import Scenario, Section
 from .priors import prior
-from .step2_read_variables import entries_from_toml
-from .step4_build_distributions import build_input
-from .study import Scenario, Section
+from .variables.build import build_input
+from .variables.entries import entries_from_toml
+from .variables.input import Input
 
 _COVER = ("uplift", "heave")
 

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from distributions import ExceedanceLine
 
-from ...study.yearly_lines import YearlyLines
+from ...study.variables.yearly_lines import YearlyLines
 from ..database import Record, grouped
 from ..project import Line, rising_line
 from ..text import Notes

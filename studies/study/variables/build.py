@@ -10,11 +10,11 @@ from distributions import Distribution, Truncated, fit_extremes, fit_sample
 from distributions.parameters import require
 from limitstates.variables import VARIABLES
 
-from ..files.sources import Sources
-from ..files.water.exceedance import read_exceedance_line
-from ..files.water.gauges.plausible import doubts, doubts_of_sample
+from ...files.sources import Sources
+from ...files.water.exceedance import read_exceedance_line
+from ...files.water.gauges.plausible import doubts, doubts_of_sample
 from .families import LOCATORS, allow_only, from_parameters
-from .inputs import Input, Origin
+from .input import Input, Origin
 from .other_families import read_quantiles
 
 _IMPOSSIBLE = 1e-4  # the most probability that may lie on impossible values
@@ -68,7 +68,7 @@ def _bounds(parameters: Mapping[str, Any]) -> dict[str, float]:
 
 
 def _fitted_extremes(parameters: Mapping[str, Any], sources: Sources) -> tuple[dict, str, tuple]:
-    from ..files.water.annual_maxima import read_annual_maxima
+    from ...files.water.annual_maxima import read_annual_maxima
 
     allow_only(parameters, (*_SERIES_KEYS, "lower", "upper"), "a fit to a file")
     options = {key: parameters[key] for key in _SERIES_KEYS[1:] if key in parameters}
@@ -105,7 +105,7 @@ def _fitted_sample(
     require(("file" in parameters) != ("values" in parameters), "give either values or a file")
     values, warnings = parameters.get("values", ()), []
     if "file" in parameters:
-        from ..files.soil.read import soil_samples
+        from ...files.soil.read import soil_samples
 
         table = soil_samples(sources, sources.locate(parameters["file"]), parameters.get("sheet"))
         require(name in table, f"sieve curves do not give {name}; list its values instead")

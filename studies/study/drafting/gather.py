@@ -7,18 +7,18 @@ from typing import Any
 
 from limitstates.variables import unknown_name
 
-from ..errors import Problems
-from ..files.sources import Sources
-from ..files.tables.noted_units import with_noted_units
-from ..files.tables.read import Row, Table, read_table
-from ..files.water import exceedance
+from ...errors import Problems
+from ...files.sources import Sources
+from ...files.tables.noted_units import with_noted_units
+from ...files.tables.read import Row, Table, read_table
+from ...files.water import exceedance
+from ..keys import ExitPointKeys, Observation, ScenarioKeys, SectionKeys, StudyKeys, TableFile
+from ..keys.validate import Location, validate_whole
+from ..variables.entries import entries_from_toml
+from ..variables.input import Input
 from .drafts import Draft
-from .inputs import Input
-from .keys import ExitPointKeys, Observation, ScenarioKeys, SectionKeys, StudyKeys, TableFile
-from .line_rows import water_level_of
-from .step1_check_keys import Location, validate_whole
-from .step2_read_variables import entries_from_toml
-from .table_rows import KEY_COLUMNS, RowReader, column_units, key_cells, name_in
+from .rows import KEY_COLUMNS, RowReader, column_units, key_cells, name_in
+from .water_level_rows import water_level_of
 
 
 class Drafts:

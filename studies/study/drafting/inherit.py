@@ -9,15 +9,15 @@ from limitstates.margin import describe_missing
 from limitstates.practice.ends import Ends
 from limitstates.variables import VARIABLES, unknown_name
 
-from ..errors import Problems
+from ...errors import Problems
+from ..keys import COSTS, ScenarioKeys
+from ..model import CrossSection, Scenario, Section
+from ..physics import Physics
+from ..variables.build import build_input
+from ..variables.entries import Entry, inherit
+from ..variables.input import Input, Origin
 from .drafts import Draft
-from .inputs import Input, Origin
-from .keys import COSTS, ScenarioKeys
-from .physics import Physics
-from .step2_read_variables import Entry, inherit
-from .step3_gather_sections import Drafts
-from .step4_build_distributions import build_input
-from .study import CrossSection, Scenario, Section
+from .gather import Drafts
 
 _WEIGHT_SLACK = 0.0021  # three weights of 0.333 are meant to sum to 1
 _Levels = tuple[Draft, ...]  # from the stretch down; a later one overrides an earlier

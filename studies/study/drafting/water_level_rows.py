@@ -3,13 +3,13 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from ..errors import StudyError
-from ..files.tables.read import Row, Table
-from ..files.water.exceedance import line_from_rows
-from .inputs import Input
-from .keys import Years
-from .step4_build_distributions import line_input
-from .yearly_lines import YearlyLines
+from ...errors import StudyError
+from ...files.tables.read import Row, Table
+from ...files.water.exceedance import line_from_rows
+from ..keys import Years
+from ..variables.build import line_input
+from ..variables.input import Input
+from ..variables.yearly_lines import YearlyLines
 
 
 def water_level_of(table: Table, rows: list[Row], file: str, years: Years | None) -> Input:

@@ -7,12 +7,10 @@ from typing import Any
 
 from limitstates.variables import VARIABLES, unknown_name
 
-from ..errors import Problems
-from ..files.quantities import quantity, unit_factor
-from ..files.tables.read import Row, Table
-from .drafts import Draft
-from .families import DIMENSIONED
-from .keys import (
+from ...errors import Problems
+from ...files.quantities import quantity, unit_factor
+from ...files.tables.read import Row, Table
+from ..keys import (
     CHOICES,
     COSTS,
     ExitPointKeys,
@@ -21,8 +19,10 @@ from .keys import (
     SectionKeys,
     checked_name,
 )
-from .step1_check_keys import validate
-from .step2_read_variables import KEYS, TEXT_KEYS, Entry, parse_parameter
+from ..keys.validate import validate
+from ..variables.entries import KEYS, TEXT_KEYS, Entry, parse_parameter
+from ..variables.families import DIMENSIONED
+from .drafts import Draft
 
 TOTALS = ("total", "totals", "totaal", "sum", "grand total")
 _TEXTS = dict.fromkeys(CHOICES)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..files.water.gauges.plausible import doubts
-from ..findings import Finding, finding
-from .keys import StudyKeys
-from .study import Scenario, Section, every_scenario
+from ...files.water.gauges.plausible import doubts
+from ...findings import Finding, finding
+from ..keys import StudyKeys
+from ..model import Scenario, Section, every_scenario
 
 _HIGHEST_LOAD, _DEEPEST_LULL = 25.0, 3.0  # m of the water above and below the exit
 _FURTHEST = 15.0  # m between the exit and any other level

@@ -10,8 +10,8 @@ from distributions.base import _Stretched
 from distributions.marginals.adapters import _Scipy, as_distribution
 from distributions.parameters import require
 
-from .families import DIMENSIONED, from_parameters
-from .other_families import SHAPES
+from ..variables.families import DIMENSIONED, from_parameters
+from ..variables.other_families import SHAPES
 
 Keys = dict[str, Any]
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from limitstates.variables import VARIABLES
 
-from ..errors import Problems, StudyError
-from ..files.quantities import unit_factor
-from ..files.tables.grids import clean, column_name
-from .families import DIMENSIONED
+from ...errors import Problems, StudyError
+from ...files.quantities import unit_factor
+from ...files.tables.grids import clean, column_name
+from ..variables.families import DIMENSIONED
 from .made_files import MadeFiles, csv_bytes
 from .plain_keys import plain
 

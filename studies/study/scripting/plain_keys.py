@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import StudyError
+from ...errors import StudyError
 
 
 def refuse(value: Any, place: str) -> Any:

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from limitstates.catalogue import MODELS
 
-from ..findings import Finding, finding
-from .keys import SEMI_PROBABILISTIC, StudyKeys
-from .level_doubts import levels_apart
-from .priors import CALIBRATED, MODEL_ERRORS
-from .study import Scenario, Section, every_scenario
-from .works import is_perfect
+from ...findings import Finding, finding
+from ..keys import SEMI_PROBABILISTIC, StudyKeys
+from ..model import Scenario, Section, every_scenario
+from ..priors import CALIBRATED, MODEL_ERRORS
+from ..works import is_perfect
+from .level_gaps import levels_apart
 
 _CUT_SHORT = 0.75  # of its height: a hydrograph that begins or ends above this lacks a limb
 _OF_THE_CHECK = {"aquifer_thickness", "anisotropy"}

@@ -6,9 +6,9 @@ from distributions import Distribution, ExceedanceLine, from_scipy
 from distributions.parameters import require
 from limitstates.variables import VARIABLES
 
-from ..files.sources import Sources
-from ..files.tables.noted_units import with_noted_units
-from ..files.tables.read import read_table
+from ...files.sources import Sources
+from ...files.tables.noted_units import with_noted_units
+from ...files.tables.read import read_table
 
 SHAPES = ("shape_1", "shape_2", "shape_3", "shape_4")
 

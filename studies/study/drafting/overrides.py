@@ -5,11 +5,11 @@ from functools import cached_property
 
 from limitstates.variables import unknown_name
 
+from ..keys import ScenarioKeys
+from ..model import Scenario
+from ..variables.entries import entries_from_toml
 from .drafts import Draft
-from .keys import ScenarioKeys
-from .step2_read_variables import entries_from_toml
-from .step5_complete_scenarios import Completer
-from .study import Scenario
+from .inherit import Completer
 
 
 class OverridingCompleter(Completer):

@@ -8,14 +8,14 @@ from os import PathLike
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from ..errors import StudyError
-from ..files.output.folder import writing
-from ..files.sources import Sources, decode
-from ..files.tables.grids import clean
-from .kept_map import as_geojson
-from .keys import FORMAT
+from ...errors import StudyError
+from ...files.output.folder import writing
+from ...files.sources import Sources, decode
+from ...files.tables.grids import clean
+from ..kept_map import as_geojson
+from ..keys import FORMAT
+from ..model import Study
 from .plain_keys import plain
-from .study import Study
 from .toml_text import toml_text
 
 STUDY_FILE = "study.toml"

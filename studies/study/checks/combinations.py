@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from limitstates.catalogue import MODELS
 from limitstates.variables import BEDDING_ANGLES, PERMEABILITIES, unknown_name
 
-from ..errors import Problems
-from .drafts import Draft
-from .keys import PIEZOMETER, SEMI_PROBABILISTIC, Observation, Settings, StudyKeys
-from .study import Section, every_scenario
-from .works import pile_factor
+from ...errors import Problems
+from ..drafting.drafts import Draft
+from ..keys import PIEZOMETER, SEMI_PROBABILISTIC, Observation, Settings, StudyKeys
+from ..model import Section, every_scenario
+from ..works import pile_factor
 
 SHARED_FACTORS = ("model_factor", "uplift_model_factor")
 _COVER = {"uplift", "heave"}

@@ -13,9 +13,9 @@ import distributions as d
 from distributions.marginals.adapters import as_distribution
 from studies import StudyError, load_study, make_study, run_study, save_study, vary_study
 from studies.study import kept_map
-from studies.study.study import every_scenario
+from studies.study.model import every_scenario
 
-DEMO = Path(__file__).parents[2] / "studies/examples/demo"
+DEMO = Path(__file__).parents[4] / "studies/examples/demo"
 U = np.array([-4.5, -1.234, 0, 0.777, 4.5])
 VARIABLES = {
     "seepage_length": {"distribution": "lognormal", "mean": 60, "cov": 0.1},

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterable, Sequence
 from itertools import count
 from typing import Any
 
-from ..errors import StudyError
+from ...errors import StudyError
 from .distribution_keys import Keys, is_distribution, keys_of, stretched
 from .plain_keys import refuse
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from .inputs import Input
-from .keys import Observation
-from .step2_read_variables import Entry
+from ..keys import Observation
+from ..variables.entries import Entry
+from ..variables.input import Input
 
 
 @dataclass(eq=False)

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..errors import Problems
-from ..files.datums import datum_of
-from ..files.sources import Sources
+from ...errors import Problems
+from ...files.datums import datum_of
+from ...files.sources import Sources
 
 _FREE_TEXT = ("name", "file", "sheet", "column", "date_column", "station", "section", "exit_point")
 

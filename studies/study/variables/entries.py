@@ -7,8 +7,8 @@ from typing import Any
 from limitstates.practice.creep import SOIL_TABLES, creep_ratio
 from limitstates.variables import VARIABLES, unknown_name
 
-from ..errors import Problems
-from ..files.quantities import quantity
+from ...errors import Problems
+from ...files.quantities import quantity
 from .families import DIMENSIONED, FAMILIES, LOCATORS, SPREADS
 
 TEXT_KEYS = (

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from ..files.phrases import first_of
-from ..files.sources import Sources
-from .study import CrossSection, Section
+from ...files.phrases import first_of
+from ...files.sources import Sources
+from ..model import CrossSection, Section
 
 _SLACK = 1.0  # m
 _MOST_NAMED = 10

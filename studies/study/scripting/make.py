@@ -7,14 +7,14 @@ from os import PathLike
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
-from ..errors import Problems, StudyError
-from ..files import limits
-from ..files.sources import Sources
+from ...errors import Problems, StudyError
+from ...files import limits
+from ...files.sources import Sources
+from ..load import study_from
+from ..model import Study, every_scenario
 from .frame_tables import FrameTable, frame_table
-from .load import study_from
 from .made_files import MadeFiles
 from .plain_keys import plain
-from .study import Study, every_scenario
 from .toml_text import toml_text
 
 if TYPE_CHECKING:

@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 
 from studies import load_study, vary_study
-from studies.study.saving import study_files
-from studies.study.study import every_scenario
-from studies.study.toml_text import toml_text
+from studies.study.model import every_scenario
+from studies.study.scripting.save import study_files
+from studies.study.scripting.toml_text import toml_text
 
-DEMO = Path(__file__).parents[2] / "studies/examples/demo"
+DEMO = Path(__file__).parents[4] / "studies/examples/demo"
 LINE = "level,return_period\n{},10\n5,100\n6,10000\n"
 
 

@@ -11,11 +11,11 @@ from limitstates.variables import VARIABLES
 
 from ..files.maps.lines import SectionLines
 from ..findings import Finding
-from .inputs import Input
 from .kept_map import KeptMap
 from .keys import Observation, Settings, Works
 from .notebook import html_table
 from .physics import Physics
+from .variables.input import Input
 
 _MOST_SHOWN = 60  # sections, in a notebook
 

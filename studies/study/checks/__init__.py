@@ -1,0 +1,1 @@
+"""What is refused or queried in a complete study, before anything is computed."""

@@ -1,0 +1,1 @@
+"""Making, varying and saving a study from Python."""

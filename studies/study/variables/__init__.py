@@ -1,0 +1,1 @@
+"""A variable as the study states it, and the distribution that is built from that."""
