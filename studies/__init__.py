@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from .assessment.run import run_study
     from .errors import StudyError
     from .files.soil.read import read_soil_samples
-    from .planning.plan import plan_study
+    from .planning.run import plan_study
     from .report.plotting import plot_results
     from .report.text_tables import format_table
     from .report.write import write_results
@@ -47,7 +47,7 @@ _HOMES = {
     "load_results": "results.storage",
     "load_study": "study.load",
     "make_study": "study.scripting.make",
-    "plan_study": "planning.plan",
+    "plan_study": "planning.run",
     "plot_results": "report.plotting",
     "read_soil_samples": "files.soil.read",
     "run_study": "assessment.run",

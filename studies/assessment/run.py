@@ -9,10 +9,10 @@ from ..results.records import Provenance
 from ..results.result import StudyResult
 from ..study.model import Study
 from ..versions import version_of
-from .calibrated import calibrated_check
-from .equations import equations_of
-from .stretch import assess_stretch
-from .stretch_record import section_records, stretch_findings, stretch_record
+from .calibrated_check import calibrated_check
+from .explain.equations import equations_of
+from .stretch.assemble import assess_stretch
+from .stretch.to_result import section_records, stretch_findings, stretch_record
 from .tasks import Progress
 
 

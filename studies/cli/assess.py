@@ -9,7 +9,7 @@ import typer
 from ..assessment.run import run_study
 from ..files.output.folder import check_writable, refuse_own_output
 from ..findings import distinct, finding
-from ..planning.plan import plan_study
+from ..planning.run import plan_study
 from ..report.write import write_results
 from ..results.cautions import Located, summarised
 from ..results.result import StudyResult

@@ -8,8 +8,8 @@ import typer
 
 from limitstates.variables import BEDDING_ANGLES, PERMEABILITIES, VARIABLES, unknown_name
 
-from ..assessment.case import cases_of
 from ..assessment.deterministic import solve_all
+from ..assessment.scenario.case import cases_of
 from ..errors import Problems, StudyError
 from ..files.output.folder import write_files
 from ..files.sources import Sources

@@ -10,15 +10,21 @@ from limitstates.arrays import Array
 from reliability import Preposterior
 from reliability.conditional.information import Cells, observe, reading_noise, reveal
 
-from ..assessment.case import Question
-from ..assessment.conditional import Curve, Reading, curves_of, reading_of_head, reading_of_variable
-from ..assessment.cross_section import Piece, rivals
-from ..assessment.outlook import cells_of, sample_of
+from ..assessment.explain.if_measured import (
+    Curve,
+    Reading,
+    curves_of,
+    reading_of_head,
+    reading_of_variable,
+)
+from ..assessment.explain.what_to_measure import cells_of, sample_of
+from ..assessment.scenario.case import Question
+from ..assessment.section.pieces import Piece, rivals
 from ..findings import Finding, finding
 from ..results.records import Campaign
 from ..study.keys import PIEZOMETER, SiteTest
 from .decisions import Decider, from_zero
-from .site import Design, Site
+from .options import Design, Site
 from .widening import Widenings, beta_of
 
 _NET_SIZE = 64

@@ -9,7 +9,7 @@ from scipy.special import log_ndtr
 
 from limitstates.arrays import Array
 
-from .site import Site, discount_factors
+from .options import Site, discount_factors
 from .widening import Widenings, beta_of
 
 _MOST_STEPS = 80

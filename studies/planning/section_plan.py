@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..assessment.scenario_record import attempted
-from ..assessment.strength import Strength
-from ..assessment.validity import passed_limits
+from ..assessment.scenario.strength import Strength
+from ..assessment.scenario.validity import passed_limits
+from ..assessment.to_results.scenario import attempted
 from ..findings import Finding, finding
 from ..results.records import Campaign, Measure, SectionPlan
 from ..study.keys import Works
 from ..study.works import is_perfect
 from .campaigns import Campaigns
-from .site import Design, Option, Site, discount_factors
+from .options import Design, Option, Site, discount_factors
 from .widening import Widenings, beta_of, widenings_of
 
 

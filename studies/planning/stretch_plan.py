@@ -10,19 +10,19 @@ import numpy as np
 
 from reliability.levels.estimates import T95
 
-from ..assessment.calibrated import calibrated_check
-from ..assessment.chance import Chance, verdict_on
-from ..assessment.requirement import limits_of
-from ..assessment.stretch import assess_stretch
+from ..assessment.calibrated_check import calibrated_check
+from ..assessment.scenario.chance import Chance, verdict_on
+from ..assessment.section.requirement import limits_of
+from ..assessment.stretch.assemble import assess_stretch
 from ..findings import Finding, finding
 from ..results.numbers import listed
 from ..results.records import BuildStep, PlannedMeasure, RankedCampaign, SectionPlan, StretchPlan
 from ..study.model import Study
 from ..study.works import built, is_perfect
 from .optimum import cheapest
-from .reinforced import reinforced_files
+from .options import Option, discount_factors
+from .reinforced_study import reinforced_files
 from .section_plan import Planned
-from .site import Option, discount_factors
 from .widening import beta_of
 
 # Another seed moves pf, and its verdict takes the top of an interval that is itself uncertain.

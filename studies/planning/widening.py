@@ -8,7 +8,7 @@ from scipy.special import log_ndtr, ndtr, ndtri
 
 from limitstates.arrays import Array
 
-from .site import Design, Option, Site, discount_factors
+from .options import Design, Option, Site, discount_factors
 
 _LONGER = (1.2, 1.5, 1.9, 2.5, 3.3, 4.5, 6.5, 10, 16, 26, 40)  # times the present length
 _SHORTER = (0.8, 0.6, 0.42, 0.3, 0.2)

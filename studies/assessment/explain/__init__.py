@@ -1,0 +1,1 @@
+"""What explains a probability without changing it: indices, curves and comparisons."""

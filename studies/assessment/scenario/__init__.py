@@ -1,0 +1,1 @@
+"""One scenario at one place: its sample, its evidence and its probability."""

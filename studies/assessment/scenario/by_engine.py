@@ -1,0 +1,103 @@
+"""A case by one of the general engines."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from reliability import Result, UpdatedResult, form, update_on_survival
+from reliability.methods import options_of, run_method
+
+from ...findings import Finding, finding
+from .analysis import Analysis, Answer
+from .case import INSTANTANEOUS, LOAD, PRESENT, PRIOR, Case, Question
+from .chance import Chance
+from .sampling import Sampled
+
+
+def _options(case: Case) -> dict[str, Any]:
+    method, sampling = case.settings.method, case.settings.sampling
+    accepted = options_of(method)
+    options: dict[str, Any] = {}
+    if "target_cov" in accepted:
+        options["target_cov"] = sampling.target_cov
+    if budget := sampling.max_evaluations:
+        if "max_evaluations" in accepted:
+            options["max_evaluations"] = budget
+        if "samples" in accepted:  # which for subset simulation are those of one level
+            options["samples"] = min(20_000, budget // 10) if method == "subset" else budget
+    return options
+
+
+def solve(case: Case, survived: float | None = None) -> Result:
+    """By the study's method. Raises ValueError where that finds no probability."""
+    method, options = case.settings.method, _options(case)
+    if survived is None:
+        result = run_method(method, case.g, case.inputs, case.seed, **options)
+    else:
+        result = update_on_survival(
+            case.g,
+            case.inputs,
+            variable=LOAD,
+            survived=survived,
+            method=method,
+            seed=case.seed,
+            **options,
+        )
+    if math.isnan(result.pf):
+        raise ValueError(" ".join(result.warnings))
+    return result
+
+
+def _answer(result: Result) -> Answer:
+    evidence = result.survival_probability if isinstance(result, UpdatedResult) else 1.0
+    return Answer(Chance.with_beta(result.pf, result.beta, result.interval), result.cov, evidence)
+
+
+def _findings(result: Result) -> list[Finding]:
+    # The section says how likely its record was, over all of its scenarios.
+    own = result.attempts[0] if isinstance(result, UpdatedResult) else result
+    if own.converged or not own.warnings:
+        return [finding("engine", text) for text in own.warnings]
+    detail = " ".join(own.warnings)
+    if not own.pf and own.interval:
+        return [finding("no-failure", own.method, detail=detail, bound=own.interval[1])]
+    if own.cov is None or not math.isfinite(own.cov):
+        return [finding("not-converged", own.method, detail=detail)]
+    return [finding("not-converged", own.method, detail=detail, cov=own.cov)]
+
+
+def _with_design_point(case: Case, result: Result) -> Result | None:
+    if result.design_point:
+        return result
+    if not case.inputs.random_names or (not 0 < result.pf < 1 and not case.has_record):
+        return None
+    first_order = form(case.g, case.inputs)
+    return first_order if first_order.converged else None
+
+
+def by_engine(case: Case, questions: Sequence[Question], sampled: Sampled | None) -> Analysis:
+    """`sampled` serves the fragility curve and the shared river, and knows what can survive."""
+    survived = case.evidence[0].survived
+    ruled_out = (
+        survived is not None and sampled is not None and not sampled.estimate(PRESENT).evidence
+    )
+    prior = solve(case)
+    present = prior if survived is None or ruled_out else solve(case, survived)
+    answers = {PRESENT: _answer(present), PRIOR: _answer(prior)}
+    if ruled_out:
+        answers[PRESENT] = answers[PRESENT]._replace(evidence=0.0)
+    elif INSTANTANEOUS in questions and case.scenario.physics.flood is not None:
+        answers[INSTANTANEOUS] = _answer(solve(case.changed(flood=None), survived))
+    tried = present.attempts[0] if isinstance(present, UpdatedResult) else present
+    return Analysis(
+        case=case,
+        method=present.method,
+        answers={question: (answer,) for question, answer in answers.items()},
+        converged=bool(present.converged),
+        evaluations=present.evaluations,
+        findings=tuple(_findings(present)),
+        point=_with_design_point(case, prior),
+        attempts=tried.attempts,
+        history=present.history,
+        sampled=sampled,
+    )

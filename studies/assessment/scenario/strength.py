@@ -1,0 +1,121 @@
+"""What the models give for some samples of the soil: the level at which each mechanism fails."""
+
+from collections.abc import Mapping
+from functools import cached_property, reduce
+from typing import Any
+
+import numpy as np
+
+from limitstates.arrays import Value
+from limitstates.catalogue import MODELS
+from limitstates.exit_head import exit_head, threshold
+from limitstates.growth import critical_peak
+from limitstates.margin import head_of, possible
+from limitstates.variables import BEDDING_ANGLES
+
+from ...study.physics import GROWTH_VARIABLES, Physics
+
+Values = Mapping[str, Value]
+_NO_CHANGES: Values = {}
+
+
+def below_a_right_angle(**values: Value) -> dict[str, Value]:
+    """A normal tail past 90° would give NaN, and that would swamp the pf of a very safe section.
+
+    Such grains are no easier to roll than at 89°. `check_plausible` refuses more than a far tail.
+    """
+    return values | {n: np.minimum(values[n], 89.0) for n in BEDDING_ANGLES if n in values}
+
+
+def highest(levels: Values) -> Value:
+    """The dike fails once all of its mechanisms have."""
+    return reduce(np.maximum, levels.values())
+
+
+class Strength:
+    """Each model is called once. Years, model factors and floods then only move the levels."""
+
+    def __init__(self, physics: Physics, given: Values) -> None:
+        self.physics, self.given = physics, below_a_right_angle(**given)
+        self.states = physics.states
+        plan = physics.derivation(frozenset([*given, "water_level"]))
+        checked = {n: possible(n, self.given[n]) for n in plan.used if n != "water_level"}
+        self.values = plan.apply(checked | {"water_level": np.nan})
+        self.heads = {name: head_of(state, self.values) for name, state in self.states.items()}
+
+    @cached_property
+    def present(self) -> dict[str, Value]:
+        return self.levels()
+
+    def alone(self, levels: Values) -> Values:
+        """These first-year `levels`, with those of the cover as they are without any pipe."""
+        if self.physics.flood is None or not np.any(self.values["initial_pipe_length"]):
+            return levels
+        return self.levels(flood=False) | {name: levels[name] for name in self.eroding}
+
+    @property
+    def parts(self) -> list[Value]:
+        return list(self.present.values())
+
+    def part(self, index: slice) -> "Strength":
+        """Some of the samples, without calling a model again."""
+        part = object.__new__(Strength)
+        part.physics, part.states = self.physics, self.states
+        part.given, part.values, part.heads = (
+            {name: value[index] if np.ndim(value) else value for name, value in each.items()}
+            for each in (self.given, self.values, self.heads)
+        )
+        return part
+
+    def balance(self, mechanism: str, values: Values | None = None) -> tuple[Value, Value]:
+        """The level without a net load, and the head above that which the mechanism resists."""
+        values, model = values or self.values, MODELS[self.states[mechanism].model]
+        factor = values.get(model.factor or "", 1.0)
+        return threshold(model, values), factor * self.heads[mechanism]
+
+    def levels(
+        self, years_on: float = 0.0, *, flood: bool = True, factors: Values = _NO_CHANGES
+    ) -> dict[str, Value]:
+        """By mechanism, less the water's rise, so that the first year's load still applies."""
+        values, rise = {**self.values, **factors}, 0.0
+        if years_on:
+            values["exit_level"] = values["exit_level"] - years_on * values.get("subsidence", 0.0)
+            rise = years_on * values.get("water_level_rise", 0.0)
+        levels = {name: np.add(*self.balance(name, values)) for name in self.states}
+        if flood and self.physics.flood is not None:
+            levels |= {
+                name: critical_peak(self.physics.flood, **self.growth(name, values, rise))
+                for name in self.eroding
+            }
+            if "uplift" in levels:  # a pipe from an earlier flood has broken the cover already
+                lifted = np.minimum(levels["uplift"], levels[self.eroding[0]])
+                levels["uplift"] = np.where(
+                    values["initial_pipe_length"] > 0, lifted, levels["uplift"]
+                )
+        return {name: level - rise for name, level in levels.items()} if years_on else levels
+
+    @property
+    def eroding(self) -> list[str]:
+        return [name for name, state in self.states.items() if MODELS[state.model].erodes_backward]
+
+    def growth(self, mechanism: str, values: Values, rise: Value = 0.0) -> dict[str, Any]:
+        """What the law of pipe growth takes, apart from the flood."""
+        flood = self.physics.flood
+        assert flood is not None
+        start, head = self.balance(mechanism, values)
+        base = exit_head(values) if self.physics.flood_from_exit else flood.base_level + rise
+        gates = (name for name in ("uplift", "heave") if name in self.states)
+        return {
+            "threshold": start,
+            "critical_head": head,
+            "base_level": base,
+            "peak_duration": values["peak_duration"] if flood.shape else None,
+            **{name: values[name] for name in GROWTH_VARIABLES},
+            **{f"{name}_level": np.add(*self.balance(name, values)) for name in gates},
+        }
+
+    @property
+    def is_linear_in_time(self) -> bool:
+        """Whether the dike's level moves at one rate, as it does where all move with the exit."""
+        fixed_heads = {"polder_level", "mean_exit_head"} & self.values.keys()
+        return self.physics.flood is None and not (fixed_heads and "subsidence" in self.values)

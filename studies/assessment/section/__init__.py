@@ -1,0 +1,1 @@
+"""From scenarios to a section: its pieces, its years and its tables."""

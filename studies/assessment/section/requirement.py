@@ -1,0 +1,39 @@
+"""What the stretch and each of its cross-sections may have."""
+
+import math
+from typing import NamedTuple
+
+from ...study.keys import Settings
+from ...study.model import Section, Study
+
+
+class Limits(NamedTuple):
+    stretch: float | None
+    cross_section: float | None
+
+
+def limits_of(study: Study) -> Limits:
+    """A part of a trajectory gets its share of the allowance by length."""
+    requirement, effect = study.settings.requirement, study.settings.length_effect
+    if requirement is None:
+        return Limits(None, None)
+    length = math.fsum(section.length for section in study.sections)
+    whole = max(requirement.trajectory_length or length, length)
+    allowed = requirement.piping_share * requirement.annual_probability
+    pieces = 1 + effect.sensitive_fraction / effect.independent_length * whole
+    return Limits(allowed * (length / whole), allowed / pieces)
+
+
+def length_factor(settings: Settings, section: Section) -> float:
+    per_metre = section.sensitive_fraction / settings.length_effect.independent_length
+    return max(1.0, per_metre * section.length)
+
+
+def category_of(pf: float | None, settings: Settings) -> str | None:
+    requirement = settings.requirement
+    if pf is None or requirement is None or (signal := requirement.signal_probability) is None:
+        return None
+    most = requirement.annual_probability
+    limits = {"+III": signal / 1000, "+II": signal / 100, "+I": signal / 10, "0": signal}
+    limits |= {"-I": most, "-II": 10 * most}
+    return next((name for name, limit in limits.items() if pf <= limit), "-III")

@@ -1,0 +1,1 @@
+"""From sections to the stretch, under each assembly."""

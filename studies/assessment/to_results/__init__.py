@@ -1,0 +1,1 @@
+"""Turning the calculations of scenarios and sections into stored results."""

@@ -1,0 +1,171 @@
+"""From the pieces of a section to the record of it in the results."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+from scipy.special import ndtri
+
+from ...findings import Finding, finding
+from ...results.records import (
+    ExitPointResult,
+    FragilityPoint,
+    ObservationRecord,
+    Outlook,
+    ScenarioResult,
+    SectionResult,
+    SectionYear,
+)
+from ...study.keys import SEMI_PROBABILISTIC, Settings
+from ...study.model import Section
+from ...study.works import name_of
+from ..explain.fragility import fragility_of
+from ..explain.what_to_measure import outlook_of
+from ..scenario.case import INSTANTANEOUS, PRIOR
+from ..scenario.chance import beta_of, verdict_on
+from ..section.pieces import Piece, Pieces
+from ..section.requirement import category_of, length_factor
+from ..section.years import Course, first_year_above
+from .scenario import attempted, scenario_record
+
+_UNLIKELY_SURVIVAL, _UNLIKELY_SIGHT = 0.01, 1e-3  # a sharp reading is never likely
+_WORTH_A_CHECK = 0.1  # of the limit: above this the direct solver checks the fast path
+
+
+def _scenarios(
+    piece: Piece, limit: float | None, *, governs: bool, explain: bool
+) -> tuple[ScenarioResult, ...]:
+    matters = explain or limit is None or piece.chance().pf > _WORTH_A_CHECK * limit
+    checked = piece.governing if governs and matters else None
+    records = tuple(
+        scenario_record(each, piece.index, explain=explain and governs, check=each is checked)
+        for each in piece.analyses
+    )
+    if piece.failed or not piece.analyses[0].case.has_record:
+        return records
+    pairs = zip(records, piece.weights(), strict=True)
+    return tuple(each.model_copy(update={"updated_weight": weight}) for each, weight in pairs)
+
+
+def _with_dam(scenario: ScenarioResult, height: float) -> ScenarioResult:
+    """Its exit level is the dam's top, so a drawing needs the height to find the ground."""
+    return scenario.model_copy(update={"geometry": scenario.geometry | {"seepage_dam": height}})
+
+
+def _fragility(
+    piece: Piece, scenarios: tuple[ScenarioResult, ...], findings: list[Finding]
+) -> tuple[FragilityPoint, ...]:
+    if len(scenarios) == 1 and piece.residual == 1:
+        return scenarios[0].fragility
+    together = partial(fragility_of, piece.parts(), piece.index, piece.residual)
+    return attempted("The fragility curve", together, (), findings)
+
+
+def _exit_point(
+    piece: Piece,
+    scenarios: tuple[ScenarioResult, ...],
+    fragility: tuple[FragilityPoint, ...],
+    limit: float | None,
+) -> ExitPointResult:
+    chance = None if piece.failed else piece.chance()
+    return ExitPointResult(
+        name=piece.point.name or "",
+        chainage=piece.point.chainage,
+        distance=piece.point.distance,
+        pf=chance.pf if chance else None,
+        beta=chance.beta if chance else None,
+        interval=chance.interval if chance else None,
+        verdict=verdict_on(chance, limit),
+        fragility=fragility,
+        scenarios=scenarios,
+    )
+
+
+def _years(start: int, courses: Sequence[Course]) -> Iterator[SectionYear]:
+    """The worst exit point of each year counts."""
+    annual = np.max([each.annual for each in courses], axis=0)
+    lifetimes = [each.lifetime for each in courses if each.lifetime is not None]
+    through = np.max(lifetimes, axis=0).tolist() if lifetimes else [None] * len(annual)
+    rows = zip(annual.tolist(), (-ndtri(annual)).tolist(), through, strict=True)
+    for year, (pf, beta, lifetime) in enumerate(rows, start):
+        yield SectionYear(
+            year=year, cross_section_pf=pf, cross_section_beta=beta, lifetime_pf=lifetime
+        )
+
+
+def _contradictions(section: Section, pieces: Pieces) -> list[Finding]:
+    chance = min(piece.evidence for piece in pieces.kinds[0])
+    if any(each.is_local for each in section.observations):
+        what, unlikely = "What was observed", _UNLIKELY_SIGHT
+    else:
+        what, unlikely = "The survival", _UNLIKELY_SURVIVAL
+    return [finding("contradiction", what, chance=chance)] if chance < unlikely else []
+
+
+def section_record(
+    settings: Settings,
+    section: Section,
+    pieces: Pieces,
+    courses: Sequence[Course],
+    limit: float | None,
+    *,
+    explain: bool,
+) -> SectionResult:
+    """With independent pieces. The stretch puts in the pf along one river."""
+    points, complete = pieces.by_point(), not pieces.failed
+    main = pieces.cross_section() if complete else next(each for each in points if each.failed)
+    records = [_scenarios(each, limit, governs=each is main, explain=explain) for each in points]
+    if section.works is not None and (height := section.works.seepage_dam):
+        records = [tuple(_with_dam(each, height) for each in own) for own in records]
+    scenarios = next(own for each, own in zip(points, records, strict=True) if each is main)
+    cross, whole = (main.chance(), pieces.chance()) if complete else (None, None)
+    findings: list[Finding] = []
+    curves: list[tuple[FragilityPoint, ...]] = [()] * len(points)
+    outlook: tuple[Outlook, ...] = ()
+    if complete and settings.method != SEMI_PROBABILISTIC:
+        findings += _contradictions(section, pieces)
+        curves = [_fragility(*pair, findings) for pair in zip(points, records, strict=True)]
+        if explain:
+            outlook = attempted(
+                "What to investigate", lambda: outlook_of(points, limit), (), findings
+            )
+    start = settings.years.start if settings.years else 0
+    years = tuple(_years(start, courses)) if courses else ()
+    annual = np.array([each.cross_section_pf for each in years])
+    named = [row for row in zip(points, records, curves, strict=True) if row[0].point.name]
+    before = pieces.cross_section(PRIOR).chance(PRIOR) if complete and section.has_record else None
+    at_once = (
+        pieces.cross_section(INSTANTANEOUS).chance(INSTANTANEOUS)
+        if complete and settings.flood
+        else None
+    )
+    return SectionResult(
+        name=section.name,
+        length=section.length,
+        length_factor=length_factor(settings, section),
+        survived_level=section.survived_level,
+        cross_section_pf=cross.pf if cross else None,
+        cross_section_beta=cross.beta if cross else None,
+        cross_section_interval=cross.interval if cross else None,
+        required_cross_section_pf=limit,
+        required_cross_section_beta=beta_of(limit),
+        pf=whole.pf if whole else None,
+        beta=whole.beta if whole else None,
+        interval=whole.interval if whole else None,
+        independent_pf=whole.pf if whole else None,
+        verdict=verdict_on(cross, limit),
+        category=category_of(whole.bound if whole else None, settings),
+        governing_scenario=main.governing.case.scenario.name,
+        fragility=next(own for each, own in zip(points, curves, strict=True) if each is main),
+        scenarios=scenarios,
+        findings=tuple(findings),
+        prior_cross_section_pf=before.pf if before else None,
+        instantaneous_cross_section_pf=at_once.pf if at_once else None,
+        observations=tuple(ObservationRecord(**dict(each)) for each in section.observations),
+        exit_points=tuple(_exit_point(*row, limit) for row in named),
+        governing_exit_point=main.point.name,
+        years=years,
+        first_year_above=first_year_above(start, annual, limit),
+        outlook=outlook,
+        works=name_of(section.works).measure if section.works else None,
+    )

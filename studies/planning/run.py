@@ -1,0 +1,56 @@
+"""The assessment, followed by each section's measures and campaigns, and the stretch's plan."""
+
+from concurrent.futures import Executor
+from dataclasses import replace
+
+from ..assessment.run import run_study
+from ..assessment.section.requirement import limits_of
+from ..assessment.tasks import Progress, run_tasks
+from ..errors import Problems
+from ..findings import finding
+from ..results.records import with_findings
+from ..results.result import StudyResult
+from ..study.keys import SEMI_PROBABILISTIC
+from ..study.model import Study
+from .options import Site
+from .section_plan import failed_plan, plan_section
+from .stretch_plan import plan_stretch
+
+_NEGLIGIBLE = 0.02  # of a section's even share of the allowed pf
+
+
+def check_plannable(study: Study) -> None:
+    settings, problems = study.settings, Problems()
+    if settings.plan is None:
+        problems.add(study.source, "has no [plan]; add one with at least widening_cost")
+    if settings.requirement is None:
+        problems.add(study.source, "has no [requirement] to plan for; add annual_probability")
+    if settings.method == SEMI_PROBABILISTIC:
+        problems.add(f"{study.source}, method", "a plan needs probabilities; use auto")
+    problems.raise_if_any()
+
+
+def plan_study(
+    study: Study,
+    *,
+    explain: bool = True,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> StudyResult:
+    """`run_study`, with `plan` and `stretch_plan` filled in from the study's [plan] table."""
+    check_plannable(study)
+    result = run_study(study, explain=explain, executor=executor, progress=progress)
+    # Plain sampling cannot follow pf down to the requirement, and FORM has no sample to re-weight.
+    study = replace(study, settings=study.settings.model_copy(update={"method": "auto"}))
+    stretch_limit, limit = (each or 0.0 for each in limits_of(study))
+    negligible = _NEGLIGIBLE * stretch_limit / len(study.sections)
+    sites = [Site(study.settings, section, limit, negligible) for section in study.sections]
+    planned = run_tasks(plan_section, failed_plan, sites, executor, progress)
+    result = result.model_copy(update={"plan": tuple(each.record for each in planned)})
+    if not result.complete:
+        reason = "a calculation of one of its sections failed"
+        return with_findings(result, finding("left-out", "The stretch's plan", detail=reason))
+    try:
+        return result.model_copy(update={"stretch_plan": plan_stretch(study, planned, executor)})
+    except ValueError as error:
+        return with_findings(result, finding("plan-failed", detail=str(error)))
