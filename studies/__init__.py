@@ -8,8 +8,8 @@ if TYPE_CHECKING:
     from .errors import StudyError
     from .files.soil.read import read_soil_samples
     from .planning.run import plan_study
-    from .report.plotting import plot_results
-    from .report.text_tables import format_table
+    from .report.export.text_tables import format_table
+    from .report.plots.plot_results import plot_results
     from .report.write import write_results
     from .results.compare import compare_results
     from .results.result import StudyResult
@@ -43,12 +43,12 @@ _HOMES = {
     "StudyError": "errors",
     "StudyResult": "results.result",
     "compare_results": "results.compare",
-    "format_table": "report.text_tables",
+    "format_table": "report.export.text_tables",
     "load_results": "results.storage",
     "load_study": "study.load",
     "make_study": "study.scripting.make",
     "plan_study": "planning.run",
-    "plot_results": "report.plotting",
+    "plot_results": "report.plots.plot_results",
     "read_soil_samples": "files.soil.read",
     "run_study": "assessment.run",
     "save_study": "study.scripting.save",

@@ -19,7 +19,7 @@ from reliability import Result
 from reliability.methods import METHODS
 from studies import load_results
 from studies.cli.app import app
-from studies.results.frames import TABLES
+from studies.results.tables.catalogue import TABLES
 from studies.study.variables.entries import DISTRIBUTIONS
 from tests.problems import FIXTURES
 

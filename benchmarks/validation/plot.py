@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from studies.report.plots.canvas import BLUE, GREY, RED, new_figure, save, styled
+from studies.report.drawing.canvas import BLUE, GREY, RED, new_figure, save, styled
 
 _PANELS = {
     ("full-solver-finite", "measured"): "full-solver-finite, measured priors",

@@ -8,7 +8,7 @@ import numpy as np
 
 from limitstates.arrays import Array
 
-from ..results.records import SectionResult
+from ..results.schema import SectionResult
 from ..study.keys import Settings
 from ..study.model import Section
 from .scenario.analyse import analyse, failed

@@ -7,7 +7,7 @@ from dataclasses import replace
 from limitstates.catalogue import MODELS
 
 from ..findings import Finding, finding
-from ..results.records import Calibrated
+from ..results.schema import Calibrated
 from ..study.keys import SEMI_PROBABILISTIC, Solver
 from ..study.model import Scenario, Study, every_scenario
 from ..study.priors import BEST_ESTIMATE, CALIBRATED

@@ -5,8 +5,8 @@ from concurrent.futures import Executor
 from datetime import UTC, datetime
 
 from ..errors import StudyError
-from ..results.records import Provenance
 from ..results.result import StudyResult
+from ..results.schema import Provenance
 from ..study.model import Study
 from ..versions import version_of
 from .calibrated_check import calibrated_check

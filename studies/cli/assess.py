@@ -11,9 +11,9 @@ from ..files.output.folder import check_writable, refuse_own_output
 from ..findings import distinct, finding
 from ..planning.run import plan_study
 from ..report.write import write_results
-from ..results.cautions import Located, summarised
 from ..results.result import StudyResult
-from ..results.wording import headline
+from ..results.text.verdict import headline
+from ..results.text.warnings import Located, summarised
 from ..study.load import load_study
 from ..study.model import Study, every_scenario
 from .console import progress_bar, say

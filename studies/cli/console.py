@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.progress import Progress
 from rich.table import Table
 
-from ..results.numbers import show
+from ..results.text.numbers import show
 
 
 class _Output(Console):

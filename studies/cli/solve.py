@@ -13,8 +13,8 @@ from ..assessment.scenario.case import cases_of
 from ..errors import Problems, StudyError
 from ..files.output.folder import write_files
 from ..files.sources import Sources
-from ..report.plots import single
-from ..report.plots.canvas import save, styled
+from ..report.drawing.canvas import save, styled
+from ..report.plots import solve_and_fit as single
 from ..study.keys import Solver
 from ..study.load import load_study
 from ..study.physics import Physics

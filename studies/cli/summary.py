@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 
 from ..display import in_words
-from ..results import advice, prospects, wording
-from ..results.cautions import Caution, cautions
-from ..results.qualifications import qualifications
-from ..results.records import SectionResult, StudyRecord
+from ..results.schema import SectionResult, StudyRecord
 from ..results.tables.rows import Row, fields
+from ..results.text import advice
+from ..results.text import verdict as wording
+from ..results.text import what_to_measure as prospects
+from ..results.text.qualifications import qualifications
+from ..results.text.warnings import Caution, cautions
 from ..results.views import is_contested, verdict_of, worst_sections
 from .console import print_table, say
 

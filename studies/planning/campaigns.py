@@ -21,7 +21,7 @@ from ..assessment.explain.what_to_measure import cells_of, sample_of
 from ..assessment.scenario.case import Question
 from ..assessment.section.pieces import Piece, rivals
 from ..findings import Finding, finding
-from ..results.records import Campaign
+from ..results.schema import Campaign
 from ..study.keys import PIEZOMETER, SiteTest
 from .decisions import Decider, from_zero
 from .options import Design, Site

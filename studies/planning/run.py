@@ -8,8 +8,8 @@ from ..assessment.section.requirement import limits_of
 from ..assessment.tasks import Progress, run_tasks
 from ..errors import Problems
 from ..findings import finding
-from ..results.records import with_findings
 from ..results.result import StudyResult
+from ..results.schema import with_findings
 from ..study.keys import SEMI_PROBABILISTIC
 from ..study.model import Study
 from .options import Site

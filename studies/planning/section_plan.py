@@ -9,7 +9,7 @@ from ..assessment.scenario.strength import Strength
 from ..assessment.scenario.validity import passed_limits
 from ..assessment.to_results.scenario import attempted
 from ..findings import Finding, finding
-from ..results.records import Campaign, Measure, SectionPlan
+from ..results.schema import Campaign, Measure, SectionPlan
 from ..study.keys import Works
 from ..study.works import is_perfect
 from .campaigns import Campaigns

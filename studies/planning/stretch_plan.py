@@ -15,8 +15,8 @@ from ..assessment.scenario.chance import Chance, verdict_on
 from ..assessment.section.requirement import limits_of
 from ..assessment.stretch.assemble import assess_stretch
 from ..findings import Finding, finding
-from ..results.numbers import listed
-from ..results.records import BuildStep, PlannedMeasure, RankedCampaign, SectionPlan, StretchPlan
+from ..results.schema import BuildStep, PlannedMeasure, RankedCampaign, SectionPlan, StretchPlan
+from ..results.text.numbers import listed
 from ..study.model import Study
 from ..study.works import built, is_perfect
 from .optimum import cheapest

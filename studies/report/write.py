@@ -8,11 +8,11 @@ from ..errors import StudyError
 from ..files import limits
 from ..files.output.folder import writing
 from ..files.sources import read_bytes
-from ..results.frames import TABLES, columns_of
 from ..results.result import StudyResult
 from ..results.storage import FILE_NAME, from_json, to_json
-from .reinforced import reinforced_files
-from .text_tables import document_table, to_csv
+from ..results.tables.catalogue import TABLES, columns_of
+from .export.text_tables import document_table, to_csv
+from .reinforced_files import reinforced_files
 
 _LAST_COMPLETE = "results.last-complete.json"
 _DOCUMENT_COLUMNS = ["section", "length", "cross_section_beta", "pf", "beta", "verdict", "category"]
@@ -20,14 +20,14 @@ _DOCUMENT_COLUMNS = ["section", "length", "cross_section_beta", "pf", "beta", "v
 
 def _report_files(result: StudyResult) -> dict[str, bytes]:
     # Imported here, so that a run without a report does not wait for them.
-    from .figures import draw_figures, png_charts, stretch_charts
-    from .plots.pngs import drawing_pngs
+    from .drawing.pngs import drawing_pngs
+    from .plots.selection import draw_figures, png_charts, stretch_charts
 
     charts = stretch_charts(result)
     with drawing_pngs(png_charts(charts)) as pngs:
-        from .html import to_html
-        from .map_files import map_files
-        from .workbook import to_xlsx
+        from .export.map_files import map_files
+        from .export.workbook import to_xlsx
+        from .page.page import to_html
 
         tables = {name: columns for name in TABLES if (columns := columns_of(result, name))}
         figures = draw_figures(result, charts)

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from .advice import measure_in_words
-from .records import SectionResult, StudyRecord
+from .schema import SectionResult, StudyRecord
 from .tables.rows import Row, fields
+from .text.advice import measure_in_words
 
 _Key = tuple[str, str, str]  # section, scenario, item
 _IMPLIED = {"priors": "thesis", "assembly": "independent"}  # in results of release 1.0

@@ -5,14 +5,14 @@ from __future__ import annotations
 from html import escape
 from typing import TYPE_CHECKING
 
-from .cautions import cautions
-from .frames import make_frame
-from .html_table import html_table
-from .qualifications import qualifications
-from .records import StudyRecord
+from .schema import StudyRecord
+from .tables.catalogue import make_frame
+from .tables.html import html_table
 from .tables.sections import section_row
+from .text.qualifications import qualifications
+from .text.verdict import headline
+from .text.warnings import cautions
 from .views import worst_sections
-from .wording import headline
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .records import ScenarioResult, SectionResult, StudyRecord, Verdict
+from .schema import ScenarioResult, SectionResult, StudyRecord, Verdict
 
 
 def by_weight(result: StudyRecord) -> list[SectionResult]:

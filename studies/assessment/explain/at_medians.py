@@ -10,7 +10,7 @@ from limitstates.exit_head import exit_head
 from limitstates.growth import pipe_growth
 from limitstates.variables import VARIABLES
 
-from ...results.records import Blanket, GrowthPoint, InputRecord
+from ...results.schema import Blanket, GrowthPoint, InputRecord
 from ...study.variables.input import Input
 from ..scenario.by_factors import factors_of_safety
 from ..scenario.case import Case

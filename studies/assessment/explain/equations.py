@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from limitstates.catalogue import MODELS
 from limitstates.model import Model, arguments
 
-from ...results.records import ModelRecord
+from ...results.schema import ModelRecord
 from ...study.model import Study, every_scenario
 from ...study.physics import Physics
 

@@ -8,7 +8,7 @@ from scipy.special import ndtr, ndtri
 from limitstates.arrays import Array
 from reliability import fragility
 
-from ...results.records import FragilityPoint
+from ...results.schema import FragilityPoint
 from ...study.keys import FragilityGrid
 from ..scenario.analysis import Analysis
 from ..scenario.case import LOAD

@@ -9,7 +9,7 @@ from reliability.levels.design_point import first_order
 from reliability.levels.ladder import descend
 from reliability.levels.sampler import Sampler
 
-from ...results.records import ModelComparison
+from ...results.schema import ModelComparison
 from ...study.priors import BEST_ESTIMATE
 from ..scenario.case import LOAD, Case
 from ..scenario.strength import Strength

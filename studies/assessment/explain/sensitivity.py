@@ -10,7 +10,7 @@ from reliability import Indices, chaos_sobol, failure_indices, shapley, sobol
 from reliability.levels.indices import event_indices
 
 from ...findings import Finding, finding
-from ...results.records import Sensitivity, Share
+from ...results.schema import Sensitivity, Share
 from ..scenario.analysis import Analysis
 from ..scenario.case import LOAD, Case
 

@@ -8,7 +8,7 @@ from limitstates.variables import VARIABLES
 from reliability import Preposterior
 from reliability.conditional.information import Cells, reveal
 
-from ...results.records import Outlook
+from ...results.schema import Outlook
 from ..scenario.analysis import Analysis
 from ..scenario.chance import beta_of
 from ..scenario.sampling import Sampled

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from scipy.special import ndtr, ndtri, ndtri_exp
 
-from ...results.records import Interval, Verdict
+from ...results.schema import Interval, Verdict
 
 
 class Chance(NamedTuple):

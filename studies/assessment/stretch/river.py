@@ -13,7 +13,7 @@ from scipy.special import ndtr
 from distributions import Distribution
 from limitstates.arrays import Array
 
-from ...results.records import StretchFragilityPoint
+from ...results.schema import StretchFragilityPoint
 from ...study.model import Study, every_scenario
 from ..scenario.case import INSTANTANEOUS, PRESENT, PRIOR, Question
 from ..scenario.chance import Chance

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ...findings import Finding, finding
-from ...results.records import Calibrated, SectionResult, StretchResult, StretchYear
+from ...results.schema import Calibrated, SectionResult, StretchResult, StretchYear
 from ...study.checks.combinations import why_not_shared
 from ...study.keys import SEMI_PROBABILISTIC
 from ..scenario.case import INSTANTANEOUS, LOAD, PRESENT, PRIOR

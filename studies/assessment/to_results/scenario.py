@@ -8,7 +8,7 @@ import numpy as np
 from reliability import form
 
 from ...findings import Finding, finding
-from ...results.records import Attempt, FragilityPoint, ModelComparison, ScenarioResult
+from ...results.schema import Attempt, FragilityPoint, ModelComparison, ScenarioResult
 from ...study.keys import SEMI_PROBABILISTIC
 from ..explain.at_medians import Growth, at_design_level, growth_at, input_record
 from ..explain.design_point import DesignPoint, design_point_of

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from ...findings import Finding, finding
-from ...results.records import (
+from ...results.schema import (
     ExitPointResult,
     FragilityPoint,
     ObservationRecord,

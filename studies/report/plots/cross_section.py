@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...display import with_unit
-from ...results.records import SectionResult
-from ..charts import axes
-from ..charts.parts import BLUE, RED, Area, Axis, Box, Chart, Line, Mark, Panel, Points, Text, bar
+from ...results.schema import SectionResult
+from ..drawing import axes
+from ..drawing.chart import BLUE, RED, Area, Axis, Box, Chart, Line, Mark, Panel, Points, Text, bar
 
 _WATER, _SAND, _CLAY, _DIKE = "#cfe6f5", "#f5e6b3", "#b9a58c", "#b5cfa0"
 _RIVER, _POLDER = -0.3, 1.45  # the drawing's ends, in seepage lengths from the entry

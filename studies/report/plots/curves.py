@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...results.records import SectionResult, StudyRecord
-from ..charts import axes
-from ..charts.parts import (
+from ...results.schema import SectionResult, StudyRecord
+from ..drawing import axes
+from ..drawing.chart import (
     BLUE,
     GREY,
     ORANGE,

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from limitstates.variables import VARIABLES
 
 from ...display import in_words
-from ...results.numbers import percent, signed_beta
-from ...results.prospects import Prospect, leading_prospects, ranked_prospects
-from ...results.records import SectionResult, Share, StudyRecord
+from ...results.schema import SectionResult, Share, StudyRecord
+from ...results.text.numbers import percent, signed_beta
+from ...results.text.what_to_measure import Prospect, leading_prospects, ranked_prospects
 from ...results.views import importance_of, worst_sections
-from ..charts import axes
-from ..charts.parts import (
+from ..drawing import axes
+from ..drawing.chart import (
     BLUE,
     ORANGE,
     RED,

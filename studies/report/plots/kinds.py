@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...results.records import SectionResult, StudyRecord
+from ...results.schema import SectionResult, StudyRecord
 from ...results.views import by_weight
-from ..charts.parts import Chart
+from ..drawing.chart import Chart
 from . import curves, influence, plan
 from .cross_section import cross_section
 from .map import stretch_map

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from ...files.maps.lines import SectionLines, point_along
-from ...results.records import StudyRecord
+from ...results.schema import StudyRecord
 from ...results.views import by_weight, verdict_of
-from ..charts import axes
-from ..charts.parts import (
+from ..drawing import axes
+from ..drawing.chart import (
     Area,
     Axis,
     Box,
@@ -21,7 +21,7 @@ from ..charts.parts import (
     short,
     text_width,
 )
-from ..map_features import exit_point_features
+from ..export.map_features import exit_point_features
 from .verdicts import anchors_of, link_to, looks_in_use, looks_of
 
 _PLOT_WIDTH = 445.0

@@ -1,11 +1,11 @@
 """What building and testing cost, and what they bring."""
 
-from ...results.advice import name_of_test, value_heading
-from ...results.prospects import beta_range
-from ...results.records import SectionResult, StudyRecord
+from ...results.schema import SectionResult, StudyRecord
+from ...results.text.advice import name_of_test, value_heading
+from ...results.text.what_to_measure import beta_range
 from ...results.views import counts_damage
-from ..charts import axes
-from ..charts.parts import (
+from ..drawing import axes
+from ..drawing.chart import (
     BLUE,
     GREY,
     ORANGE,

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from statistics import NormalDist
 
-from ...results.numbers import odds, signed_beta
-from ...results.records import ExitPointResult, SectionResult, StudyRecord
+from ...results.schema import ExitPointResult, SectionResult, StudyRecord
+from ...results.text.numbers import odds, signed_beta
 from ...results.views import verdict_of
-from ..charts import axes
-from ..charts.parts import (
+from ..drawing import axes
+from ..drawing.chart import (
     CLEAR,
     GREY,
     GRID,

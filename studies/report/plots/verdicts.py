@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from ...results.numbers import odds_within
-from ...results.records import SectionResult, StudyRecord
+from ...results.schema import SectionResult, StudyRecord
+from ...results.text.numbers import odds_within
 from ...results.views import is_contested, verdict_of
-from ..charts.parts import BLUE, GREY, ORANGE, RED, Link
+from ..drawing.chart import BLUE, GREY, ORANGE, RED, Link
 
 
 class Look(NamedTuple):

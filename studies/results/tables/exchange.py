@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtr
 
-from ..numbers import signed_beta
-from ..records import FragilityPoint, StudyRecord
+from ..schema import FragilityPoint, StudyRecord
+from ..text.numbers import signed_beta
 
 _PER_METRE = 10
 _MOST_LEVELS = 1000  # a heavy tail of the strength can reach levels that no river has

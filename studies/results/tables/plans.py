@@ -1,7 +1,7 @@
 """The tables of what to measure or build."""
 
-from ..prospects import beta_range
-from ..records import Campaign, StudyRecord
+from ..schema import Campaign, StudyRecord
+from ..text.what_to_measure import beta_range
 from .rows import Row, Rows, fields
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from ..records import Record
+from ..schema import Record
 
 Row = dict[str, Any]
 Rows = Iterator[Row]

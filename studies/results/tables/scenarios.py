@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ..records import ScenarioResult, StudyRecord
+from ..schema import ScenarioResult, StudyRecord
 from ..views import scenarios_of
 from .rows import Row, Rows, fields
 

@@ -2,8 +2,8 @@
 
 from limitstates.variables import VARIABLES
 
-from ..prospects import ranked_prospects
-from ..records import SectionResult, StudyRecord
+from ..schema import SectionResult, StudyRecord
+from ..text.what_to_measure import ranked_prospects
 from ..views import importance_of, scenarios_of
 from .rows import Row, Rows, fields
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..cautions import every_finding
-from ..records import StudyRecord
+from ..schema import StudyRecord
+from ..text.warnings import every_finding
 from .rows import Rows, fields
 
 

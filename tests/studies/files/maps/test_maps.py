@@ -13,8 +13,8 @@ from studies.files.maps.lines import SectionLines, point_along
 from studies.files.maps.read import read_section_lines
 from studies.files.maps.wkb import encode_lines, encode_point
 from studies.files.sources import Sources
-from studies.report.map_files import map_files
-from studies.results.records.section import ExitPointResult
+from studies.report.export.map_files import map_files
+from studies.results.schema.section import ExitPointResult
 from tests.problems import FIXTURES
 from tests.studies.helpers import contents
 
@@ -174,7 +174,7 @@ def test_other_files_are_refused(pyogrio, tmp_path, name, content, message):
 
 def test_without_the_extra_only_geojson_is_read_and_written(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyogrio", None)
-    monkeypatch.delitem(sys.modules, "studies.report.geopackage", raising=False)
+    monkeypatch.delitem(sys.modules, "studies.report.export.geopackage", raising=False)
     (tmp_path / "dike.gpkg").write_bytes(b"SQLite format 3\0")
     with pytest.raises(StudyError, match=r"needs an extra.*\[gis\]"):
         read(tmp_path / "dike.gpkg", ["1"])

@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 from studies import StudyError
-from studies.results.cautions import cautions
+from studies.results.text.warnings import cautions
 from tests.studies.gauge import LEVELS, MAXIMA, read_gauge, series
 from tests.studies.helpers import PLAIN, quick, replaced
 

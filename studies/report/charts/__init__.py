@@ -1,1 +1,0 @@
-"""Charts as plain data, and as SVG. `plots/figure.py` makes a matplotlib figure of one."""

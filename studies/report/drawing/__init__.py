@@ -1,0 +1,1 @@
+"""Charts as plain data, and drawing them as SVG or with matplotlib."""

@@ -1,0 +1,1 @@
+"""Files for other programs: the workbook, text tables and map layers."""

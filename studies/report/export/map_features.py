@@ -1,0 +1,52 @@
+"""The results as features of a map, for every format that they are written in."""
+
+import math
+from typing import Any, NamedTuple
+
+from ...files.maps.lines import Parts, SectionLines, point_along
+from ...results.schema import SectionResult, StudyRecord
+from ...results.tables.sections import section_row
+
+
+class SectionFeature(NamedTuple):
+    properties: dict[str, Any]
+    parts: Parts
+
+
+class PointFeature(NamedTuple):
+    properties: dict[str, Any]
+    point: tuple[float, float] | None
+
+
+def _properties(section: SectionResult) -> dict[str, Any]:
+    """JSON has no infinity, so here certain failure shows by its pf and verdict."""
+    return {k: None if v == -math.inf else v for k, v in section_row(section).items()}
+
+
+def section_features(result: StudyRecord, geography: SectionLines) -> list[SectionFeature]:
+    return [
+        SectionFeature(_properties(section), geography.lines.get(section.name, []))
+        for section in result.sections
+    ]
+
+
+def exit_point_features(result: StudyRecord, geography: SectionLines) -> list[PointFeature]:
+    """A point whose distance along its section is unknown, or off it, gets no geometry."""
+    features, degrees = [], geography.in_degrees
+    for section in result.sections:
+        parts = geography.lines.get(section.name)
+        for each in section.exit_points:
+            point = None
+            if parts and each.distance is not None and 0 <= each.distance <= section.length:
+                point = point_along(parts, each.distance / section.length, degrees=degrees)
+            properties = {
+                "section": section.name,
+                "exit_point": each.name,
+                "chainage": each.chainage,
+                "distance": each.distance,
+                "pf": each.pf,
+                "beta": each.beta,
+                "verdict": each.verdict,
+            }
+            features.append(PointFeature(properties, point))
+    return features

@@ -1,0 +1,21 @@
+"""The results as files for a GIS."""
+
+from ...results.schema import StudyRecord
+from .geojson import to_geojson
+from .map_features import exit_point_features, section_features
+
+
+def map_files(result: StudyRecord) -> dict[str, bytes]:
+    if result.map is None:
+        return {}
+    sections = section_features(result, result.map)
+    exit_points = exit_point_features(result, result.map)
+    files = {"results.geojson": to_geojson(sections, result.map)}
+    if exit_points:
+        files["exit-points.geojson"] = to_geojson(exit_points, result.map)
+    try:
+        from .geopackage import to_geopackage
+    except ImportError:  # without the extra `gis`
+        return files
+    package = to_geopackage(sections, exit_points, result.map, result.provenance.created)
+    return files | {"results.gpkg": package}

@@ -1,0 +1,133 @@
+"""The xlsx workbook: a first sheet that explains the others, and a sheet for each table."""
+
+import io
+import math
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any
+
+from xlsxwriter import Workbook  # type: ignore[import-untyped]
+
+from ...results.schema import StudyRecord
+from ...results.tables.catalogue import TABLES, Columns
+from ...results.text import advice
+from ...results.text import verdict as wording
+from ...results.text import what_to_measure as prospects
+from ...results.text.headings import column_of
+from ...results.text.meanings import meaning_of
+from ...results.text.numbers import is_money
+from ...results.text.qualifications import qualifications
+
+_MOST_ROWS = 1_048_575  # under the header, in Excel
+_HEADER = {"bold": True, "bottom": 1, "bg_color": "#EEEEEE"}
+_HOW_TO_READ = (
+    "pf is an annual probability of failure, and beta = −Φ⁻¹(pf): higher is safer. A beta of -inf "
+    "is certain failure. A heading's cell holds the column's bare name, for programs; the unit "
+    "beside it is part of the cell's format. Costs are in the study's currency."
+)
+
+
+def _number_format(name: str, unit: str) -> str:
+    words = set(name.replace(".", "_").split("_"))
+    if "pf" in words or name in ("discharge", "fast_path_error", "sobol_validation_error"):
+        return "0.00E+00"
+    if words & {"beta", "alpha", "sobol", "shapley", "failure", "factor"}:
+        return "0.000"
+    if words & {"share", "cov", "margin", "change"} or name == "pass_probability":
+        return "0.0%"
+    if is_money(name):
+        return "#,##0"
+    return "0.00" if unit == "m" else "General"
+
+
+def _row_count(columns: Columns) -> int:
+    return len(next(iter(columns.values())))
+
+
+class _Writer:
+    def __init__(self, book: Workbook) -> None:
+        self.book = book
+        self.style = cache(lambda **properties: book.add_format(properties))
+
+    def table(self, table: str, columns: Columns) -> None:
+        sheet = self.book.add_worksheet(table)
+        sheet.freeze_panes(1, 1 if "section" in list(columns)[:1] else 0)
+        sheet.autofilter(0, 0, _row_count(columns), len(columns) - 1)
+        for index, (name, values) in enumerate(columns.items()):
+            unit = column_of(name, table).unit
+            shown = f'@" ({unit})"' if unit else "@"
+            sheet.write_string(0, index, name, self.style(num_format=shown, **_HEADER))
+            numbers = self.style(num_format=_number_format(name, unit))
+            longest = max(len(name) + len(unit) + 5, 10)
+            # Each type is written as itself, or text that looks like a formula would become one.
+            for row, value in enumerate(values, 1):
+                if isinstance(value, str):
+                    longest = max(longest, len(value))
+                    if value:
+                        sheet.write_string(row, index, value)
+                elif isinstance(value, bool):
+                    sheet.write_boolean(row, index, value)
+                elif value is not None and math.isfinite(value):
+                    sheet.write_number(row, index, value, numbers)
+                elif value is not None and math.isinf(value):
+                    sheet.write_string(row, index, str(value), self.style(align="right"))
+            sheet.set_column(index, index, min(longest, 70) + 2)
+
+    def about(self, result: StudyRecord, tables: Mapping[str, Columns]) -> None:
+        sheet = self.book.add_worksheet("about")
+        sheet.set_column(0, 0, 20)
+        sheet.set_column(1, 1, 34)
+        sheet.set_column(2, 2, 80)
+        sheet.set_column(3, 3, 16)
+        sentences = _summary(result)
+        for row, text in enumerate(sentences):
+            style = self.style(text_wrap=True, valign="top", bold=row == 0)
+            sheet.merge_range(row, 0, row, 3, "", style)
+            sheet.write_string(row, 0, text, style)
+            sheet.set_row(row, 15 * (1 + len(text) // 130))
+        for row, (cells, is_header) in enumerate(_guide(tables), len(sentences) + 1):
+            for column, text in enumerate(cells):
+                if text:
+                    sheet.write_string(
+                        row, column, text, self.style(**_HEADER) if is_header else None
+                    )
+
+
+def _summary(result: StudyRecord) -> list[str]:
+    return [
+        wording.headline(result),
+        wording.figures_sentence(result),
+        *qualifications(result),
+        *prospects.investigate_sentences(result),
+        *advice.plan_sentences(result),
+        f"Study: {result.name}. Model {result.model}, method {result.method}, computed "
+        f"{result.provenance.created[:10]}. The sheet warnings says what may put this in doubt.",
+        _HOW_TO_READ,
+    ]
+
+
+def _guide(tables: Mapping[str, Columns]) -> Iterator[tuple[tuple[Any, ...], bool]]:
+    yield ("Sheet", "What it holds"), True
+    for table, columns in tables.items():
+        absent = "" if _has_sheet(table, columns) else f" Only in tables/{table}.csv."
+        yield (table, TABLES[table].about + absent), False
+    yield (), False
+    yield ("Sheet", "Column", "Meaning", "Unit"), True
+    for table, columns in tables.items():
+        for name in columns if _has_sheet(table, columns) else ():
+            yield (table, name, meaning_of(name, table), column_of(name, table).unit), False
+
+
+def _has_sheet(table: str, columns: Columns) -> bool:
+    return TABLES[table].in_workbook and _row_count(columns) <= _MOST_ROWS
+
+
+def to_xlsx(result: StudyRecord, tables: Mapping[str, Columns]) -> bytes:
+    buffer = io.BytesIO()
+    with Workbook(buffer) as book:
+        writer = _Writer(book)
+        writer.about(result, tables)
+        for table, columns in tables.items():
+            if _has_sheet(table, columns):
+                writer.table(table, columns)
+    return buffer.getvalue()

@@ -1,0 +1,1 @@
+"""The report's HTML page: what each of its templates is given."""

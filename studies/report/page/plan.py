@@ -1,0 +1,95 @@
+"""The tables of what to measure or build: for the stretch, and for each section by itself."""
+
+from ...results.schema import SectionPlan, SectionResult, StudyRecord
+from ...results.tables import plans
+from ...results.tables.html import html_table
+from ...results.tables.rows import fields
+from ...results.text import advice
+from ...results.text.numbers import listed
+from ...results.text.warnings import Caution, Located, findings_of, summarised
+from ...results.views import counts_damage
+from ..plots.verdicts import anchors_of
+from .stretch import linked
+
+_MOST_CAMPAIGNS = 40
+
+
+class PlanTables:
+    def __init__(self, result: StudyRecord) -> None:
+        self.result, self.anchors = result, anchors_of(result)
+
+    def works(self) -> str:
+        plan = self.result.stretch_plan
+        after = {each.section: fields(each, "pf beta") for each in plan.measures} if plan else {}
+        rows = [
+            row
+            | {"measure": advice.measure_in_words(row["measure"], row["size"])}
+            | {f"cross_section_{k}": v for k, v in after.get(row["section"], {}).items()}
+            for row in plans.build_order(self.result)
+        ]
+        columns = "step section measure cost total_cost cross_section_beta pf"
+        headings = {"total_cost": "Cost so far", "cross_section_beta": "Cross-section β after"}
+        if years := self.result.stretch.years:
+            headings["cross_section_beta"] += f", in {years[0].year}"
+            headings["pf"] = "Stretch pf after, in its worst year (1/year)"
+        return html_table(
+            linked(rows, self.anchors), columns.split(), table="build_order", headings=headings
+        )
+
+    def campaigns(self) -> str:
+        rows = list(plans.ranked_campaigns(self.result))[:_MOST_CAMPAIGNS]
+        rows = [row | {"test": advice.name_of_test(row["test"])} for row in rows]
+        columns = ["rank", "section", "test", "count", "test_cost", "value_of_information"]
+        columns += ["value_of_perfect_information"] if counts_damage(self.result) else []
+        headings = {"value_of_information": advice.value_heading(self.result)}
+        return html_table(linked(rows, self.anchors), [*columns, "net_value"], headings=headings)
+
+
+class SectionPlanTables:
+    def __init__(self, result: StudyRecord, section: SectionResult, plan: SectionPlan) -> None:
+        self.result, self.section, self.plan = result, section, plan
+
+    def required_length(self) -> str:
+        if (extra := self.plan.extra_seepage_length) is None:
+            return ""
+        lengths = self.plan.required_seepage_length
+        parts = [
+            f"{length:.1f} m" + (f" ({name})" if len(lengths) > 1 else "")
+            for name, length in lengths.items()
+        ]
+        change = f"{abs(extra):.1f} m {'more' if extra > 0 else 'less'} than now"
+        return f"Its own limit needs a seepage length of {listed(parts)}: {change}."
+
+    def widening_note(self) -> str:
+        if not self.result.stretch_plan or all(m.measure != "widening" for m in self.plan.measures):
+            return ""
+        return (
+            "The widening below has exactly that length. The stretch's plan, and its cost of "
+            "meeting each limit, widen in whole steps, so their price can differ."
+        )
+
+    def cautions(self) -> list[Caution]:
+        return summarised(map(Located, findings_of(self.plan)))
+
+    def measures(self) -> str:
+        rows = [
+            fields(each) | {"measure": advice.measure_in_words(each.measure, each.size)}
+            for each in self.plan.measures
+        ]
+        return html_table(
+            rows, ["measure", "pf", "beta", "passes", "cost", "risk"], table="measures"
+        )
+
+    def campaigns(self) -> str:
+        rows = [
+            plans.campaign_row(each) | {"test": advice.name_of_test(each.test)}
+            for each in self.plan.campaigns
+        ]
+        columns = (
+            "test count beta_low beta_median beta_high pass_probability expected_widening "
+            "value_of_information"
+        )
+        if counts_damage(self.result):
+            columns += " value_of_perfect_information"
+        headings = {"value_of_information": advice.value_heading(self.result)}
+        return html_table(rows, [*columns.split(), "expected_total_cost"], headings=headings)

@@ -1,0 +1,39 @@
+"""The plots of the report, as matplotlib figures."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from limitstates.variables import unknown_name
+
+from ...errors import StudyError
+from ...results.schema import StudyRecord
+from .kinds import KINDS, chart_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def plot_results(result: StudyRecord, kind: str, section: str | None = None) -> Figure:
+    """One plot of the report, as a figure of its own.
+
+    `kind` is "beta", "map" or "plan" for the stretch; "sensitivity", "cross-section",
+    "convergence", "growth" or "section" for a section; or "investigate", "importance",
+    "fragility", "years" or "campaigns" for either. Without `section` it is the stretch's plot, or
+    else the weakest section's.
+    Raises `StudyError` if a name is unknown, or the results lack what the plot needs.
+    """
+    from ..drawing.to_matplotlib import to_figure
+
+    sections = {each.name: each for each in result.sections}
+    if kind not in KINDS:
+        raise StudyError(f"unknown plot {kind!r}; choose from {', '.join(KINDS)}")
+    if section is not None and section not in sections:
+        raise StudyError(unknown_name("section", str(section), list(sections)))
+    if section is not None and KINDS[kind].of_section is None:
+        raise StudyError(f"the plot {kind!r} shows the whole stretch; leave out section")
+    chart = chart_of(result, kind, None if section is None else sections[section])
+    if chart is None:
+        whose = "these results have" if section is None else f"section {section!r} has"
+        raise StudyError(f"{whose} no plot {kind!r}; it needs {KINDS[kind].needs}")
+    return to_figure(chart)

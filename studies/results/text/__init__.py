@@ -1,0 +1,1 @@
+"""Results in words: the verdict, the warnings, the advice, and how numbers are shown."""

@@ -1,0 +1,149 @@
+"""The warnings of a run in summary: each kind once, by its worst case."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from ...display import in_words, names_in_words
+from ...findings import SEVERITIES, Finding, Severity, finding
+from ..schema import ScenarioResult, SectionResult, StudyRecord, WithFindings
+from ..views import by_weight, scenarios_of
+from .numbers import listed, percent
+
+_REMOTE = 1e-3  # of the pf of its section's worst point
+_SERIOUS_IN_RELEASE_1 = ("In tests, ", "The calculation failed", "The plan failed")
+
+
+class Located(NamedTuple):
+    finding: Finding
+    section: str | None = None
+    exit_point: str | None = None
+    scenario: str | None = None
+    remote: bool = False  # about the range of an exit point that is far from governing
+    weight: float | None = None  # the scenario's part of the stretch's pf
+
+
+class Caution(NamedTuple):
+    severity: Severity
+    text: str
+    where: str  # a sentence, or empty for what concerns the whole study
+
+    def __str__(self) -> str:
+        return f"{self.text} {self.where}".strip()
+
+
+def _bare(text: str) -> Finding:
+    found = finding("input", text)
+    is_serious = text.startswith(_SERIOUS_IN_RELEASE_1)
+    return found.model_copy(update={"severity": "critical"}) if is_serious else found
+
+
+def findings_of(record: WithFindings) -> tuple[Finding, ...]:
+    """Release 1.0 stored only sentences, which are taken as they stand."""
+    if len(record.warnings) <= len(record.findings):
+        return record.findings
+    worded = {each.sentence() for each in record.findings}
+    return (*record.findings, *(_bare(text) for text in record.warnings if text not in worded))
+
+
+def _weight(section: SectionResult, scenario: ScenarioResult) -> float | None:
+    if section.share is None or scenario.pf is None or not section.cross_section_pf:
+        return None
+    weight = scenario.weight if scenario.updated_weight is None else scenario.updated_weight
+    return section.share * weight * scenario.pf / section.cross_section_pf
+
+
+def every_finding(result: StudyRecord) -> Iterator[Located]:
+    """Those of the whole study first, then the sections' by their share of pf."""
+    for general in filter(None, (result, result.stretch_plan)):
+        yield from map(Located, findings_of(general))
+    plans = {plan.name: plan for plan in result.plan}
+    for section in by_weight(result):
+        for own in filter(None, (section, plans.get(section.name))):
+            yield from (Located(each, section.name) for each in findings_of(own))
+        least = _REMOTE * (section.cross_section_pf or 0)
+        safe = {
+            each.name for each in section.exit_points if each.pf is not None and each.pf < least
+        }
+        for point, scenario in scenarios_of(section):
+            weight = _weight(section, scenario)
+            for each in findings_of(scenario):
+                remote = point in safe and each.kind.startswith("range-")
+                yield Located(each, section.name, point, scenario.name, remote, weight)
+
+
+def _at_stake(each: Located) -> float:
+    """The part of the stretch's pf that a finding about a share of a scenario's pf concerns."""
+    return (each.weight or 0) * each.finding.numbers.get("share", 0)
+
+
+def _whose_share(shown: Located, group: list[Located]) -> str:
+    point = f", exit point {shown.exit_point}" if shown.exit_point else ""
+    text = (
+        f"That is the pf of scenario {shown.scenario} at section {shown.section}{point}, which "
+        f"carries {percent(min(shown.weight or 0, 1))} of the stretch's"
+    )
+    others = [each for each in group if each is not shown]
+    if not others:
+        return f"{text}."
+    names = list(dict.fromkeys(str(each.section) for each in others))
+    most = max(each.finding.numbers["share"] for each in others)
+    return (
+        f"{text}. In other scenarios it is up to {most:.0%}, at "
+        f"section{'s' if len(names) > 1 else ''} {listed(names, 4)}."
+    )
+
+
+def _where(worst: Located, group: list[Located]) -> str:
+    sections = list(dict.fromkeys(each.section for each in group if each.section is not None))
+    if not sections:
+        return ""
+    if worst.weight is not None and "share" in worst.finding.numbers:
+        return _whose_share(worst, group)
+    point = f", exit point {worst.exit_point}" if worst.exit_point else ""
+    if len(sections) == 1:
+        return f"This is at section {sections[0]}{point if len(group) == 1 else ''}."
+    if worst.section is None or all(each.finding == worst.finding for each in group):
+        return f"This holds at sections {listed(sections)}."
+    others = [name for name in sections if name != worst.section]
+    differs = any(each.finding.badness < worst.finding.badness for each in group)
+    return (
+        f"{'That is the worst case,' if differs else 'That is'} at section {worst.section}{point}; "
+        f"it also arises at section{'s' if len(others) > 1 else ''} {listed(others, 4)}."
+    )
+
+
+def _caution(group: list[Located], name_of: Callable[[str], str]) -> Caution:
+    worst = max(group, key=lambda each: (not each.remote, _at_stake(each), each.finding.badness))
+    shown = worst.finding
+    if not shown.numbers:  # numbers belong to the variables of their own case
+        names = dict.fromkeys(name for each in group for name in each.finding.variables)
+        shown = shown.model_copy(update={"variables": tuple(names)})
+    text = shown.sentence(name_of)
+    if name_of is in_words and shown.kind.startswith(("range-", "no-record")):
+        text = names_in_words(text)
+    text += "" if text.endswith((".", "?", "!")) else "."
+    if worst.remote:
+        return Caution(
+            "note", text, f"{_where(worst, group)} No such point comes near to governing."
+        )
+    return Caution(shown.severity, text, _where(worst, group))
+
+
+def summarised(
+    findings: Iterable[Located], name_of: Callable[[str], str] = in_words
+) -> list[Caution]:
+    """The most severe first. `name_of` words a variable."""
+    groups: dict[tuple[str, str], list[Located]] = defaultdict(list)
+    for each in findings:
+        groups[each.finding.kind, each.finding.subject].append(each)
+    return sorted(
+        (_caution(group, name_of) for group in groups.values()),
+        key=lambda each: SEVERITIES.index(each.severity),
+    )
+
+
+def cautions(result: StudyRecord, name_of: Callable[[str], str] = in_words) -> list[Caution]:
+    """A failed calculation comes before all else."""
+    found = sorted(every_finding(result), key=lambda each: each.finding.kind != "failed")
+    return summarised(found, name_of)

@@ -1,0 +1,108 @@
+"""Where to measure what: each section's outlook, ranked and in sentences."""
+
+import heapq
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...display import in_words
+from ..schema import Campaign, Outlook, SectionResult, StudyRecord
+from .numbers import odds, percent, pf_of
+
+_WORTH_MENTION = 0.01  # a smaller chance of another verdict does not rank a measurement
+_WIDEST_BETA = 10.0
+
+
+class Prospect(NamedTuple):
+    """What the cross-section's beta may turn out to be, once `variable` is known."""
+
+    section: SectionResult
+    variable: str
+    low: float
+    median: float
+    high: float
+    verdict_change: float | None
+
+
+def beta_range(record: Outlook | Campaign, pf: float | None) -> tuple[float, float, float]:
+    """A null is infinite: below the quantiles that are stored, above them, or where pf lies."""
+    low, median, high = record.beta_low, record.beta_median, record.beta_high
+    if median is None:
+        fails = low is None and (high is not None or (pf or 0) > 0.5)
+        median = -math.inf if fails else math.inf
+    return (
+        (math.inf if median == math.inf else -math.inf) if low is None else low,
+        median,
+        (-math.inf if median == -math.inf else math.inf) if high is None else high,
+    )
+
+
+def prospects_of(section: SectionResult) -> list[Prospect]:
+    pf = section.cross_section_pf
+    return [
+        Prospect(section, each.variable, *beta_range(each, pf), each.verdict_change)
+        for each in section.outlook
+    ]
+
+
+def _spread(each: Prospect) -> float:
+    return max(min(each.high, _WIDEST_BETA) - max(each.low, -_WIDEST_BETA), 0.0)
+
+
+def _weight(each: Prospect) -> float:
+    return (each.section.share or 0) * _spread(each)
+
+
+def _change(each: Prospect) -> float:
+    change = each.verdict_change or 0.0
+    return change if change >= _WORTH_MENTION else 0.0
+
+
+def ranked_prospects(sections: tuple[SectionResult, ...]) -> list[Prospect]:
+    """By the chance of another verdict; below 1%, by the spread of beta times the share of pf."""
+    found = [each for section in sections for each in prospects_of(section)]
+    return sorted(found, key=lambda each: (_change(each), _weight(each)), reverse=True)
+
+
+def weight_leads(result: StudyRecord) -> bool:
+    """Another verdict at a section of no weight does not help a stretch that falls short."""
+    return result.stretch.verdict != "pass" and len(result.sections) > 1
+
+
+def leading_prospects(result: StudyRecord, most: int) -> list[Prospect]:
+    """Unless the stretch passes, the first half are those that matter most for its pf."""
+    ranked = ranked_prospects(result.sections)
+    first = heapq.nlargest(most // 2, ranked, key=_weight) if weight_leads(result) else []
+    return (first + [each for each in ranked[:most] if each not in first])[:most]
+
+
+def _place(each: Prospect) -> str:
+    return f"the {in_words(each.variable)} at section {each.section.name}"
+
+
+def _stakes(result: StudyRecord, each: Prospect) -> Iterator[str]:
+    if len(result.sections) > 1 and each.section.share is not None:
+        yield f"that section carries {percent(each.section.share)} of the chance of failure"
+    if each.verdict_change is not None:
+        chance = percent(each.verdict_change) if each.verdict_change else "under 1%"
+        yield f"the chance that the section's verdict changes is {chance}"
+
+
+def investigate_sentences(result: StudyRecord) -> Iterator[str]:
+    ranked = [each for each in ranked_prospects(result.sections) if _spread(each) or _change(each)]
+    if not ranked:
+        return
+    decisive, weighty = ranked[0], max(ranked, key=_weight)
+    first, second = (weighty, decisive) if weight_leads(result) else (decisive, weighty)
+    outcome = (
+        "once it is known, the chance of failure at that cross-section will lie between "
+        f"{odds(pf_of(first.high))} and {odds(pf_of(first.low))} a year (9 times in 10)"
+    )
+    yield f"Measure {_place(first)} first: {'; '.join([outcome, *_stakes(result, first)])}."
+    if second is not first and len(result.sections) > 1:
+        aim = "is likeliest to change a section's verdict"
+        if second is weighty:
+            aim = "matters most for the stretch as a whole"
+        yield f"Measuring {_place(second)} {aim}: {'; '.join(_stakes(result, second))}."
+    elif first.verdict_change is not None and not _change(first):
+        yield "No single measurement is likely to change a verdict."
