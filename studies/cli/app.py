@@ -76,7 +76,7 @@ def init(
     path: Annotated[Path, Argument(help="A new file, or a folder.")] = Path("study.toml"),
 ) -> None:
     """Write a commented study to start from."""
-    from . import examples
+    from .commands import examples
 
     examples.write_template(path)
 
@@ -86,7 +86,7 @@ def demo(
     out: Annotated[Path, Option(metavar="DIR", help="Where to write.")] = Path("sandboil-demo"),
 ) -> None:
     """Assess and plan an example dike (invented data)."""
-    from . import examples
+    from .commands import examples
 
     examples.run_demo(out)
 
@@ -99,7 +99,7 @@ def import_project(
     ] = None,
 ) -> None:
     """Turn a project of GeoProb-Pipe or VRTOOL into a study."""
-    from .importing import import_file
+    from .commands.importing import import_file
 
     import_file(file, out or Path(f"{file.stem.removesuffix('.geoprob_pipe')}-study"))
 
@@ -107,7 +107,7 @@ def import_project(
 @app.command()
 def check(study: StudyFile, model: Model = None, method: Method = None) -> None:
     """Check a study and its tables without computing."""
-    from . import assess
+    from .commands import assess
 
     assess.check(study, model, method)
 
@@ -125,7 +125,7 @@ def _assess(
     scheduler: Scheduler = None,
     map_file: MapFile = None,
 ) -> None:
-    from . import assess
+    from .commands import assess
 
     result = assess.assess(
         assess.load(study, map_file, model=model, method=method, seed=seed),
@@ -150,7 +150,7 @@ def report(
     map_file: MapFile = None,
 ) -> None:
     """Write the report again from stored results."""
-    from . import stored
+    from .commands import report_compare as stored
 
     stored.report(results, out, map_file)
 
@@ -158,7 +158,7 @@ def report(
 @app.command()
 def compare(before: Results, after: Results) -> None:
     """Show what changed between two runs."""
-    from . import stored
+    from .commands import report_compare as stored
 
     stored.compare(before, after)
 
@@ -177,7 +177,7 @@ def solve(
 
     Without a study or values, it is the laboratory test of Sellmeijer's thesis.
     """
-    from .solve import solve_case
+    from .commands.solve import solve_case
 
     solve_case(study, section, scenario, values or [], out)
 
@@ -201,7 +201,7 @@ def fit(
     out: Plots = Path("sandboil-fit"),
 ) -> None:
     """Fit Gumbel and GEV to water levels."""
-    from .fit import fit
+    from .commands.fit import fit
 
     options = {"column": column, "unit": unit, "year_start": year_start, "sheet": sheet}
     choices = {"date_column": date_column, "station": station, "missing": missing}
@@ -215,7 +215,7 @@ def soil(
     sheet: Sheet = None,
 ) -> None:
     """Turn sieve curves into variables for a study."""
-    from .soil import soil
+    from .commands.soil import soil
 
     soil(file, target, sheet)
 

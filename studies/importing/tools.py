@@ -10,12 +10,12 @@ from ..errors import StudyError
 from ..files.output.folder import writing
 from ..study.load import load_study
 from ..study.model import Study
-from .database import Database, opened
 from .geoprob.reader import read_geoprob
-from .project import Project
-from .study_text import STUDY, study_files
-from .text import Notes, one_line
+from .source.database import Database, opened
+from .source.notes import Notes, one_line
+from .source.project import Project
 from .vrtool.reader import read_vrtool
+from .writing.study_text import STUDY, study_files
 
 
 class Tool(NamedTuple):

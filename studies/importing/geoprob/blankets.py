@@ -3,7 +3,7 @@
 from limitstates.variables import VARIABLES
 
 from ...files.quantities import unit_factor
-from ..values import Value, distance
+from ..source.values import Value, distance
 from .calculation import UNITS, Calculation, Rule
 
 _LEAST_FORELAND = 1.0  # m, to carry a seepage path by itself

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from limitstates.constants import GRAVITY, WATER_UNIT_WEIGHT
 
-from ..text import Notes
-from ..values import Rho, Value, difference, distance, product
+from ..source.notes import Notes
+from ..source.values import Rho, Value, difference, distance, product
 from .parameters import TABLES, Parameters, Where
 
 UNITS = {

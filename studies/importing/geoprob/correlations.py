@@ -12,10 +12,10 @@ import numpy as np
 
 from distributions import Distribution, ExceedanceLine
 
-from ..database import Database
-from ..project import Line, Variables
-from ..text import Notes
-from ..values import Value, covariance
+from ..source.database import Database
+from ..source.notes import Notes
+from ..source.project import Line, Variables
+from ..source.values import Value, covariance
 
 Pair = tuple[str, str]
 _STRONGEST, _STRONG = 0.99, 0.9

@@ -5,9 +5,9 @@ from collections.abc import Collection
 from typing import Literal, NamedTuple
 
 from ...errors import StudyError
-from ..database import Database, Record
-from ..text import Notes
-from ..values import Value
+from ..source.database import Database, Record
+from ..source.notes import Notes
+from ..source.values import Value
 from .water_levels import WaterLevels
 
 TABLES = ("parameter_invoer", "gis_join_parameter_invoer")  # by precedence

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable
 
 from ...errors import Problems
-from ..checks import checked
-from ..database import Database, Record, grouped
-from ..geometry import line_of
-from ..project import Project, Section, Variables, leave_out, scaled_weights
-from ..text import Names, Notes
+from ..source.checks import checked
+from ..source.database import Database, Record, grouped
+from ..source.geometry import line_of
+from ..source.notes import Names, Notes
+from ..source.project import Project, Section, Variables, leave_out, scaled_weights
 from .calculation import UNITS, Calculation
 from .correlations import Correlations
 from .parameters import Parameters, Where

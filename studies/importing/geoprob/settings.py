@@ -1,9 +1,9 @@
 """The head model and the requirement, from the project's metadata."""
 
 from ...errors import StudyError
-from ..database import Database, Record
-from ..project import Setting
-from ..text import Notes
+from ..source.database import Database, Record
+from ..source.notes import Notes
+from ..source.project import Setting
 from .variables import HEAD_MODELS
 
 _TABLE = "geoprob_pipe_metadata"

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from limitstates.constants import GRAVITY
 
-from ..values import Value
+from ..source.values import Value
 from .blankets import BEHIND_FORELAND, foreland
 from .calculation import FACTORS, Calculation, Rule
 from .parameters import WATER_LEVEL

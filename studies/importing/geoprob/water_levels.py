@@ -4,9 +4,9 @@ from scipy.special import ndtr
 
 from ...files.sources import Sources
 from ...files.tables.read import read_table
-from ..database import Database, Record, grouped
-from ..project import Line, rising_line
-from ..text import Names, Notes, as_table_name
+from ..source.database import Database, Record, grouped
+from ..source.notes import Names, Notes, as_table_name
+from ..source.project import Line, rising_line
 
 _TABLES = ("fragility_values_invoer", "fragility_values_invoer_hrd")  # by precedence
 _FOLDER = "frag_csv_files"

@@ -4,9 +4,9 @@ import math
 
 from ...errors import Problems, StudyError
 from ...study.keys import SEMI_PROBABILISTIC
-from ..database import Database, Record, grouped
-from ..project import Line, Project, Section, Setting, Variables, leave_out, scaled_weights
-from ..text import Names, Notes, as_table_name
+from ..source.database import Database, Record, grouped
+from ..source.notes import Names, Notes, as_table_name
+from ..source.project import Line, Project, Section, Setting, Variables, leave_out, scaled_weights
 from .scenarios import ORIGINS, computed, parameters_of, stand_in
 from .water_levels import FIRST_YEAR, last_year, lines_of
 

@@ -7,11 +7,11 @@ from limitstates.practice.semi_probabilistic import calibrated_beta
 from limitstates.variables import VARIABLES
 
 from ...errors import StudyError
-from ..checks import checked
-from ..database import Record
-from ..project import Variables
-from ..text import Notes
-from ..values import Value
+from ..source.checks import checked
+from ..source.database import Record
+from ..source.notes import Notes
+from ..source.project import Variables
+from ..source.values import Value
 
 ORIGINS = {
     "water_level": "WaterlevelData",

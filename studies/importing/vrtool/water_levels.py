@@ -6,9 +6,9 @@ from itertools import groupby
 from distributions import ExceedanceLine
 
 from ...study.variables.yearly_lines import YearlyLines
-from ..database import Record, grouped
-from ..project import Line, rising_line
-from ..text import Notes
+from ..source.database import Record, grouped
+from ..source.notes import Notes
+from ..source.project import Line, rising_line
 
 FIRST_YEAR, _LAST_YEAR = 2025, 2125  # VRTOOL keeps its years outside the database
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from limitstates.variables import VARIABLES
 
-from .project import Section, Variables
-from .values import Value
+from ..source.project import Section, Variables
+from ..source.values import Value
 
 
 @dataclass

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from ..errors import StudyError
-from ..files.soil.read import soil_samples
-from ..files.sources import Sources
-from ..study.variables.build import sample_parameters
-from .console import inline_table, print_table, say, warn
+from ...errors import StudyError
+from ...files.soil.read import soil_samples
+from ...files.sources import Sources
+from ...study.variables.build import sample_parameters
+from ..console import inline_table, print_table, say, warn
 
 
 def soil(file: Path, target: str, sheet: str | None) -> None:

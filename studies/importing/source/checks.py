@@ -5,10 +5,10 @@ from functools import lru_cache
 
 from limitstates.variables import VARIABLES
 
-from ..files.quantities import unit_factor
-from ..study.variables.build import check_plausible
+from ...files.quantities import unit_factor
+from ...study.variables.build import check_plausible
+from .notes import Notes
 from .quantiles import REACH, Quantiles, not_below
-from .text import Notes
 from .values import Value
 
 _NEARLY_ZERO = 1e-4  # of the sd

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
-from ..errors import StudyError
+from ...errors import StudyError
 from .cluster import cluster_at
 from .processes import WorkerProcesses, can_fork
 
@@ -21,7 +21,7 @@ def _quiet_models() -> None:
 
 
 def _warn(sentence: str) -> None:
-    from .console import warn  # here, as every worker process imports this module
+    from ..console import warn
 
     warn([sentence])
 

@@ -2,19 +2,19 @@
 
 from pathlib import Path
 
-from ..files.sources import Sources
-from ..findings import distinct, finding
-from ..report.write import write_results
-from ..results.compare import compare_results
-from ..results.result import StudyResult
-from ..results.storage import FILE_NAME, load_results
-from ..results.text.numbers import show
-from ..results.text.qualifications import qualifications, unchecked_sentence
-from ..results.text.verdict import headline
-from ..results.text.warnings import cautions
-from .console import print_table, say, warn
-from .map_option import read_map
-from .summary import print_cautions, print_readings
+from ...files.sources import Sources
+from ...findings import distinct, finding
+from ...report.write import write_results
+from ...results.compare import compare_results
+from ...results.result import StudyResult
+from ...results.storage import FILE_NAME, load_results
+from ...results.text.numbers import show
+from ...results.text.qualifications import qualifications, unchecked_sentence
+from ...results.text.verdict import headline
+from ...results.text.warnings import cautions
+from ..console import print_table, say, warn
+from ..map_option import read_map
+from ..summary import print_cautions, print_readings
 
 
 def _with_map(result: StudyResult, file: Path) -> tuple[StudyResult, Sources]:

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, TypeVar
 
-from ..errors import StudyError
+from ...errors import StudyError
 
 _Outcome = TypeVar("_Outcome")
 _WAIT_SECONDS = 60

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from ..files import limits
-from ..study.drafting.rows import TOTALS
+from ...files import limits
+from ...study.drafting.rows import TOTALS
 
 
 def one_line(text: str) -> str:

@@ -9,12 +9,12 @@ from dataclasses import replace
 
 from limitstates.variables import VARIABLES
 
-from ..study.variables.families import DIMENSIONED
-from .layout import Entry
-from .project import Project
-from .quantiles import Quantiles
-from .text import one_line
-from .values import Value
+from ...study.variables.families import DIMENSIONED
+from ..source.notes import one_line
+from ..source.project import Project
+from ..source.quantiles import Quantiles
+from ..source.values import Value
+from .hoist import Entry
 
 Cells = dict[str, str | float | None]
 _KEY_ORDER = ("value", "distribution", "mean", "sd", "cov", "shift", "file")

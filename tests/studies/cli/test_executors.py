@@ -13,8 +13,8 @@ import pytest
 
 from studies import load_results, load_study, run_study
 from studies.assessment.tasks import run_tasks
-from studies.cli.executors import executor_for
-from studies.cli.processes import WorkerProcesses
+from studies.cli.workers.choose import executor_for
+from studies.cli.workers.processes import WorkerProcesses
 from tests.studies.helpers import DEMO, SOIL, stored
 from tests.studies.worker_tasks import die_at, die_while_sending, reason, square_slowly
 
@@ -53,7 +53,7 @@ def test_a_large_study_uses_the_cores_unasked_with_the_same_numbers(write, tmp_p
         "--out",
         tmp_path / "o",
     ]
-    subprocess.run(command, check=True, capture_output=True, cwd=Path(__file__).parents[2])
+    subprocess.run(command, check=True, capture_output=True, cwd=Path(__file__).parents[3])
     assert (
         load_results(tmp_path / "o").sections
         == run_study(load_study(study), explain=False).sections
@@ -125,7 +125,7 @@ def test_children_end_with_their_parent(stop, request):
 @pytest.fixture
 def lone_worker(monkeypatch):
     distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
-    monkeypatch.setattr("studies.cli.cluster._POLL_SECONDS", 0.05)
+    monkeypatch.setattr("studies.cli.workers.cluster._POLL_SECONDS", 0.05)
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     with distributed.LocalCluster(n_workers=1, processes=False, protocol="tcp", **options) as local:
         yield local
@@ -139,7 +139,7 @@ def test_a_cluster_without_workers_stops_once_and_keeps_what_it_has(
             lone_worker.scale(0)
 
     with executor_for(None, lone_worker.scheduler_address) as executor:
-        monkeypatch.setattr("studies.cli.cluster._WAIT_SECONDS", 0.3)
+        monkeypatch.setattr("studies.cli.workers.cluster._WAIT_SECONDS", 0.3)
         first = run_tasks(square_slowly, reason, range(100), executor, leave)
         second = run_tasks(square_slowly, reason, range(5), executor, None)
     kept = {n: outcome for n, outcome in enumerate(first) if not isinstance(outcome, str)}
@@ -210,7 +210,7 @@ def kill_one(done, total):
 with WorkerProcesses(2, int, fork=True) as pool:
     print(run_tasks(square_slowly, reason, range(12), pool, kill_one), pool.deaths)
 """
-    out = subprocess.check_output([sys.executable, "-c", script], cwd=Path(__file__).parents[2])
+    out = subprocess.check_output([sys.executable, "-c", script], cwd=Path(__file__).parents[3])
     assert out.decode().strip() == f"{[n * n for n in range(12)]} 1"
 
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..errors import StudyError
-from ..files.maps.lines import Parts
-from .text import Notes
+from ...errors import StudyError
+from ...files.maps.lines import Parts
+from .notes import Notes
 from .values import Value
 
 Variables = Mapping[str, Value]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..files.maps.lines import Parts
-from ..files.maps.wkb import decode_lines
+from ...files.maps.lines import Parts
+from ...files.maps.wkb import decode_lines
 from .database import Record
 
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)

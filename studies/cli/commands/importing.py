@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from ..files.phrases import counted
-from ..importing.tools import import_project
-from .console import say, warn
+from ...files.phrases import counted
+from ...importing.tools import import_project
+from ..console import say, warn
 
 
 def import_file(file: Path, out: Path) -> None:

@@ -6,20 +6,20 @@ from typing import Any
 
 import typer
 
-from ..assessment.run import run_study
-from ..files.output.folder import check_writable, refuse_own_output
-from ..findings import distinct, finding
-from ..planning.run import plan_study
-from ..report.write import write_results
-from ..results.result import StudyResult
-from ..results.text.verdict import headline
-from ..results.text.warnings import Located, summarised
-from ..study.load import load_study
-from ..study.model import Study, every_scenario
-from .console import progress_bar, say
-from .executors import executor_for
-from .map_option import read_map
-from .summary import print_cautions, print_readings, print_summary
+from ...assessment.run import run_study
+from ...files.output.folder import check_writable, refuse_own_output
+from ...findings import distinct, finding
+from ...planning.run import plan_study
+from ...report.write import write_results
+from ...results.result import StudyResult
+from ...results.text.verdict import headline
+from ...results.text.warnings import Located, summarised
+from ...study.load import load_study
+from ...study.model import Study, every_scenario
+from ..console import progress_bar, say
+from ..map_option import read_map
+from ..summary import print_cautions, print_readings, print_summary
+from ..workers.choose import executor_for
 
 
 def load(path: Path, map_file: Path | None, **overrides: Any) -> Study:

@@ -4,12 +4,12 @@ import json
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..study.variables.families import DIMENSIONED
-from .layout import Entry, laid_out
-from .project import Project, Setting
+from ...study.variables.families import DIMENSIONED
+from ..source.notes import Notes, fits_a_table, one_line
+from ..source.project import Project, Setting
+from ..source.values import Value, rounded
+from .hoist import Entry, laid_out
 from .tables import line_table, map_of, section_tables, with_quantile_tables
-from .text import Notes, fits_a_table, one_line
-from .values import Value, rounded
 
 STUDY = "study.toml"
 _MAP = "sections.geojson"

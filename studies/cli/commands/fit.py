@@ -5,15 +5,15 @@ from typing import Any
 
 from distributions import fit_extremes
 
-from ..errors import StudyError
-from ..files.output.folder import write_files
-from ..files.sources import Sources
-from ..files.water.annual_maxima import AnnualMaxima, read_annual_maxima
-from ..files.water.gauges.plausible import doubts, doubts_of_sample
-from ..report.drawing.canvas import save, styled
-from ..report.export.text_tables import to_csv
-from ..report.plots.solve_and_fit import return_levels
-from .console import inline_table, print_table, say, warn
+from ...errors import StudyError
+from ...files.output.folder import write_files
+from ...files.sources import Sources
+from ...files.water.annual_maxima import AnnualMaxima, read_annual_maxima
+from ...files.water.gauges.plausible import doubts, doubts_of_sample
+from ...report.drawing.canvas import save, styled
+from ...report.export.text_tables import to_csv
+from ...report.plots.solve_and_fit import return_levels
+from ..console import inline_table, print_table, say, warn
 
 
 def _read(file: Path, options: dict[str, Any]) -> AnnualMaxima:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import StudyError
+from ...errors import StudyError
 
 _SIGNATURE = b"SQLite format 3\0"
 _JOURNALS = ("-wal", "-journal")

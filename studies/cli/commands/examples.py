@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from ..errors import StudyError
-from ..files.output.folder import write_files
-from .console import say
+from ...errors import StudyError
+from ...files.output.folder import write_files
+from ..console import say
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
 

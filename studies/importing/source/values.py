@@ -11,8 +11,8 @@ import numpy as np
 from distributions import Distribution
 from distributions.parameters import Array
 
-from ..study.variables.families import from_parameters
-from ..study.variables.other_families import tabulated
+from ...study.variables.families import from_parameters
+from ...study.variables.other_families import tabulated
 from .quantiles import Operation, Quantiles, of_two
 
 Rho = Callable[[str, str], float]  # the correlation of two of the other tool's parameters

@@ -8,19 +8,19 @@ import typer
 
 from limitstates.variables import BEDDING_ANGLES, PERMEABILITIES, VARIABLES, unknown_name
 
-from ..assessment.deterministic import solve_all
-from ..assessment.scenario.case import cases_of
-from ..errors import Problems, StudyError
-from ..files.output.folder import write_files
-from ..files.sources import Sources
-from ..report.drawing.canvas import save, styled
-from ..report.plots import solve_and_fit as single
-from ..study.keys import Solver
-from ..study.load import load_study
-from ..study.physics import Physics
-from ..study.variables.build import build_input
-from ..study.variables.entries import entries_from_toml
-from .console import print_table, say
+from ...assessment.deterministic import solve_all
+from ...assessment.scenario.case import cases_of
+from ...errors import Problems, StudyError
+from ...files.output.folder import write_files
+from ...files.sources import Sources
+from ...report.drawing.canvas import save, styled
+from ...report.plots import solve_and_fit as single
+from ...study.keys import Solver
+from ...study.load import load_study
+from ...study.physics import Physics
+from ...study.variables.build import build_input
+from ...study.variables.entries import entries_from_toml
+from ..console import print_table, say
 
 _Item = TypeVar("_Item")
 

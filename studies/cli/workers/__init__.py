@@ -1,0 +1,1 @@
+"""Where calculations run: in processes of this machine, or on a cluster."""

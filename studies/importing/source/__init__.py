@@ -1,0 +1,1 @@
+"""Another tool's project as it is read, in terms that all importers share."""

@@ -1,0 +1,1 @@
+"""Writing an imported project as a study with its tables."""
