@@ -6,7 +6,7 @@ from ...errors import StudyError
 from ...files.output.folder import write_files
 from ..console import say
 
-_EXAMPLES = Path(__file__).parents[1] / "examples"
+_EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 def write_template(path: Path) -> None:

@@ -100,7 +100,7 @@ def test_processes_that_cannot_start_are_not_tried_for_every_task():
 
 PARENT = """
 from studies.assessment.tasks import run_tasks
-from studies.cli.processes import WorkerProcesses
+from studies.cli.workers.processes import WorkerProcesses
 from tests.studies.worker_tasks import announce_and_sleep, reason
 with WorkerProcesses(2, int) as executor:
     run_tasks(announce_and_sleep, reason, range(4), executor, None)
@@ -200,7 +200,7 @@ def test_a_killed_fork_loses_nothing():
     script = """
 from multiprocessing import active_children
 from studies.assessment.tasks import run_tasks
-from studies.cli.processes import WorkerProcesses
+from studies.cli.workers.processes import WorkerProcesses
 from tests.studies.worker_tasks import reason, square_slowly
 
 def kill_one(done, total):
