@@ -6,13 +6,15 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .errors import ParameterError
+
 Array: TypeAlias = NDArray[Any]
 Value: TypeAlias = Any  # a float, or an array with one entry for each problem of a batch
 
 
 def require(condition: Value, message: str) -> None:
     if condition is not True and not np.all(condition):
-        raise ValueError(message)
+        raise ParameterError(message)
 
 
 def finite(name: str, value: ArrayLike | None) -> Value:
@@ -20,27 +22,27 @@ def finite(name: str, value: ArrayLike | None) -> Value:
     if isinstance(value, float) and math.isfinite(value):
         return float(value)
     if value is None:
-        raise ValueError(f"{name} is missing")
+        raise ParameterError(f"{name} is missing")
     try:
         array = np.array(value, dtype=float)
     except (TypeError, ValueError):
-        raise ValueError(f"{name} must be a number, not {value!r}") from None
+        raise ParameterError(f"{name} must be a number, not {value!r}") from None
     if array.size == 0 or not np.isfinite(array).all():
-        raise ValueError(f"{name} must be a finite number, not {value}")
+        raise ParameterError(f"{name} must be a finite number, not {value}")
     return array if array.ndim else float(array)
 
 
 def positive(name: str, value: ArrayLike | None) -> Value:
     checked = finite(name, value)
     if not (checked > 0 if isinstance(checked, float) else np.all(checked > 0)):
-        raise ValueError(f"{name} must be above 0, not {np.min(checked):g}")
+        raise ParameterError(f"{name} must be above 0, not {np.min(checked):g}")
     return checked
 
 
 def non_negative(name: str, value: ArrayLike | None) -> Value:
     checked = finite(name, value)
     if not (checked >= 0 if isinstance(checked, float) else np.all(checked >= 0)):
-        raise ValueError(f"{name} must be 0 or more, not {np.min(checked):g}")
+        raise ParameterError(f"{name} must be 0 or more, not {np.min(checked):g}")
     return checked
 
 

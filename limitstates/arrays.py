@@ -7,6 +7,8 @@ from typing import Any, ParamSpec, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .errors import VariableError
+
 Array: TypeAlias = NDArray[Any]
 Value: TypeAlias = Any  # a number or an array; arguments broadcast against each other
 
@@ -16,7 +18,7 @@ _R = TypeVar("_R")
 
 def require(condition: Value, message: str) -> None:
     if not np.all(condition):
-        raise ValueError(message)
+        raise VariableError(message)
 
 
 def formula(

@@ -2,6 +2,7 @@
 
 from .boiling.transport import sand_loss_head
 from .erosion import heads as ojha
+from .errors import VariableError
 from .model import Limit, Model
 from .practice import cover, creep, schmertmann
 from .seepage import exit_checks
@@ -206,7 +207,7 @@ MODELS = {
 
 def find_model(name: str) -> Model:
     if name not in MODELS:
-        raise ValueError(unknown_name("model", str(name), list(MODELS)))
+        raise VariableError(unknown_name("model", str(name), list(MODELS)))
     return MODELS[name]
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from .anisotropy import as_isotropic
 from .arrays import Value
 from .catalogue import find_model
+from .errors import VariableError
 from .margin import LimitState
 from .model import ModelRangeWarning
 from .practice.creep import SOIL_TABLES, creep_ratio
@@ -55,11 +56,11 @@ def solve_piping(
     The boil is included when `friction_angle` and `void_ratio` are given, unless `boil=False`.
     """
     if "panels" not in find_model(model).options:
-        raise ValueError(f"{model} has no profiles; use full-solver or full-solver-finite")
+        raise VariableError(f"{model} has no profiles; use full-solver or full-solver-finite")
     state = LimitState(model, foreland_end=foreland_end, hinterland_end=hinterland_end)
     values: Mapping[str, Value] = state._prepare(variables, levels=False)
     if any(np.ndim(value) for value in values.values()):
-        raise ValueError("solve_piping takes single numbers; critical_head takes arrays")
+        raise VariableError("solve_piping takes single numbers; critical_head takes arrays")
     values = as_isotropic(find_model(model), values)
     if model == "full-solver":  # a foreland needs the thickness, but this aquifer has no base
         values = {name: value for name, value in values.items() if name != "aquifer_thickness"}

@@ -10,6 +10,7 @@ from .anisotropy import as_isotropic
 from .arrays import Value
 from .catalogue import find_model
 from .derivation import Derivation, Rule, call, conflicts, derive
+from .errors import VariableError
 from .exit_head import threshold, threshold_variables
 from .model import Model, arguments
 from .practice.cover import uncovered_head
@@ -48,7 +49,7 @@ class LimitState:
         for option in options:
             if option not in definition.options:
                 known = ", ".join(definition.options) or "none"
-                raise ValueError(f"{model} has no option {option!r}; its options: {known}")
+                raise VariableError(f"{model} has no option {option!r}; its options: {known}")
 
     @property
     def thread_safe(self) -> bool:
@@ -101,13 +102,13 @@ class LimitState:
 
     def _checked_plan(self, variables: tuple[str, ...], levels: bool) -> Derivation:
         for name in sorted(set(variables) - set(VARIABLES)):
-            raise ValueError(unknown_name("variable", name, list(VARIABLES)))
+            raise VariableError(unknown_name("variable", name, list(VARIABLES)))
         for message in conflicts(frozenset(variables)):
-            raise ValueError(message)
+            raise VariableError(message)
         derivation = self._derivation(variables, levels=levels)
         if derivation.missing:
             names = ", ".join(describe_missing(name) for name in derivation.missing)
-            raise ValueError(f"{self.model} needs {names}")
+            raise VariableError(f"{self.model} needs {names}")
         return derivation
 
     def _head(self, values: Mapping[str, Value]) -> Value:
@@ -166,7 +167,7 @@ def possible(name: str, given: Value) -> Value:
     value = np.asarray(given, dtype=float)
     if value.ndim == 0:
         if not variable.is_possible(float(value)):
-            raise ValueError(f"{name} must be {variable.possible}, not {given}")
+            raise VariableError(f"{name} must be {variable.possible}, not {given}")
         return value[()]
     # argmin and argmax also find a NaN, and start several times faster than min and max.
     if not value.size or (

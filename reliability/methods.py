@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from distributions import Joint
+from distributions.errors import ParameterError
 
 from .approximation.form import form
 from .approximation.sorm import sorm
@@ -27,7 +28,7 @@ METHODS: dict[str, Callable[..., Result]] = {
 
 def options_of(method: str) -> set[str]:
     if method not in METHODS:
-        raise ValueError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+        raise ParameterError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
     return set(inspect.signature(METHODS[method]).parameters) - {"g", "inputs"}
 
 

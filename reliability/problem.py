@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from distributions import Joint
+from distributions.errors import ParameterError
 from distributions.parameters import Array, Value
 
 Margin: TypeAlias = Callable[..., Value]
@@ -43,7 +44,7 @@ def accepted_names(g: Margin, names: tuple[str, ...], called: str = "g") -> tupl
     named, takes_any = _signature(g)
     for name, is_required in named.items():
         if is_required and name not in names:
-            raise ValueError(f"{called} needs {name!r}, but the inputs are {', '.join(names)}")
+            raise ParameterError(f"{called} needs {name!r}, but the inputs are {', '.join(names)}")
     return names if takes_any else tuple(name for name in named if name in names)
 
 
@@ -74,7 +75,9 @@ class Problem:
         keep_freed_memory()
         problem = cls(g, inputs, budget=budget)
         if inputs.batch_shape:
-            raise ValueError("only form and sorm take a batch; give single numbers as parameters")
+            raise ParameterError(
+                "only form and sorm take a batch; give single numbers as parameters"
+            )
         return problem
 
     @property

@@ -6,6 +6,7 @@ from functools import reduce
 
 import numpy as np
 
+from distributions.errors import ParameterError
 from distributions.parameters import Value
 
 from .problem import Margin, accepted_names, is_thread_safe
@@ -34,7 +35,7 @@ class System:
 
 def _combine(components: tuple[Margin, ...], is_parallel: bool) -> Margin:
     if not components or not all(callable(g) for g in components):
-        raise ValueError("a system needs one or more limit states, as separate arguments")
+        raise ParameterError("a system needs one or more limit states, as separate arguments")
     flat: list[Margin] = []
     for g in components:
         flat += g.components if isinstance(g, System) and g.is_parallel == is_parallel else [g]

@@ -1,8 +1,8 @@
-"""Bad input, gathered so that the user sees every problem at once."""
+"""The errors that are raised on purpose. Any other is a fault in our code, and is called so."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import os
 
+DEBUG_SWITCH = "SANDBOIL_DEBUG"  # in the environment, so that worker processes inherit it
 _MOST_SHOWN = 100
 
 
@@ -19,31 +19,24 @@ class StudyError(ValueError):
         return "\n".join([*self.problems[:_MOST_SHOWN], *more])
 
 
-class Problems:
-    def __init__(self) -> None:
-        self._found: dict[str, None] = {}
-        self.count = 0  # repeats included, so that a step can tell whether it added any
+class InputError(ValueError):
+    """One bad value, with its fix. Whoever catches it adds the file and the place."""
 
-    def add(self, place: str, message: str) -> None:
-        self._record(f"{place}: {message}")
 
-    def _record(self, problem: str) -> None:
-        self._found[problem] = None
-        self.count += 1
+class CalculationError(ValueError):
+    """A calculation that found no answer for valid input, with the reason."""
 
-    @contextmanager
-    def at(self, place: str) -> Iterator[None]:
-        """Note a ValueError as a problem at this place, and carry on after the block."""
-        try:
-            yield
-        except StudyError as error:
-            for problem in error.problems:
-                self._record(problem)
-        except ValueError as error:
-            self.add(place, str(error))
-        except ArithmeticError:
-            self.add(place, "a number is too large or too small to compute with")
 
-    def raise_if_any(self) -> None:
-        if self._found:
-            raise StudyError(*self._found)
+def is_debugging() -> bool:
+    """Whether a fault in our code should keep its traceback."""
+    return bool(os.environ.get(DEBUG_SWITCH))
+
+
+def describe_fault(error: BaseException) -> str:
+    """An error that was not raised on purpose, as a phrase for the user."""
+    if isinstance(error, MemoryError):
+        return "the machine ran out of memory"
+    return (
+        f"a fault in sandboil, not in the input ({type(error).__name__}: {error}); "
+        "run again with --debug and report its output"
+    )

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base import Distribution, may_be_infinite
+from ..errors import ParameterError
 from ..marginals.adapters import as_distribution
 from ..marginals.extremes import Gumbel
 from ..marginals.normal import LogNormal, Normal
@@ -38,8 +39,8 @@ class Joint:
         for name, value in variables.items():
             try:
                 self._marginals[name] = as_distribution(value)
-            except ValueError as error:
-                raise ValueError(f"variable {name!r}: {error}") from None
+            except ParameterError as error:
+                raise ParameterError(f"variable {name!r}: {error}") from None
         self.names = tuple(self._marginals)
         self._constants = {n: m.median for n, m in self._marginals.items() if m.is_constant}
         self.random_names = tuple(name for name in self.names if name not in self._constants)
@@ -50,7 +51,7 @@ class Joint:
             self.batch_shape: tuple[int, ...] = np.broadcast_shapes(*shapes)
         except ValueError:
             sizes = ", ".join(str(shape) for shape in shapes if shape)
-            raise ValueError(f"array parameters of shapes {sizes} do not broadcast") from None
+            raise ParameterError(f"array parameters of shapes {sizes} do not broadcast") from None
         self._factor = self._cholesky_factor() if self._correlation else None
 
     @property
@@ -72,7 +73,9 @@ class Joint:
         """Every variable's value at independent standard normal coordinates u."""
         z = np.asarray(u, dtype=float)
         if len(z) != len(self.random_names):
-            raise ValueError(f"u needs a row for each of the {len(self.random_names)} variables")
+            raise ParameterError(
+                f"u needs a row for each of the {len(self.random_names)} variables"
+            )
         return self._values_at(z)
 
     def to_standard(self, values: Mapping[str, ArrayLike]) -> Array:
@@ -155,8 +158,10 @@ class Joint:
         for (first, second), pearson in self._correlation.items():
             try:
                 entry = normal_correlation(self._marginals[first], self._marginals[second], pearson)
-            except ValueError as error:
-                raise ValueError(f"the correlation of {first!r} and {second!r}: {error}") from None
+            except ParameterError as error:
+                raise ParameterError(
+                    f"the correlation of {first!r} and {second!r}: {error}"
+                ) from None
             entries[self.random_names.index(first), self.random_names.index(second)] = entry
         shape = np.broadcast_shapes(*(np.shape(entry) for entry in entries.values()))
         matrix = np.tile(np.eye(len(self.random_names)), (*shape, 1, 1))
@@ -166,7 +171,7 @@ class Joint:
             return np.linalg.cholesky(matrix)
         except np.linalg.LinAlgError:
             pairs = ", ".join(f"{first}/{second}" for first, second in self._correlation)
-            raise ValueError(
+            raise ParameterError(
                 f"the correlations ({pairs}) cannot all hold: their matrix is not positive "
                 "definite. Weaken one, or add the pairs that the others imply"
             ) from None

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri, ndtri_exp
 
 from ..base import Distribution, may_be_infinite
+from ..errors import ParameterError
 from ..parameters import Array, Value, finite, positive, require
 
 
@@ -65,7 +66,7 @@ class ExceedanceLine(Distribution):
         wrong = (np.diff(self.levels) <= 0) | (np.diff(self.betas) <= 0)
         if wrong.any():
             low, high = self.levels[wrong.argmax() :][:2]
-            raise ValueError(f"level {high:g} must be higher and rarer than level {low:g}")
+            raise ParameterError(f"level {high:g} must be higher and rarer than level {low:g}")
         self._level_at = _Polyline(self.betas, self.levels)
         self._beta_at = _Polyline(self.levels, self.betas)
 

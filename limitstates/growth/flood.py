@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, Value, require
+from ..errors import VariableError
 from ..variables import unknown_name
 
 SHAPES = ("block", "river")
@@ -36,7 +37,7 @@ class Flood:
         has_table = bool(self.times or self.levels)
         require(has_table == (self.shape is None), "give either a shape, or times and levels")
         if not has_table and self.shape not in SHAPES:
-            raise ValueError(unknown_name("shape", str(self.shape), list(SHAPES)))
+            raise VariableError(unknown_name("shape", str(self.shape), list(SHAPES)))
         if self.base_level is None:
             require(self.shape == "block", "give base_level, from which the flood rises")
             return

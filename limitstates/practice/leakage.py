@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Value, formula, require
+from ..errors import VariableError
 from ..variables import unknown_name
 
 BLANKET_ENDS = ("open", "block", "endless", "tight", "none")
@@ -13,7 +14,7 @@ _BARE_LENGTH = 0.43  # of the aquifer's thickness: the resistance of sand withou
 
 def check_end(name: str, end: str) -> None:
     if end not in BLANKET_ENDS:
-        raise ValueError(unknown_name(name, str(end), list(BLANKET_ENDS)))
+        raise VariableError(unknown_name(name, str(end), list(BLANKET_ENDS)))
 
 
 def end_variables(side: str, end: str) -> tuple[str, ...]:
@@ -156,7 +157,7 @@ def blanket_flow(
     for side, end in (("foreland", foreland_end), ("hinterland", hinterland_end)):
         missing = [name for name in end_variables(side, end) if given[name] is None]
         if missing and (side, end) != ("foreland", "open"):
-            raise ValueError(f"{side}_end {end!r} needs {' and '.join(missing)}")
+            raise VariableError(f"{side}_end {end!r} needs {' and '.join(missing)}")
     sand = conductivity, aquifer_thickness
     entry = foreland_entry(Blanket(foreland_end, foreland_length, foreland_resistance, *sand))
     hinterland = Blanket(hinterland_end, hinterland_length, hinterland_resistance, *sand)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from distributions import Distribution, Joint, Normal
+from distributions.errors import ParameterError
 from distributions.marginals.adapters import as_distribution
 from distributions.parameters import Array, Value, finite, require
 
@@ -17,7 +18,7 @@ from ..approximation.form import form
 from ..automatic.analyze import analyze
 from ..display.tables import as_html
 from ..options import generator
-from ..problem import Margin, Problem
+from ..problem import LimitStateError, Margin, Problem
 from ..results import Result
 from ..systems import reroute
 
@@ -171,7 +172,7 @@ def fragility(g: Margin, inputs: Joint, *, variable: str, values: ArrayLike) -> 
         try:
             sampled = analyze(*given(g, inputs, variable, levels[index]), seed=0)
             beta[index], notes = sampled.beta, () if sampled.converged else sampled.warnings
-        except ValueError as error:
+        except (LimitStateError, ParameterError) as error:
             notes = (str(error),)
         warnings += [f"At {variable} = {levels[index]:.6g}: {note}" for note in notes]
     levels, beta = _locate_steps(g, inputs, variable, np.array([levels, beta]))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from distributions import Joint
+from distributions.errors import ParameterError
 
 from ..methods import run_method
 from ..options import settle_seed
@@ -24,12 +25,12 @@ def find_value(
     def miss(value: float) -> float:
         gap = float(np.clip(beta_of(value) - target, -50, 50))
         if np.isnan(gap):
-            raise ValueError(f"no beta was found at {value:g}; narrow the bounds")
+            raise ParameterError(f"no beta was found at {value:g}; narrow the bounds")
         return 0.0 if abs(gap) <= slack else gap
 
     low, high = float(bounds[0]), float(bounds[1])
     if miss(low) * miss(high) > 0:
-        raise ValueError(
+        raise ParameterError(
             f"beta is {miss(low) + target:.3f} at {low:g} and {miss(high) + target:.3f} at "
             f"{high:g}, so {target:g} is not between them; widen the bounds"
         )
@@ -56,5 +57,5 @@ def solve_parameter(
     slack = 0.002 if result_at(float(bounds[0])).cov is not None else 1e-7
     value = find_value(lambda at: result_at(at).beta, target_beta, bounds, slack)
     if abs(result_at(value).beta - target_beta) > 0.05:
-        raise ValueError(f"beta jumps past {target_beta:g} at {value:g} without reaching it")
+        raise ParameterError(f"beta jumps past {target_beta:g} at {value:g} without reaching it")
     return value, result_at(value)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from distributions import Joint
+from distributions.errors import ParameterError
 
 from ..automatic.analyze import analyze
 from ..options import count, generator, settle_seed
@@ -49,7 +50,7 @@ def failure_indices(
     # A pool for each replicate, so that the intervals include its error.
     pool, weights = sample_failures(problem, proposal, rng, 4 * size)
     if pool.shape[1] < REPLICATES:
-        raise ValueError("too few samples fail for indices of the failure event; raise samples")
+        raise ParameterError("too few samples fail for indices of the failure event; raise samples")
     picks = [
         rng.choice(part, size // REPLICATES, p=weights[part] / weights[part].sum())
         for part in np.array_split(rng.permutation(len(weights)), REPLICATES)

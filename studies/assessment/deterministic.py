@@ -12,6 +12,7 @@ from limitstates.catalogue import MODELS
 from limitstates.derivation import conflicts
 from limitstates.margin import quiet_head, requirements
 
+from ..errors import InputError
 from ..study.physics import Physics, with_priors
 
 
@@ -28,7 +29,7 @@ class Comparison:
 def solve_all(given: Mapping[str, float], physics: Physics) -> Comparison:
     """What is not given takes the median of its prior, and each model has its own factor."""
     for message in conflicts(frozenset(given)):
-        raise ValueError(message)
+        raise InputError(message)
     loaded, solver = {"water_level", "exit_level"} <= given.keys(), physics.solver
     available = with_priors(frozenset(given), physics.priors, physics.ends)
     ends = physics.ends.as_options()
@@ -58,5 +59,5 @@ def solve_all(given: Mapping[str, float], physics: Physics) -> Comparison:
             length = float(needs.apply(values)["seepage_length"])
         rows.append(row | {"warnings": "; ".join(notes)})
     if not rows:
-        raise ValueError("no model applies; give at least seepage_length")
+        raise InputError("no model applies; give at least seepage_length")
     return Comparison(pd.DataFrame(rows), solutions, assumed, length)

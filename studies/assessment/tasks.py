@@ -5,6 +5,9 @@ from concurrent.futures import Executor, Future, as_completed
 from functools import partial
 from typing import TypeVar
 
+from ..errors import is_debugging
+from .failures import guarded
+
 _Task = TypeVar("_Task")
 _Outcome = TypeVar("_Outcome")
 Progress = Callable[[int, int], object]
@@ -13,12 +16,7 @@ Progress = Callable[[int, int], object]
 def _guarded(
     work: Callable[[_Task], _Outcome], on_failure: Callable[[_Task, str], _Outcome], task: _Task
 ) -> _Outcome:
-    try:
-        return work(task)
-    except ValueError as error:
-        return on_failure(task, str(error))
-    except Exception as error:  # whatever went wrong, the other calculations are still wanted
-        return on_failure(task, f"{type(error).__name__}: {error}")
+    return guarded(partial(work, task), partial(on_failure, task))
 
 
 def run_tasks(
@@ -29,7 +27,7 @@ def run_tasks(
     progress: Progress | None,
 ) -> list[_Outcome]:
     """Outcomes in the order of the tasks. A task that the executor loses counts as failed."""
-    guarded = partial(_guarded, work, on_failure)
+    run = partial(_guarded, work, on_failure)
     outcomes: dict[int, _Outcome] = {}
 
     def record(index: int, outcome: _Outcome) -> None:
@@ -45,16 +43,18 @@ def run_tasks(
     try:
         for index, task in enumerate(tasks):
             if executor is None:
-                record(index, guarded(task))
+                record(index, run(task))
                 continue
             try:
-                futures[executor.submit(guarded, task)] = index
+                futures[executor.submit(run, task)] = index
             except Exception as error:  # a broken or closed executor; dask has errors of its own
                 lost(index, error)
         for future in as_completed(futures):
             try:
                 outcome = future.result()
             except Exception as error:
+                if is_debugging():
+                    raise
                 lost(futures[future], error)
             else:
                 record(futures[future], outcome)

@@ -4,6 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
+from ..errors import InputError
+from ..problems import BAD_INPUT
 from .datums import datum_of, without_datum
 from .units import unit_factor
 
@@ -40,7 +42,7 @@ def _number(token: str, decimal: str | None) -> float:
     if _EITHER.fullmatch(token):
         if token[-4] != decimal:
             whole = token[:-4] + token[-3:]
-            raise ValueError(
+            raise InputError(
                 f"{token!r} is ambiguous, as {token[-4]!r} may mark decimals or thousands; write "
                 f"{token}0 or {whole}"
             )
@@ -64,9 +66,9 @@ def number_and_unit(value: object, decimal: str | None = ".") -> tuple[float, st
         return None
     try:
         return _number(found[1], decimal), found[2]
-    except ValueError as error:
+    except BAD_INPUT as error:
         reason = str(error) if "ambiguous" in str(error) else f"{value!r} is not a number"
-        raise ValueError(reason) from None
+        raise InputError(reason) from None
 
 
 def quantity(
@@ -75,12 +77,12 @@ def quantity(
     """A finite number in `unit`. Text may carry its own unit, which wins over the header's."""
     if not (written := number_and_unit(value, decimal)):
         example = f'a number, or text such as "2.5 {unit}"' if unit else "a number"
-        raise ValueError(f"{str(value)[:60]!r} is not a number; write {example}")
+        raise InputError(f"{str(value)[:60]!r} is not a number; write {example}")
     number, own = written
     if own and unit == "m" and not without_datum(own):  # "250 NAP" under a header in cm
         own = ""
     number *= unit_factor(own or header_unit, unit)
     if not math.isfinite(number):
-        raise ValueError(f"{value!r} is not a finite number")
+        raise InputError(f"{value!r} is not a finite number")
     # Rounding off the conversion's last digits makes "0.25 mm" the very same number as 0.00025.
     return float(f"{number:.15g}")

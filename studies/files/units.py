@@ -5,6 +5,7 @@ import re
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from ..errors import InputError
 from .datums import without_datum
 
 
@@ -92,7 +93,7 @@ def unit_factor(given: str, wanted: str) -> float:
     unit, target = _tidy(without_datum(given.strip()) if wanted == "m" else given), _tidy(wanted)
     if not unit or unit == target or (not wanted and unit in ("-", "1")):
         return 1.0
-    mismatch = ValueError(
+    mismatch = InputError(
         f"the unit {given!r} has the wrong dimension or is unknown; "
         + (f"use one like {wanted}" if wanted else "this number has no unit")
     )

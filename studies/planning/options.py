@@ -14,6 +14,7 @@ from reliability.levels.estimates import T95
 from ..assessment.assess_section import courses_of, pieces_of
 from ..assessment.section.pieces import Piece, worst
 from ..assessment.section.requirement import length_factor
+from ..errors import CalculationError
 from ..findings import Finding
 from ..study.keys import Pile, Plan, Settings, Works
 from ..study.model import Section, every_scenario
@@ -124,7 +125,7 @@ class Site:
         pieces = pieces_of(self.settings, section, detail=works is None)
         analyses = [each for piece in pieces.kinds[0] for each in piece.analyses]
         for each in (each for each in analyses if each.error):
-            raise ValueError(each.error)
+            raise CalculationError(each.error)
         points = pieces.by_point()
         chance = worst(points).chance()
         # Where no failure was found, its upper bound stands in.

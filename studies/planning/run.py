@@ -3,11 +3,12 @@
 from concurrent.futures import Executor
 from dataclasses import replace
 
+from ..assessment.failures import NO_ANSWER
 from ..assessment.run import run_study
 from ..assessment.section.requirement import limits_of
 from ..assessment.tasks import Progress, run_tasks
-from ..errors import Problems
 from ..findings import finding
+from ..problems import Problems
 from ..results.result import StudyResult
 from ..results.schema import with_findings
 from ..study.keys import SEMI_PROBABILISTIC
@@ -52,5 +53,5 @@ def plan_study(
         return with_findings(result, finding("left-out", "The stretch's plan", detail=reason))
     try:
         return result.model_copy(update={"stretch_plan": plan_stretch(study, planned, executor)})
-    except ValueError as error:
+    except NO_ANSWER as error:
         return with_findings(result, finding("plan-failed", detail=str(error)))

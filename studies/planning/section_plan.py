@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..assessment.failures import attempted
 from ..assessment.scenario.strength import Strength
 from ..assessment.scenario.validity import passed_limits
-from ..assessment.to_results.scenario import attempted
 from ..findings import Finding, finding
 from ..results.schema import Campaign, Measure, SectionPlan
 from ..study.keys import Works

@@ -14,6 +14,7 @@ from ..assessment.calibrated_check import calibrated_check
 from ..assessment.scenario.chance import Chance, verdict_on
 from ..assessment.section.requirement import limits_of
 from ..assessment.stretch.assemble import assess_stretch
+from ..errors import CalculationError
 from ..findings import Finding, finding
 from ..results.schema import BuildStep, PlannedMeasure, RankedCampaign, SectionPlan, StretchPlan
 from ..results.text.numbers import listed
@@ -53,7 +54,7 @@ def _checked(
     reinforced = replace(study, sections=sections)
     stretch = assess_stretch(reinforced, "bare", executor)
     if (chance := stretch.chosen()) is None:
-        raise ValueError("a calculation of the reinforced stretch failed")
+        raise CalculationError("a calculation of the reinforced stretch failed")
     cov = (chance.interval[1] / chance.pf - 1) / T95 if chance.interval and chance.pf else 0.0
     margin = min(max(_SEED_MARGIN * cov, _LEAST_MARGIN), 0.5)
     worst = chance.bound if stretch.annual is None else max(stretch.annual.max(), chance.bound)

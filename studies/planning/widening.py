@@ -8,6 +8,7 @@ from scipy.special import log_ndtr, ndtr, ndtri
 
 from limitstates.arrays import Array
 
+from ..assessment.failures import NO_ANSWER
 from .options import Design, Option, Site, discount_factors
 
 _LONGER = (1.2, 1.5, 1.9, 2.5, 3.3, 4.5, 6.5, 10, 16, 26, 40)  # times the present length
@@ -103,7 +104,7 @@ def widenings_of(site: Site, present: Design) -> Widenings | None:
             break
         try:
             designs[(factor - 1) * length] = site.design(site.widening((factor - 1) * length))
-        except ValueError:  # so short a length is outside what its distribution allows
+        except NO_ANSWER:  # so short a length is outside what its distribution allows
             break
     extras = sorted(designs)
     return Widenings(site, length, np.array(extras), [designs[extra] for extra in extras])

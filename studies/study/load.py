@@ -8,11 +8,12 @@ from typing import Any
 from limitstates.growth import Flood
 from limitstates.variables import unknown_name
 
-from ..errors import Problems, StudyError
+from ..errors import InputError, StudyError
 from ..files import limits
 from ..files.sources import Sources
 from ..files.water.hydrograph import read_hydrograph
 from ..findings import distinct, finding, sentences
+from ..problems import Problems
 from .checks import combinations
 from .checks.datums import check_datums
 from .checks.doubts import doubts_about
@@ -88,9 +89,9 @@ def _with_works(keys: StudyKeys, sections: list[Section], file: str) -> list[Sec
     for number, works in enumerate(keys.works, 1):
         with problems.at(place := f"{file}, works[{number}]"):
             if (section := by_name.get(works.section.casefold())) is None:
-                raise ValueError(unknown_name("section", works.section, [s.name for s in sections]))
+                raise InputError(unknown_name("section", works.section, [s.name for s in sections]))
             if section.works is not None:
-                raise ValueError(f"section {section.name!r} has works already; keep one measure")
+                raise InputError(f"section {section.name!r} has works already; keep one measure")
             if works.sheet_pile:
                 pile_factor(works.sheet_pile, f"{place}.sheet_pile")
             by_name[works.section.casefold()] = built(section, works)

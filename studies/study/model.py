@@ -9,6 +9,7 @@ from distributions import Joint
 from limitstates.margin import describe_missing
 from limitstates.variables import VARIABLES
 
+from ..errors import InputError
 from ..files.maps.lines import SectionLines
 from ..findings import Finding
 from .kept_map import KeptMap
@@ -56,7 +57,7 @@ class Scenario:
         needs = updated.needs(known)
         if needs.missing:
             names = ", ".join(map(describe_missing, needs.missing))
-            raise ValueError(f"{updated.model} needs {names}")
+            raise InputError(f"{updated.model} needs {names}")
         used = needs.used | (self.before.used if self.before else frozenset())
         known |= {name: updated.prior(name) for name in used - known.keys()}
         ordered = tuple(known[name] for name in VARIABLES if name in known)

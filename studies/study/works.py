@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..errors import Problems
+from ..errors import InputError
 from ..files.sources import Sources
+from ..problems import Problems
 from .keys import Pile, Works
 from .model import Scenario, Section
 from .priors import prior
@@ -40,7 +41,7 @@ def pile_factor(pile: Pile, place: str = "sheet_pile") -> Input:
     problems.raise_if_any()
     with problems.at(entry.place):
         if "file" in entry.parameters:
-            raise ValueError("cannot come from a file; give a number or a named distribution")
+            raise InputError("cannot come from a file; give a number or a named distribution")
         factor = build_input("model_factor", entry.parameters, Sources(), "given")
     problems.raise_if_any()
     return factor
@@ -49,7 +50,7 @@ def pile_factor(pile: Pile, place: str = "sheet_pile") -> Input:
 def _widened(scenario: Scenario, distance: float) -> Scenario:
     length = scenario.input("seepage_length")
     if length is None or "seepage_length" not in scenario.used:
-        raise ValueError(f"{scenario.physics.model} has no seepage length to widen")
+        raise InputError(f"{scenario.physics.model} has no seepage length to widen")
     return scenario.changed(length.moved(distance))
 
 

@@ -14,6 +14,7 @@ from reliability.conditional.fragility import normal_mass
 from reliability.levels.nets import NETS
 from reliability.options import generator
 
+from ...errors import CalculationError
 from ..scenario.case import PRESENT, Case, Question
 from ..scenario.sampling import Sampled, likelihood_of
 from ..scenario.strength import highest
@@ -123,7 +124,7 @@ def _at_nodes(
 def _interpolated(at: _AtNodes, nodes: Array, length: float) -> Curve:
     beta, likely = at(nodes)
     if not (known := ~np.isnan(beta)).any():
-        raise ValueError("no sample of the conditional curve agrees with the record")
+        raise CalculationError("no sample of the conditional curve agrees with the record")
     mass = PRIOR_MASS * np.interp(CELLS, nodes, likely)
     beta = FragilityCurve(values=nodes[known], beta=beta[known]).beta_at(CELLS * length)
     return Curve(mass / mass.sum(), beta.clip(-8, _LARGEST_BETA))

@@ -9,6 +9,7 @@ from reliability.levels.design_point import first_order
 from reliability.levels.ladder import descend
 from reliability.levels.sampler import Sampler
 
+from ...problems import BAD_INPUT
 from ...results.schema import ModelComparison
 from ...study.priors import BEST_ESTIMATE
 from ..scenario.case import LOAD, Case
@@ -36,7 +37,7 @@ def compare_models(case: Case) -> tuple[ModelComparison, ...]:
     for model in dict.fromkeys((physics.model, *best, *_COMPARED)):
         try:
             other = case.changed(model=model, mechanisms=("piping",), flood=None, has_years=False)
-        except ValueError:  # the study does not give what this model needs
+        except BAD_INPUT:  # the study does not give what this model needs
             continue
         result = _first_order(other)
         assumed = [

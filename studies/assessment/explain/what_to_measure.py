@@ -8,6 +8,7 @@ from limitstates.variables import VARIABLES
 from reliability import Preposterior
 from reliability.conditional.information import Cells, reveal
 
+from ...errors import CalculationError
 from ...results.schema import Outlook
 from ..scenario.analysis import Analysis
 from ..scenario.chance import beta_of
@@ -41,7 +42,7 @@ def _measurable(piece: Piece) -> list[str]:
 
 def sample_of(analysis: Analysis) -> Sampled:
     if analysis.sampled is None:
-        raise ValueError("it needs a water level without correlations")
+        raise CalculationError("it needs a water level without correlations")
     return analysis.sampled
 
 

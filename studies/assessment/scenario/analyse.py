@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from reliability.levels.critical import FEWEST_EVALUATIONS
 
 from ...findings import finding
 from ...study.keys import SEMI_PROBABILISTIC, Solver
+from ..failures import guarded
 from .analysis import Analysis
 from .by_engine import by_engine
 from .by_factors import by_factors
@@ -54,11 +56,6 @@ def _probabilistic(case: Case, questions: Sequence[Question], detail: bool) -> A
 
 def analyse(case: Case, questions: Sequence[Question], *, detail: bool) -> Analysis:
     """With `detail`, the sample is also made good enough for each mechanism's β."""
-    try:
-        if case.settings.method == SEMI_PROBABILISTIC:
-            return by_factors(case)
-        return _probabilistic(case, questions, detail)
-    except ValueError as error:
-        return failed(case, str(error))
-    except Exception as error:  # whatever went wrong, the other calculations are still wanted
-        return failed(case, f"{type(error).__name__}: {error}")
+    if case.settings.method == SEMI_PROBABILISTIC:
+        return guarded(partial(by_factors, case), partial(failed, case))
+    return guarded(partial(_probabilistic, case, questions, detail), partial(failed, case))

@@ -7,6 +7,7 @@ from typing import Any
 from reliability import Result, UpdatedResult, form, update_on_survival
 from reliability.methods import options_of, run_method
 
+from ...errors import CalculationError
 from ...findings import Finding, finding
 from .analysis import Analysis, Answer
 from .case import INSTANTANEOUS, LOAD, PRESENT, PRIOR, Case, Question
@@ -29,7 +30,7 @@ def _options(case: Case) -> dict[str, Any]:
 
 
 def solve(case: Case, survived: float | None = None) -> Result:
-    """By the study's method. Raises ValueError where that finds no probability."""
+    """By the study's method. Raises CalculationError where that finds no probability."""
     method, options = case.settings.method, _options(case)
     if survived is None:
         result = run_method(method, case.g, case.inputs, case.seed, **options)
@@ -44,7 +45,7 @@ def solve(case: Case, survived: float | None = None) -> Result:
             **options,
         )
     if math.isnan(result.pf):
-        raise ValueError(" ".join(result.warnings))
+        raise CalculationError(" ".join(result.warnings))
     return result
 
 

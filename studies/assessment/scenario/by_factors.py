@@ -12,6 +12,7 @@ from limitstates.model import arguments
 from limitstates.practice.semi_probabilistic import FIXED_VALUES, QUANTILES, calibrated_beta
 from reliability import Result
 
+from ...errors import CalculationError
 from ...findings import Finding, finding
 from .analysis import Analysis, Answer
 from .case import LOAD, PRESENT, Case
@@ -103,7 +104,7 @@ def by_factors(case: Case) -> Analysis:
     values = characteristic_values(case)
     beta = float(np.max(list(mechanism_betas(case, values, np.zeros(1)).values())))
     if np.isnan(beta):
-        raise ValueError("the model has no value at the characteristic values")
+        raise CalculationError("the model has no value at the characteristic values")
     passed = passed_limits(case, Strength(case.scenario.physics, values), values[LOAD])
     findings = [finding("range-point", text, detail="the characteristic values") for text in passed]
     if beta == np.inf:

@@ -12,7 +12,9 @@ from reliability.levels.estimates import T95, Estimate
 from reliability.sampling.estimates import missed_target
 from reliability.sampling.importance import TOLERATED_NAN
 
+from ...errors import CalculationError
 from ...findings import Finding, finding
+from ..failures import NO_ANSWER
 from .analysis import Analysis, Answer
 from .by_engine import solve
 from .case import LOAD, PRESENT, Question
@@ -61,7 +63,7 @@ def _doubts(sampled: Sampled, answers: list[Answer]) -> list[Finding]:
     found, target = [], sampled.case.settings.sampling.target_cov
     if share := undefined_share(sampled):
         if share > TOLERATED_NAN:
-            raise ValueError(
+            raise CalculationError(
                 f"the model has no value for {share:.0%} of pf; bound the distribution that "
                 "reaches impossible values"
             )
@@ -91,7 +93,7 @@ def _cross_checked(analysis: Analysis, own: Result) -> Analysis:
     """Where the design point does not account for pf, the general search has its say too."""
     try:
         other = solve(analysis.case)
-    except ValueError as error:
+    except NO_ANSWER as error:
         doubt = finding("left-out", "The check by another method", detail=str(error))
         return replace(analysis, findings=(*analysis.findings, doubt))
     analysis = replace(

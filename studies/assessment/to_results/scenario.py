@@ -1,13 +1,10 @@
 """From the analysis of a case to the record of it in the results."""
 
-from collections.abc import Callable
-from typing import TypeVar
-
 import numpy as np
 
 from reliability import form
 
-from ...findings import Finding, finding
+from ...findings import finding
 from ...results.schema import Attempt, FragilityPoint, ModelComparison, ScenarioResult
 from ...study.keys import SEMI_PROBABILISTIC
 from ..explain.at_medians import Growth, at_design_level, growth_at, input_record
@@ -15,23 +12,11 @@ from ..explain.design_point import DesignPoint, design_point_of
 from ..explain.fragility import fragility_of
 from ..explain.other_models import compare_models
 from ..explain.sensitivity import Sensitivities, sensitivities_of, uncertain_but_unused
+from ..failures import attempted
 from ..scenario.analysis import Analysis
 from ..scenario.by_factors import mechanism_betas
 from ..scenario.case import INSTANTANEOUS, PRIOR
 from ..scenario.validity import check_solver, range_findings
-
-_Part = TypeVar("_Part")
-
-
-def attempted(
-    what: str, work: Callable[[], _Part], otherwise: _Part, findings: list[Finding]
-) -> _Part:
-    """The probability stands even when something that explains it cannot be computed."""
-    try:
-        return work()
-    except (ValueError, ArithmeticError) as error:
-        findings.append(finding("left-out", what, detail=str(error)))
-        return otherwise
 
 
 def bare_record(analysis: Analysis) -> ScenarioResult:

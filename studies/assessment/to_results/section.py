@@ -21,12 +21,13 @@ from ...study.model import Section
 from ...study.works import name_of
 from ..explain.fragility import fragility_of
 from ..explain.what_to_measure import outlook_of
+from ..failures import attempted
 from ..scenario.case import INSTANTANEOUS, PRIOR
 from ..scenario.chance import beta_of, verdict_on
 from ..section.pieces import Piece, Pieces
 from ..section.requirement import category_of, length_factor
 from ..section.years import Course, first_year_above
-from .scenario import attempted, scenario_record
+from .scenario import scenario_record
 
 _UNLIKELY_SURVIVAL, _UNLIKELY_SIGHT = 0.01, 1e-3  # a sharp reading is never likely
 _WORTH_A_CHECK = 0.1  # of the limit: above this the direct solver checks the fast path

@@ -10,6 +10,7 @@ from ...files.output.folder import write_files
 from ...files.sources import Sources
 from ...files.water.annual_maxima import AnnualMaxima, read_annual_maxima
 from ...files.water.gauges.plausible import doubts, doubts_of_sample
+from ...problems import BAD_INPUT
 from ...report.drawing.canvas import save, styled
 from ...report.export.text_tables import to_csv
 from ...report.plots.solve_and_fit import return_levels
@@ -35,7 +36,7 @@ def fit(file: Path, distribution: str | None, out: Path, options: dict[str, Any]
     for family in families:
         try:
             fitted = fit_extremes(maxima.levels, family=family)
-        except ValueError as error:
+        except BAD_INPUT as error:
             if not files:
                 raise StudyError(f"{file}: {error}", *maxima.warnings) from None
             warn([str(error)])

@@ -5,6 +5,7 @@ from pathlib import Path
 from ...errors import StudyError
 from ...files.soil.read import soil_samples
 from ...files.sources import Sources
+from ...problems import BAD_INPUT
 from ...study.variables.build import sample_parameters
 from ..console import inline_table, print_table, say, warn
 
@@ -22,7 +23,7 @@ def soil(file: Path, target: str, sheet: str | None) -> None:
     for name in ("grain_size", "conductivity", "permeability_ratio")[: 3 if measured else 1]:
         try:
             say(f"{name} = {inline_table(sample_parameters(samples[name].dropna(), name, target))}")
-        except ValueError as error:
+        except BAD_INPUT as error:
             warn([f"{name}: {error}"])
     if doubtful := int((samples["warnings"] != "").sum()):
         warn(

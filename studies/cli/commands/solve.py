@@ -10,9 +10,10 @@ from limitstates.variables import BEDDING_ANGLES, PERMEABILITIES, VARIABLES, unk
 
 from ...assessment.deterministic import solve_all
 from ...assessment.scenario.case import cases_of
-from ...errors import Problems, StudyError
+from ...errors import StudyError
 from ...files.output.folder import write_files
 from ...files.sources import Sources
+from ...problems import Problems
 from ...report.drawing.canvas import save, styled
 from ...report.plots import solve_and_fit as single
 from ...study.keys import Solver

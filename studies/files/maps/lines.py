@@ -7,6 +7,8 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
+from ...errors import InputError
+
 Point = Annotated[list[float], Field(min_length=2)]
 Parts = list[list[list[float]]]
 
@@ -61,7 +63,7 @@ def point_along(
     whose degrees are shorter than those of latitude.
     """
     if not -1e-9 <= share <= 1 + 1e-9:
-        raise ValueError(f"share must be from 0 to 1, not {share}")
+        raise InputError(f"share must be from 0 to 1, not {share}")
     points = np.array([point[:2] for part in parts for point in part], dtype=float)
     squeeze = np.cos(np.radians(points[:, 1].mean())) if degrees else 1.0
     steps = np.linalg.norm(np.diff(points, axis=0) * [squeeze, 1], axis=1)

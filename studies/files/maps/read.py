@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from ...errors import StudyError
+from ...errors import InputError, StudyError
 from ..phrases import first_of
 from ..sources import Sources
 from .geojson import read_geojson
@@ -53,7 +53,7 @@ def _parts(geometry: dict[str, Any] | None) -> Parts:
     for part in parts:
         points = np.array(part, dtype=float)
         if points.ndim != 2 or min(points.shape) < 2 or not (abs(points) < 1e12).all():
-            raise ValueError("not a line")
+            raise InputError("not a line")
     return parts
 
 

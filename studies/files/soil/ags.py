@@ -6,7 +6,8 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...errors import StudyError
+from ...errors import InputError, StudyError
+from ...problems import BAD_INPUT
 from ..quantities import quantity, unit_factor
 from ..sources import Sources
 from .sieve_curves import Curve, CurveError, Point
@@ -73,7 +74,7 @@ def _groups(text: str, path: Path) -> list[_Group]:
         for name, needed in _NEEDED.items():
             columns = tables.get(name, {})
             if columns and (missing := set(needed) - set(columns)):
-                raise ValueError(f"the group {name} has no {min(missing)}")
+                raise InputError(f"the group {name} has no {min(missing)}")
             cells = zip(*columns.values(), strict=True)
             rows = [dict(zip(columns, each, strict=True)) for each in cells]
             units = next((row for row in rows if row["HEADING"] == "UNIT"), {})
@@ -96,7 +97,7 @@ def _unit(group: _Group, heading: str, standard: str, path: Path) -> str:
     unit = group.units.get(heading, "").strip() or standard
     try:
         unit_factor(unit, standard)
-    except ValueError as error:
+    except BAD_INPUT as error:
         raise StudyError(f"{path}, {heading}: {error}") from None
     return unit
 
@@ -115,7 +116,7 @@ def _curves(sources: Sources, path: Path, group: _Group) -> dict[_Specimen, Curv
             size = quantity(row["GRAT_SIZE"], "m", header_unit=unit)
             passing = quantity(row["GRAT_PERP"].strip().removesuffix("%"), "")
             curve.points.append(Point(size, passing, line))
-        except ValueError as error:
+        except BAD_INPUT as error:
             curve.unreadable = curve.unreadable or CurveError(line, str(error))
     namesakes = Counter(curve.name for curve in curves.values())
     for specimen, curve in curves.items():
@@ -166,7 +167,7 @@ def _add_tests(sources: Sources, path: Path, group: _Group, curves: dict[_Specim
             continue
         try:
             value = quantity(row["PTST_K"], "m/s", header_unit=unit)
-        except ValueError as error:
+        except BAD_INPUT as error:
             sources.warn(f"{label}, line {line}: this conductivity is left out: {error}.")
             continue
         curves[partners[specimen]].conductivities.append(value)

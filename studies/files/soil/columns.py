@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from ...errors import Problems
+from ...errors import InputError
+from ...problems import BAD_INPUT, Problems
 from ..quantities import quantity, unit_factor
 from ..tables.read import Table
 from ..units import is_common_unit
@@ -65,7 +66,7 @@ def _has_numbers(table: Table, column: str) -> bool:
 def _is_speed(unit: str) -> bool:
     try:
         return bool(unit) and unit_factor(unit, "m/s") > 0
-    except ValueError:
+    except BAD_INPUT:
         return False
 
 
@@ -84,7 +85,7 @@ def _sieves(table: Table, problems: Problems) -> dict[str, float]:
                 text = found["size"].replace(",", ".") + (" mm" if in_mm else " um")
                 size = quantity(text, "m", decimal="." if in_mm else None)
                 if size in sieves.values():
-                    raise ValueError("is a second column for this sieve; remove one")
+                    raise InputError("is a second column for this sieve; remove one")
                 sieves[name] = size
     return sieves
 
@@ -120,7 +121,7 @@ def _conductivities(table: Table, problems: Problems) -> dict[str, str]:
             units[name] = unit
             with problems.at(table.place(column=name)):
                 if unit_factor(unit, "m/s") != unit_factor(named or unit, "m/s"):
-                    raise ValueError(f"names two units, {named} and {bracketed}; keep one")
+                    raise InputError(f"names two units, {named} and {bracketed}; keep one")
     if len(units) > 1:
         problems.add(
             table.place(),

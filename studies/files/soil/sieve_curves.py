@@ -9,6 +9,8 @@ import numpy as np
 from limitstates.constants import GRAVITY, KINEMATIC_VISCOSITY
 from limitstates.seepage import grain_size_conductivity
 
+from ...errors import InputError
+
 _FINES = 63e-6
 _ROUNDING = 0.5  # per cent, by which a curve may fall or pass 100
 _OVERLAP = 5  # per cent, by which sieve and hydrometer may differ at the size that they share
@@ -21,7 +23,7 @@ class Point(NamedTuple):
     line: int
 
 
-class CurveError(ValueError):
+class CurveError(InputError):
     """What makes one curve unusable, with the line to look at."""
 
     def __init__(self, line: int, reason: str) -> None:

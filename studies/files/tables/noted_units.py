@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...errors import StudyError
+from ...problems import BAD_INPUT
 from ..phrases import listed
 from ..sources import Sources
 from ..units import unit_factor
@@ -18,7 +19,7 @@ _CONDUCTIVITY = ("conductivity", "permeability", "ksat", "kf", "doorlatendheid")
 def _factor(unit: str, wanted: str) -> float | None:
     try:
         return unit_factor(unit, wanted) if unit and wanted else None
-    except ValueError:
+    except BAD_INPUT:
         return None
 
 

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...errors import StudyError
+from ...errors import InputError, StudyError
+from ...problems import BAD_INPUT
 from ..phrases import and_more, counted, listed
 from ..quantities import quantity
 
@@ -60,11 +61,11 @@ class Table:
     def number(self, row: Row, column: str, unit: str = "") -> float:
         try:
             if column not in row.cells:
-                raise ValueError("is empty; give a number")
+                raise InputError("is empty; give a number")
             return quantity(
                 row.cells[column], unit, header_unit=self.units[column], decimal=self.decimal
             )
-        except (ValueError, OverflowError) as error:
+        except (*BAD_INPUT, OverflowError) as error:
             raise StudyError(f"{self.place(row, column)}: {error}") from None
 
 
@@ -78,7 +79,7 @@ def read_each(
             numbers.append(read(row))
         except StudyError as error:
             faults[row.line] = str(error)
-        except ValueError as error:
+        except BAD_INPUT as error:
             faults[row.line] = f"{table.place(row, column)}: {error}"
     if faults:
         raise StudyError(faults[min(faults)] + and_more(list(faults)))

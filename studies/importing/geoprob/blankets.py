@@ -2,6 +2,7 @@
 
 from limitstates.variables import VARIABLES
 
+from ...errors import InputError
 from ...files.quantities import unit_factor
 from ..source.values import Value, distance
 from .calculation import UNITS, Calculation, Rule
@@ -37,7 +38,7 @@ def foreland(name: str, theirs: str) -> dict[str, Rule]:
         if value.sd or not _is_nearly_zero(value, "seepage_length"):
             return value
         if length(case).mean < _LEAST_FORELAND:
-            raise ValueError(
+            raise InputError(
                 "at the outer toe and without a covered foreland there is no seepage path; move "
                 "or remove the exit point"
             )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from limitstates.constants import GRAVITY, WATER_UNIT_WEIGHT
 
+from ...errors import InputError
 from ..source.notes import Notes
 from ..source.values import Rho, Value, difference, distance, product
 from .parameters import TABLES, Parameters, Where
@@ -47,7 +48,7 @@ class Calculation:
         if (value := self.parameters.get(name, self.where)) is not None:
             return value
         if name not in _USUAL:
-            raise ValueError(f"{name} has no row in {' or '.join(TABLES)}; add one")
+            raise InputError(f"{name} has no row in {' or '.join(TABLES)}; add one")
         self.notes.add(f"Where {name} is not given, it is taken as {_USUAL[name]:g}.")
         return Value(_USUAL[name])
 

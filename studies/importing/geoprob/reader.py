@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from ...errors import Problems
+from ...problems import BAD_INPUT, Problems
 from ..source.checks import checked
 from ..source.database import Database, Record, grouped
 from ..source.geometry import line_of
@@ -52,7 +52,7 @@ class _Sections:
                 if (value := rule.value(case)) is not None:
                     unit = UNITS.get(name, "")
                     variables[name] = checked(name, value, unit, case.place, self.notes)
-            except (ValueError, ArithmeticError) as error:
+            except (*BAD_INPUT, ArithmeticError) as error:
                 # One row may serve every exit point, and is reported at the first.
                 if (fault := (name, str(error))) not in self._faults:
                     self._faults.add(fault)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from limitstates.constants import GRAVITY
 
+from ...errors import InputError
 from ..source.values import Value
 from .blankets import BEHIND_FORELAND, foreland
 from .calculation import FACTORS, Calculation, Rule
@@ -31,7 +32,7 @@ def _submerged_weight(case: Calculation) -> Value:
 def _viscosity(case: Calculation) -> Value:
     """Only v/g matters, and our g is fixed."""
     if (gravity := case.get("g")).sd or gravity.mean <= 0:
-        raise ValueError("g must be deterministic and above 0; correct it")
+        raise InputError("g must be deterministic and above 0; correct it")
     return case.get("v").times(GRAVITY / gravity.mean)
 
 

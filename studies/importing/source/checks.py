@@ -5,7 +5,9 @@ from functools import lru_cache
 
 from limitstates.variables import VARIABLES
 
+from ...errors import InputError
 from ...files.quantities import unit_factor
+from ...problems import BAD_INPUT
 from ...study.variables.build import check_plausible
 from .notes import Notes
 from .quantiles import REACH, Quantiles, not_below
@@ -16,7 +18,7 @@ _NEARLY_ZERO = 1e-4  # of the sd
 
 @lru_cache(maxsize=4096)
 def _quantiles(name: str, value: Value, unit: str) -> Quantiles:
-    """Those that keep it above 0, if it needs them. Raises ValueError if it is implausible."""
+    """Those that keep it above 0, if it needs them. Raises InputError if it is implausible."""
     variable = VARIABLES[name]
     factor = unit_factor(unit, variable.unit)
     check_plausible(name, Value(value.mean * factor).distribution(), value.mean * factor)
@@ -36,8 +38,8 @@ def checked(name: str, value: Value, unit: str, place: str, notes: Notes) -> Val
         return Value(least)
     try:
         quantiles = _quantiles(name, value, unit)
-    except ValueError as error:  # its advice is about the text of a study
-        raise ValueError(f"{str(error).partition(';')[0]}; check it and its unit") from None
+    except BAD_INPUT as error:  # its advice is about the text of a study
+        raise InputError(f"{str(error).partition(';')[0]}; check it and its unit") from None
     if quantiles != value.quantiles:
         notes.add(f"Where {name} would be negative, it is taken as nearly 0.", place)
     return replace(value, quantiles=quantiles)

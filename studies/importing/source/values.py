@@ -11,6 +11,7 @@ import numpy as np
 from distributions import Distribution
 from distributions.parameters import Array
 
+from ...errors import InputError
 from ...study.variables.families import from_parameters
 from ...study.variables.other_families import tabulated
 from .quantiles import Operation, Quantiles, of_two
@@ -127,7 +128,7 @@ def _lognormal_product(factors: Sequence[Value], rho: Rho) -> Value:
 def product(factors: Sequence[Value], rho: Rho) -> tuple[Value, bool]:
     """With whether the correlations between the factors are carried exactly."""
     if any(each.mean <= 0 for each in factors):
-        raise ValueError("a factor must be above 0; correct it")
+        raise InputError("a factor must be above 0; correct it")
     fixed = math.prod(each.mean for each in factors if not each.sd)
     normal = [each for each in factors if each.sd and each.family == "normal"]
     lognormal = [each for each in factors if each.sd and each.family == "lognormal"]

@@ -2,7 +2,8 @@
 
 import math
 
-from ...errors import Problems, StudyError
+from ...errors import StudyError
+from ...problems import Problems
 from ...study.keys import SEMI_PROBABILISTIC
 from ..source.database import Database, Record, grouped
 from ..source.notes import Names, Notes, as_table_name

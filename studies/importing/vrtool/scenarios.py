@@ -7,6 +7,7 @@ from limitstates.practice.semi_probabilistic import calibrated_beta
 from limitstates.variables import VARIABLES
 
 from ...errors import StudyError
+from ...problems import BAD_INPUT
 from ..source.checks import checked
 from ..source.database import Record
 from ..source.notes import Notes
@@ -88,7 +89,7 @@ def computed(given: Record, line: str, section: str, notes: Notes) -> Variables:
     for name, number in (numbers | _FIXED).items():
         try:
             variables[name] = checked(name, Value(number), "", f"section {section}", notes)
-        except ValueError as error:
+        except BAD_INPUT as error:
             raise StudyError(f"{given.place}, {ORIGINS[name]}: {error}") from None
     return variables
 

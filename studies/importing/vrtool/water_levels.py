@@ -5,6 +5,7 @@ from itertools import groupby
 
 from distributions import ExceedanceLine
 
+from ...problems import BAD_INPUT
 from ...study.variables.yearly_lines import YearlyLines
 from ..source.database import Record, grouped
 from ..source.notes import Notes
@@ -26,7 +27,7 @@ def lines_of(name: str, rows: list[Record], notes: Notes) -> list[Line]:
 def _rises_until(lines: YearlyLines, year: int) -> bool:
     try:
         lines.check_rising(FIRST_YEAR, year)
-    except ValueError:
+    except BAD_INPUT:
         return False
     return True
 

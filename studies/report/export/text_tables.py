@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
+from ...errors import InputError
 from ...results.tables.catalogue import Columns
 from ...results.text.numbers import show
 
@@ -57,7 +58,7 @@ def document_table(columns: Columns, style: Literal["markdown", "latex"]) -> str
     if style == "markdown":
         return "".join(map(_markdown_row, [columns, ["---"] * len(columns), *rows]))
     if style != "latex":
-        raise ValueError(f"style must be 'markdown' or 'latex', not {style!r}")
+        raise InputError(f"style must be 'markdown' or 'latex', not {style!r}")
     return (
         f"\\begin{{tabular}}{{{'l' * len(columns)}}}\n\\toprule\n{_latex_row(columns)}\\midrule\n"
         f"{''.join(map(_latex_row, rows))}\\bottomrule\n\\end{{tabular}}\n"

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from limitstates.variables import unknown_name
 
+from ...errors import InputError
 from ..schema import StudyRecord
 from . import exchange, plans, scenarios, sections, stretch
 
@@ -66,7 +67,7 @@ def make_frame(result: StudyRecord, table: str) -> pd.DataFrame:
     import pandas as pd
 
     if table not in TABLES:
-        raise ValueError(unknown_name("table", table, list(TABLES)))
+        raise InputError(unknown_name("table", table, list(TABLES)))
     return pd.DataFrame(TABLES[table].contents(result))
 
 

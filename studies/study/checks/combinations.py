@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from limitstates.catalogue import MODELS
 from limitstates.variables import BEDDING_ANGLES, PERMEABILITIES, unknown_name
 
-from ...errors import Problems
+from ...problems import Problems
 from ..drafting.drafts import Draft
 from ..keys import PIEZOMETER, SEMI_PROBABILISTIC, Observation, Settings, StudyKeys
 from ..model import Section, every_scenario

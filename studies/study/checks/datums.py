@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ...errors import Problems
 from ...files.datums import datum_of
 from ...files.sources import Sources
+from ...problems import Problems
 
 _FREE_TEXT = ("name", "file", "sheet", "column", "date_column", "station", "section", "exit_point")
 

@@ -7,11 +7,12 @@ from typing import Any
 
 from limitstates.variables import unknown_name
 
-from ...errors import Problems
+from ...errors import InputError
 from ...files.sources import Sources
 from ...files.tables.noted_units import with_noted_units
 from ...files.tables.read import Row, Table, read_table
 from ...files.water import exceedance
+from ...problems import Problems
 from ..keys import ExitPointKeys, Observation, ScenarioKeys, SectionKeys, StudyKeys, TableFile
 from ..keys.validate import Location, validate_whole
 from ..variables.entries import entries_from_toml
@@ -177,7 +178,7 @@ class Drafts:
                         points[key] = Draft(draft.name, draft.place, bare, {})
                         section.exit_points.append(points[key])
                     if draft.keys.chainage not in (None, points[key].keys.chainage):
-                        raise ValueError(f"its chainage differs from that at {points[key].place}")
+                        raise InputError(f"its chainage differs from that at {points[key].place}")
                     draft.name = name_in(table, row, "scenario")
                     points[key].scenarios.append(draft)
 
@@ -210,7 +211,7 @@ class Drafts:
             self.sources.warn(f"{source.file}: {doubt}")
         years = self.keys.years
         if {"section", "line"} <= table.units.keys():
-            raise ValueError("its lines go by section or by line; remove one of those columns")
+            raise InputError("its lines go by section or by line; remove one of those columns")
         if "line" in table.units:
             for key, rows in self._grouped(table, "line").items():
                 self.named_lines[key] = None

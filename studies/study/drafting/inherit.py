@@ -9,7 +9,7 @@ from limitstates.margin import describe_missing
 from limitstates.practice.ends import Ends
 from limitstates.variables import VARIABLES, unknown_name
 
-from ...errors import Problems
+from ...problems import Problems
 from ..keys import COSTS, ScenarioKeys
 from ..model import CrossSection, Scenario, Section
 from ..physics import Physics

@@ -7,9 +7,10 @@ from typing import Any
 
 from limitstates.variables import VARIABLES, unknown_name
 
-from ...errors import Problems
+from ...errors import InputError
 from ...files.quantities import quantity, unit_factor
 from ...files.tables.read import Row, Table
+from ...problems import BAD_INPUT, Problems
 from ..keys import (
     CHOICES,
     COSTS,
@@ -55,10 +56,10 @@ def column_units(table: Table) -> dict[str, str]:
 
 def name_in(table: Table, row: Row, column: str) -> str:
     if column not in row.cells:
-        raise ValueError(f"{column} is empty; give a name on every row")
+        raise InputError(f"{column} is empty; give a name on every row")
     name = checked_name(table.text(row, column))
     if name.casefold() in TOTALS:
-        raise ValueError(f"{name!r} looks like a row of totals; remove it")
+        raise InputError(f"{name!r} looks like a row of totals; remove it")
     return name
 
 
@@ -92,13 +93,13 @@ class RowReader:
         variable, _, key = column.partition(".")
         if variable not in VARIABLES:
             message = unknown_name("column", variable, [*own, *VARIABLES])
-            raise ValueError(f"{message} (a header that starts with # is skipped)")
+            raise InputError(f"{message} (a header that starts with # is skipped)")
         if (key := key or "value") not in KEYS:
-            raise ValueError(unknown_name("parameter", key, KEYS))
+            raise InputError(unknown_name("parameter", key, KEYS))
         # Where rows name their own distribution, some may need the one and some the other.
         by_row = f"{variable}.distribution" in self.table.units
         if key == "value" and f"{variable}.mean" in self.table.units and not by_row:
-            raise ValueError(f"says the same as {variable}.mean; remove one")
+            raise InputError(f"says the same as {variable}.mean; remove one")
         unit_factor(
             self.table.units[column], VARIABLES[variable].unit if key in DIMENSIONED else ""
         )
@@ -122,7 +123,7 @@ class RowReader:
                 entries[variable] = Entry(given[variable], table.place(row, column))
             try:
                 given[variable][key] = self._parameter(row, column)
-            except (ValueError, ArithmeticError):
+            except (*BAD_INPUT, ArithmeticError):
                 broken.add(variable)
                 with self.problems.at(table.place(row, column)):
                     raise
@@ -131,7 +132,7 @@ class RowReader:
     def _parameter(self, row: Row, column: str) -> Any:
         table, (variable, key) = self.table, self._columns[column]
         if key == "value" and f"{variable}.mean" in row.cells:
-            raise ValueError(f"says the same as {variable}.mean; remove one")
+            raise InputError(f"says the same as {variable}.mean; remove one")
         raw = table.text(row, column) if key in TEXT_KEYS else row.cells[column]
         number = partial(quantity, header_unit=table.units[column], decimal=table.decimal)
         return parse_parameter(variable, key, raw, number)

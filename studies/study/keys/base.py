@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from limitstates.practice.leakage import BLANKET_ENDS
 from limitstates.variables import VARIABLES, unknown_name
 
+from ...errors import InputError
 from ...files import limits
 from ...files.quantities import quantity
 from ..priors import EXIT_TYPES
@@ -15,18 +16,18 @@ from ..priors import EXIT_TYPES
 
 def checked_name(name: Any) -> str:
     if isinstance(name, bool) or not isinstance(name, str | int):
-        raise ValueError("a name must be text; put it in quotes")
+        raise InputError("a name must be text; put it in quotes")
     text = " ".join(str(name).split())
     unprintable = any(unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" for c in text)
     if not text or len(text) > limits.NAME_LENGTH or unprintable:
-        raise ValueError(f"a name needs 1 to {limits.NAME_LENGTH} printable characters")
+        raise InputError(f"a name needs 1 to {limits.NAME_LENGTH} printable characters")
     return text
 
 
 def one_of(kind: str, known: list[str]) -> AfterValidator:
     def check(name: str) -> str:
         if name.strip().casefold() not in known:
-            raise ValueError(unknown_name(kind, name, known))
+            raise InputError(unknown_name(kind, name, known))
         return name.strip().casefold()
 
     return AfterValidator(check)
@@ -37,14 +38,14 @@ def _in_unit(unit: str) -> BeforeValidator:
         try:
             return quantity(value, unit)
         except OverflowError:
-            raise ValueError("the number is too large") from None
+            raise InputError("the number is too large") from None
 
     return BeforeValidator(convert)
 
 
 def _whole(value: Any) -> Any:
     if isinstance(value, bool):
-        raise ValueError("must be a whole number")
+        raise InputError("must be a whole number")
     return value
 
 

@@ -6,6 +6,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from limitstates.variables import VARIABLES
 
+from ...errors import InputError
 from ...files.quantities import quantity
 from .base import Cost, Keys, Length, Level, Name, Number, Share, Whole, one_of
 
@@ -32,21 +33,21 @@ class SiteTest(Keys):
             return 1.0  # the variable's own error is reported
         sd = quantity(value, known.unit)
         if sd > known.usual[1]:
-            raise ValueError(f"is too large for a value in {known.unit}; give its unit")
+            raise InputError(f"is too large for a value in {known.unit}; give its unit")
         return sd
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if (self.sd is None) == (self.cov is None):
-            raise ValueError("give the scatter of one test as either sd or cov")
+            raise InputError("give the scatter of one test as either sd or cov")
         if self.variable == "water_level":
-            raise ValueError("next year's water level cannot be measured; remove this test")
+            raise InputError("next year's water level cannot be measured; remove this test")
         if self.cov and (self.variable == PIEZOMETER or VARIABLES[self.variable].lower < 0):
-            raise ValueError("a level has no cov, as that would depend on the datum; give sd")
+            raise InputError("a level has no cov, as that would depend on the datum; give sd")
         if self.variable == PIEZOMETER and self.water_level is None:
-            raise ValueError("give the water_level of the flood during which the head is read")
+            raise InputError("give the water_level of the flood during which the head is read")
         if self.variable != PIEZOMETER and self.water_level is not None:
-            raise ValueError('only variable = "head" is read at a water_level; remove it')
+            raise InputError('only variable = "head" is read at a water_level; remove it')
         return self
 
 
@@ -90,7 +91,7 @@ class Plan(Keys):
     @model_validator(mode="after")
     def _has_a_measure(self) -> Self:
         if self.widening_cost is None and not (self.seepage_dam or self.sheet_pile or self.filter):
-            raise ValueError("widening_cost is missing; give it, or another measure")
+            raise InputError("widening_cost is missing; give it, or another measure")
         return self
 
 
@@ -106,5 +107,5 @@ class Works(Keys):
     @model_validator(mode="after")
     def _one_measure(self) -> Self:
         if [self.widening, self.seepage_dam, self.sheet_pile, self.filter].count(None) != 3:
-            raise ValueError("give exactly one of widening, seepage_dam, sheet_pile and filter")
+            raise InputError("give exactly one of widening, seepage_dam, sheet_pile and filter")
         return self

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from ...errors import InputError
 from .base import BlanketEnd, Chainage, Cost, ExitType, Keys, Length, Level, Name, Share, one_of
 
 OBSERVATION_KINDS = ("uplift", "boil", "no-boil", "head")
@@ -54,11 +55,11 @@ class Observation(Keys):
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
         if self.kind == "head" and None in (self.head, self.sd):
-            raise ValueError("a reading needs its head and its sd; add them")
+            raise InputError("a reading needs its head and its sd; add them")
         if self.kind != "head" and (self.head, self.sd) != (None, None):
-            raise ValueError('head and sd belong with kind "head"; remove them')
+            raise InputError('head and sd belong with kind "head"; remove them')
         if self.kind != "no-boil" and self.detection is not None:
-            raise ValueError('detection belongs with kind "no-boil"; remove it')
+            raise InputError('detection belongs with kind "no-boil"; remove it')
         return self
 
 

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 from limitstates.catalogue import MODELS
 from reliability.methods import METHODS
 
+from ...errors import InputError
 from ...files import limits
 from .base import (
     Keys,
@@ -38,7 +39,7 @@ class Requirement(Keys):
     @model_validator(mode="after")
     def _signal_comes_first(self) -> Self:
         if (self.signal_probability or 0) > self.annual_probability:
-            raise ValueError("signal_probability must not be above annual_probability")
+            raise InputError("signal_probability must not be above annual_probability")
         return self
 
 
@@ -94,7 +95,7 @@ class Years(Keys):
     @model_validator(mode="after")
     def _run_forwards(self) -> Self:
         if not self.start <= self.end <= self.start + _MOST_YEARS:
-            raise ValueError(f"end must lie from start to {_MOST_YEARS} years after it")
+            raise InputError(f"end must lie from start to {_MOST_YEARS} years after it")
         return self
 
 
@@ -107,11 +108,11 @@ class FloodKeys(Keys):
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if (self.shape is None) == (self.file is None):
-            raise ValueError('give either a shape, "block" or "river", or a file')
+            raise InputError('give either a shape, "block" or "river", or a file')
         if self.file is not None and self.base_level is None:
-            raise ValueError("a file is scaled about its base_level; add that")
+            raise InputError("a file is scaled about its base_level; add that")
         if self.sheet is not None and self.file is None:
-            raise ValueError("sheet belongs with a file; remove it")
+            raise InputError("sheet belongs with a file; remove it")
         return self
 
 
@@ -123,7 +124,7 @@ class FragilityGrid(Keys):
     @model_validator(mode="after")
     def _is_a_grid(self) -> Self:
         if not 1 <= (self.highest - self.lowest) / self.step * (1 + 1e-9) <= 1000:
-            raise ValueError("highest must lie 1 to 1,000 steps above lowest")
+            raise InputError("highest must lie 1 to 1,000 steps above lowest")
         return self
 
 
@@ -156,7 +157,7 @@ class Override(Keys):
 
 def _sentence(note: str) -> str:
     if not (text := " ".join(note.split())) or not text.isprintable():
-        raise ValueError("a note must be printable text, and not empty; correct or remove it")
+        raise InputError("a note must be printable text, and not empty; correct or remove it")
     return text
 
 

@@ -8,7 +8,7 @@ from pydantic_core import ErrorDetails
 
 from limitstates.variables import VARIABLES, unknown_name
 
-from ...errors import Problems
+from ...problems import Problems
 
 _Keys = TypeVar("_Keys", bound=BaseModel)
 Location = tuple[str | int, ...]

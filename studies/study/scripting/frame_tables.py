@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from limitstates.variables import VARIABLES
 
-from ...errors import Problems, StudyError
+from ...errors import InputError, StudyError
 from ...files.quantities import unit_factor
 from ...files.tables.grids import clean, column_name
+from ...problems import Problems
 from ..variables.families import DIMENSIONED
 from .made_files import MadeFiles, csv_bytes
 from .plain_keys import plain
@@ -103,7 +104,7 @@ class _Cells:
                 self.columns.append(self._by_name[name])
             target = self._by_name[name]
             if target.cells[row] not in (None, ""):
-                raise ValueError(f"its {key} is also in the column {target.header}; keep one")
+                raise InputError(f"its {key} is also in the column {target.header}; keep one")
             # A dict's numbers are in the unit of its column; a distribution's have been converted.
             its_unit = (unit if isinstance(cell, Mapping) else "") or own_unit or "-"
             needs_unit = its_unit != (column_name(target.header)[1] or own_unit or "-")

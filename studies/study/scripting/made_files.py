@@ -7,6 +7,7 @@ from itertools import count
 from typing import Any
 
 from ...errors import StudyError
+from ...problems import BAD_INPUT
 from .distribution_keys import Keys, is_distribution, keys_of, stretched
 from .plain_keys import refuse
 
@@ -37,7 +38,7 @@ class MadeFiles:
         if id(value) not in self._keys:
             try:
                 self._keys[id(value)] = value, keys_of(value)
-            except ValueError as error:
+            except BAD_INPUT as error:
                 raise StudyError(f"{place}: {error}") from None
         keys = stretched(self._keys[id(value)][1], 0.0, factor)
         if "u" in keys:

@@ -7,9 +7,10 @@ from os import PathLike
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
-from ...errors import Problems, StudyError
+from ...errors import InputError, StudyError
 from ...files import limits
 from ...files.sources import Sources
+from ...problems import Problems
 from ..load import study_from
 from ..model import Study, every_scenario
 from .frame_tables import FrameTable, frame_table
@@ -84,7 +85,7 @@ def make_study(
             continue
         with problems.at(f"{_SETTINGS}, tables"):
             if not isinstance(named := keys.setdefault("tables", {}), dict) or name in named:
-                raise ValueError(f"{name} is given as a frame; leave it out here")
+                raise InputError(f"{name} is given as a frame; leave it out here")
             tables.append(frame_table(frame, name, made, problems))
             named[name] = tables[-1].file
     problems.raise_if_any()

@@ -10,9 +10,11 @@ from distributions import Distribution, Truncated, fit_extremes, fit_sample
 from distributions.parameters import require
 from limitstates.variables import VARIABLES
 
+from ...errors import InputError
 from ...files.sources import Sources
 from ...files.water.exceedance import read_exceedance_line
 from ...files.water.gauges.plausible import doubts, doubts_of_sample
+from ...problems import BAD_INPUT
 from .families import LOCATORS, allow_only, from_parameters
 from .input import Input, Origin
 from .other_families import read_quantiles
@@ -76,8 +78,8 @@ def _fitted_extremes(parameters: Mapping[str, Any], sources: Sources) -> tuple[d
     maxima = read_annual_maxima(sources, sources.locate(parameters["file"]), **options)
     try:
         fit = fit_extremes(maxima.levels, family=parameters["distribution"])
-    except ValueError as error:  # the reader may know why the maxima are too few
-        raise ValueError(" ".join([f"{error}.", *maxima.warnings]).removesuffix(".")) from None
+    except BAD_INPUT as error:  # the reader may know why the maxima are too few
+        raise InputError(" ".join([f"{error}.", *maxima.warnings]).removesuffix(".")) from None
     implausible = [] if doubts_of_sample(maxima.levels) else doubts(fit.distribution)
     left_out = "The uncertainty of the fit itself is not in pf; `sandboil fit` shows it."
     return (
@@ -129,11 +131,11 @@ def _check_value(name: str, value: float) -> None:
     variable = VARIABLES[name]
     low, high = variable.usual
     if not variable.is_possible(value):
-        raise ValueError(f"{name} must be {variable.possible}, not {value:g}")
+        raise InputError(f"{name} must be {variable.possible}, not {value:g}")
     if not low <= value <= high:
         hint = f'write "{value:g} {_UNIT_HINTS[name]}"' if name in _UNIT_HINTS else "check it"
         hint += " if you mean millimetres" if _UNIT_HINTS.get(name) == "mm" else ""
-        raise ValueError(
+        raise InputError(
             f"{value:g} {variable.unit}".strip()
             + f" is outside the plausible {low:g} to {high:g} for {name}; {hint}"
         )

@@ -7,8 +7,9 @@ from typing import Any
 from limitstates.practice.creep import SOIL_TABLES, creep_ratio
 from limitstates.variables import VARIABLES, unknown_name
 
-from ...errors import Problems
+from ...errors import InputError
 from ...files.quantities import quantity
+from ...problems import Problems
 from .families import DIMENSIONED, FAMILIES, LOCATORS, SPREADS
 
 TEXT_KEYS = (
@@ -43,35 +44,35 @@ def _distribution_name(text: str) -> str:
     for name in DISTRIBUTIONS:
         if name.replace("-", "") == plain:
             return name
-    raise ValueError(unknown_name("distribution", text, DISTRIBUTIONS))
+    raise InputError(unknown_name("distribution", text, DISTRIBUTIONS))
 
 
 def parse_parameter(variable: str, key: str, raw: Any, number: Callable[[Any, str], float]) -> Any:
     """`number` turns a raw value into the given unit."""
     unit = VARIABLES[variable].unit
     if key not in KEYS:
-        raise ValueError(unknown_name("key", key, KEYS))
+        raise InputError(unknown_name("key", key, KEYS))
     if key == "missing" and isinstance(raw, str | int | float) and not isinstance(raw, bool):
         return raw
     if key == "station" and type(raw) is int:
         return str(raw)
     if key in TEXT_KEYS:
         if not isinstance(raw, str) or not raw.strip() or not raw.isprintable():
-            raise ValueError("must be text, in quotes")
+            raise InputError("must be text, in quotes")
         return _distribution_name(raw) if key == "distribution" else raw.strip()
     if key == "values":
         if not isinstance(raw, list):
-            raise ValueError("must be a list of measurements, in [ ]")
+            raise InputError("must be a list of measurements, in [ ]")
         return tuple(number(each, unit) for each in raw)
     if variable in SOIL_TABLES and isinstance(raw, str) and raw.strip()[:1].isalpha():
         return creep_ratio(variable, raw)
     value = number(raw, unit if key in DIMENSIONED else "")
     if key in SPREADS and value < 0:
-        raise ValueError(f"{key} must be 0 or more, not {value:g}")
+        raise InputError(f"{key} must be 0 or more, not {value:g}")
     if key == "cov" and value > 5:
-        raise ValueError(f"a cov of {value:g} is not plausible; give a fraction: 0.15 for 15%")
+        raise InputError(f"a cov of {value:g} is not plausible; give a fraction: 0.15 for 15%")
     if key == "cov" and VARIABLES[variable].is_level:
-        raise ValueError("a level has no cov, as that would depend on the datum; give sd")
+        raise InputError("a level has no cov, as that would depend on the datum; give sd")
     return value
 
 

@@ -12,6 +12,7 @@ from scipy.special import ndtri
 import distributions as d
 from distributions.parameters import require, spread
 
+from ...errors import InputError
 from .other_families import SHAPES, scipy_family, tabulated
 
 LOCATORS = ("mean", "median", "characteristic")
@@ -142,7 +143,7 @@ def build(name: str, parameters: Mapping[str, Any]) -> d.Distribution:
 def allow_only(parameters: Mapping[str, Any], keys: Iterable[str], name: str) -> None:
     known = tuple(keys)
     if foreign := [key for key in parameters if key not in (*known, "distribution")]:
-        raise ValueError(f"{name} does not take {', '.join(foreign)}; it takes {', '.join(known)}")
+        raise InputError(f"{name} does not take {', '.join(foreign)}; it takes {', '.join(known)}")
 
 
 def from_parameters(parameters: Mapping[str, Any]) -> d.Distribution:

@@ -6,9 +6,11 @@ from distributions import Distribution, ExceedanceLine, from_scipy
 from distributions.parameters import require
 from limitstates.variables import VARIABLES
 
+from ...errors import InputError
 from ...files.sources import Sources
 from ...files.tables.noted_units import with_noted_units
 from ...files.tables.read import read_table
+from ...problems import BAD_INPUT
 
 SHAPES = ("shape_1", "shape_2", "shape_3", "shape_4")
 
@@ -21,7 +23,7 @@ def scipy_family(
 
     found = vars(stats).get(family.casefold())
     if found is None or not isinstance(found, stats.rv_continuous):
-        raise ValueError(f'scipy.stats has no continuous distribution {family!r}; try "gamma"')
+        raise InputError(f'scipy.stats has no continuous distribution {family!r}; try "gamma"')
     keys = SHAPES[: found.numargs]
     wanted = f"{', '.join(keys)} (its {found.shapes})" if keys else "no shape"
     require(set(shapes) == set(keys), f"scipy's {family} takes {wanted}")
@@ -45,5 +47,5 @@ def read_quantiles(
 def tabulated(*, u: tuple[float, ...], values: tuple[float, ...]) -> Distribution:
     try:
         return ExceedanceLine(levels=values, beta=u)
-    except ValueError:
-        raise ValueError("give two or more quantiles, whose values rise with u") from None
+    except BAD_INPUT:
+        raise InputError("give two or more quantiles, whose values rise with u") from None

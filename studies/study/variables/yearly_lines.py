@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 from distributions import ExceedanceLine
 from distributions.parameters import Array
 
+from ...errors import InputError
+
 
 class YearlyLines:
     """At equal probability the level is linear in time, also before and after the years given."""
@@ -42,7 +44,7 @@ class YearlyLines:
         falls = (np.diff(self.levels(years)) <= 0).any(1)
         if falls.any():
             given = ", ".join(f"{year:.0f}" for year in self.years)
-            raise ValueError(
+            raise InputError(
                 f"the lines of {given} cross when they are extended to {years[falls][0]}: a rarer "
                 "level would be the lower one; add a line for that year, or shorten [years]"
             )

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....errors import StudyError
+from ....errors import InputError, StudyError
+from ....problems import BAD_INPUT
 from ...phrases import and_more, counted, option
 from ...quantities import decimal_marks, number_and_unit
 from ...tables.read import Row, Table
@@ -57,10 +58,10 @@ def read_levels(
             continue
         try:
             if not (written := number_and_unit(cell, decimal)) or not np.isfinite(written[0]):
-                raise ValueError(f"{str(cell)[:60]!r} is not a number; {advice}")
+                raise InputError(f"{str(cell)[:60]!r} is not a number; {advice}")
             numbers.append((written[0], written[0] * unit.factor(row, written[1])))
             kept.append(row)
-        except ValueError as error:
+        except BAD_INPUT as error:
             cause = re.sub(r"'.*?'|\S*\d\S*", "", str(error))
             faults.setdefault(cause, (f"{table.place(row, column)}: {error}", []))[1].append(
                 row.line

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from ....errors import StudyError
+from ....errors import InputError, StudyError
+from ....problems import BAD_INPUT
 from ...datums import datum_of, datums_in, datums_in_notes, without_datum
 from ...phrases import listed, option
 from ...tables.read import Row, Table
@@ -35,13 +36,13 @@ class LevelUnit:
         own = [unit for unit in (in_cell, in_column) if unit and without_datum(unit)]
         if not own:
             if self.column and not self.unit:
-                raise ValueError(f"has no unit in the column {self.column}; fill it in")
+                raise InputError(f"has no unit in the column {self.column}; fill it in")
             return unit_factor(self.unit, "m")
         # A cell may restate its header's unit, but nothing contradicts a unit column or the option.
         others = own[1:] + ([self.unit] if self.unit and (self.given or not in_cell) else [])
         for other in others:
             if unit_factor(other, "m") != unit_factor(own[0], "m"):
-                raise ValueError(f"is said to be in both {own[0]} and {other}; correct one")
+                raise InputError(f"is said to be in both {own[0]} and {other}; correct one")
         return unit_factor(own[0], "m")
 
     def __str__(self) -> str:
@@ -135,7 +136,7 @@ def level_unit(
     units = list(dict.fromkeys(unit for unit, _ in stated))
     try:
         factors = {unit_factor(unit, "m") for unit in ([given] if given else units)}
-    except ValueError as error:
+    except BAD_INPUT as error:
         raise StudyError(f"{place}: {error}, with {option('unit')} if need be") from None
     if given:
         for unit in units:

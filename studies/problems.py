@@ -1,0 +1,44 @@
+"""Bad input, gathered so that the user sees every problem at once."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from distributions.errors import ParameterError
+from limitstates.errors import VariableError
+
+from .errors import InputError, StudyError
+
+# What each package raises for a bad value. Catch these, never ValueError: numpy raises that too.
+BAD_INPUT = (InputError, ParameterError, VariableError)
+
+
+class Problems:
+    """The problems found so far, each with its place."""
+
+    def __init__(self) -> None:
+        self._found: dict[str, None] = {}
+        self.count = 0  # repeats included, so that a step can tell whether it added any
+
+    def add(self, place: str, message: str) -> None:
+        self._record(f"{place}: {message}")
+
+    def _record(self, problem: str) -> None:
+        self._found[problem] = None
+        self.count += 1
+
+    @contextmanager
+    def at(self, place: str) -> Iterator[None]:
+        """Note bad input as a problem at this place, and carry on after the block."""
+        try:
+            yield
+        except StudyError as error:
+            for problem in error.problems:
+                self._record(problem)
+        except BAD_INPUT as error:
+            self.add(place, str(error))
+        except ArithmeticError:
+            self.add(place, "a number is too large or too small to compute with")
+
+    def raise_if_any(self) -> None:
+        if self._found:
+            raise StudyError(*self._found)
