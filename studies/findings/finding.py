@@ -1,0 +1,77 @@
+"""A warning as data: its kind and its values. It becomes a sentence only when it is shown."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from pydantic import BaseModel, ConfigDict
+
+from ..display import with_unit
+from . import calculation, inputs, models, plans, stretch
+from .kind import Kind, Severity
+
+KINDS = inputs.KINDS | models.KINDS | calculation.KINDS | stretch.KINDS | plans.KINDS
+_OF_A_LATER_RELEASE = Kind(
+    "warning", "This finding ({kind}) comes from a later release; upgrade sandboil to read it."
+)
+
+
+class Finding(BaseModel):
+    """One finding. Those of one kind and `subject` are one warning, whatever their other values.
+
+    `texts` are names and quotations, such as a file's name or a cell, and never our own sentences.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    kind: str
+    severity: Severity
+    subject: str = ""
+    detail: str = ""
+    variables: tuple[str, ...] = ()
+    numbers: dict[str, float] = {}
+    texts: dict[str, str] = {}
+
+    @property
+    def _kind(self) -> Kind:
+        return KINDS.get(self.kind, _OF_A_LATER_RELEASE)
+
+    @property
+    def badness(self) -> float:
+        """Its rank among the findings of one kind and subject, the worst highest."""
+        return self._kind.badness(self.numbers)
+
+    def sentence(self, name_of: Callable[[str], str] = str) -> str:
+        """The finding in words. `name_of` words a variable."""
+        texts = {"kind": self.kind, "subject": self.subject, "detail": self.detail, **self.texts}
+        texts["variables"] = ", ".join(map(name_of, self.variables))
+        if "value" in self.numbers and self.variables:
+            texts["value"] = with_unit(self.variables[0], self.numbers["value"])
+        return self._kind.template.format_map({**self.numbers, **texts})
+
+
+def finding(
+    kind: str,
+    subject: str = "",
+    *,
+    detail: str = "",
+    variables: Iterable[str] = (),
+    texts: Mapping[str, str] | None = None,
+    **numbers: float,
+) -> Finding:
+    """A finding of this kind, with the values that its template names."""
+    return Finding(
+        kind=kind,
+        severity=KINDS[kind].severity,
+        subject=subject,
+        detail=detail,
+        variables=tuple(variables),
+        numbers=numbers,
+        texts=dict(texts or {}),
+    )
+
+
+def distinct(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    return tuple({each.sentence(): each for each in findings}.values())
+
+
+def sentences(findings: Iterable[Finding]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(each.sentence() for each in findings))
