@@ -118,6 +118,9 @@ VARIABLES = {
         "ḣ", "m/year", "rise of the water level", (-0.1, 0.1), -inf, measurable=False
     ),
     "subsidence": Variable("ṡ", "m/year", "fall of the exit level", (-0.1, 0.1), -inf),
+    "polder_level_fall": Variable(
+        "ṗ", "m/year", "fall of the polder level", (-0.1, 0.1), -inf, measurable=False
+    ),
     "peak_duration": Variable(
         "D_p", "s", "duration of a flood's peak", (600, 4e7), may_be_zero=True, measurable=False
     ),

@@ -91,6 +91,8 @@ def _derivation(physics: Physics, available: frozenset[str]) -> Derivation:
         parts.append(derive((*GROWTH_VARIABLES, *duration), (), available, physics.ends))
     if physics.has_years:
         parts.append(derive((), _TRENDS, available))
+    if physics.has_years and "polder_level" in available:
+        parts.append(derive((), ("polder_level_fall",), available))
     return Derivation(
         steps=tuple({name: rule for part in parts for name, rule in part.steps}.items()),
         used=frozenset().union(*(part.used for part in parts)),

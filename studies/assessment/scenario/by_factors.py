@@ -17,7 +17,7 @@ from ...findings import Finding, finding
 from .analysis import Analysis, Answer
 from .case import LOAD, PRESENT, Case
 from .chance import Chance
-from .strength import Strength
+from .strength import Strength, sunk
 from .validity import passed_limits
 
 _SLICES = (np.arange(400) + 0.5) / 400
@@ -66,8 +66,7 @@ def characteristic_values(case: Case) -> dict[str, float]:
 
 def factors_of_safety(strength: Strength, level: Value, years_on: Value = 0) -> dict[str, Value]:
     """Resistance over load; infinite where there is no net load."""
-    values = dict(strength.values)
-    values["exit_level"] = values["exit_level"] - years_on * values.get("subsidence", 0.0)
+    values = sunk(strength.values, years_on)
     factors = {}
     for mechanism in strength.states:
         start, resistance = strength.balance(mechanism, values)

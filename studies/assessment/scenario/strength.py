@@ -17,6 +17,7 @@ from ...study.physics import GROWTH_VARIABLES, Physics
 
 Values = Mapping[str, Value]
 _NO_CHANGES: Values = {}
+_FALLS = {"exit_level": "subsidence", "polder_level": "polder_level_fall"}  # each level's rate
 
 
 def below_a_right_angle(**values: Value) -> dict[str, Value]:
@@ -30,6 +31,16 @@ def below_a_right_angle(**values: Value) -> dict[str, Value]:
 def highest(levels: Values) -> Value:
     """The dike fails once all of its mechanisms have."""
     return reduce(np.maximum, levels.values())
+
+
+def sunk(values: Values, years_on: Value) -> dict[str, Value]:
+    """These values with the exit level and the polder level as they are so many years on."""
+    fallen = {
+        level: values[level] - years_on * values[rate]
+        for level, rate in _FALLS.items()
+        if level in values and rate in values
+    }
+    return {**values, **fallen}
 
 
 class Strength:
@@ -79,7 +90,7 @@ class Strength:
         """By mechanism, less the water's rise, so that the first year's load still applies."""
         values, rise = {**self.values, **factors}, 0.0
         if years_on:
-            values["exit_level"] = values["exit_level"] - years_on * values.get("subsidence", 0.0)
+            values = sunk(values, years_on)
             rise = years_on * values.get("water_level_rise", 0.0)
         levels = {name: np.add(*self.balance(name, values)) for name in self.states}
         if flood and self.physics.flood is not None:
@@ -118,4 +129,5 @@ class Strength:
     def is_linear_in_time(self) -> bool:
         """Whether the dike's level moves at one rate, as it does where all move with the exit."""
         fixed_heads = {"polder_level", "mean_exit_head"} & self.values.keys()
-        return self.physics.flood is None and not (fixed_heads and "subsidence" in self.values)
+        falls = not self.values.keys().isdisjoint(_FALLS.values())
+        return self.physics.flood is None and not (fixed_heads and falls)

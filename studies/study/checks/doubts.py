@@ -13,6 +13,7 @@ from .level_gaps import levels_apart
 
 _CUT_SHORT = 0.75  # of its height: a hydrograph that begins or ends above this lacks a limb
 _OF_THE_CHECK = {"aquifer_thickness", "anisotropy"}
+_TRENDS = {"water_level_rise", "subsidence", "polder_level_fall"}
 _CONSTANTS = [name for name in CALIBRATED if name != "model_factor"]
 
 
@@ -64,7 +65,7 @@ def _idle(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     if keys.plan and keys.plan.widening_cost is None and all(each is None for each in prices):
         for key in sorted(key for key in keys.plan.model_fields_set if key.startswith("widening")):
             yield finding("ignored", f"plan.{key}", detail="it needs plan.widening_cost")
-    trends = any({"water_level_rise", "subsidence"} & each.used for each in scenarios)
+    trends = any(_TRENDS & each.used for each in scenarios)
     lines = any(each.yearly for scenario in scenarios for each in scenario.inputs)
     if keys.years and not (trends or lines):
         yield finding(
