@@ -84,6 +84,7 @@ class Section:
     observations: tuple[Observation, ...] = field(default=(), repr=False)
     costs: Mapping[str, float] = field(default_factory=dict, repr=False)  # its own, by key
     works: Works | None = field(default=None, repr=False)
+    survived_duration: float | None = field(default=None, repr=False)  # in s, where it is known
 
     @property
     def scenarios(self) -> tuple[Scenario, ...]:

@@ -55,6 +55,11 @@ class Completer:
                 self.keys.length_effect.sensitive_fraction if own_fraction is None else own_fraction
             ),
             survived_level=self.keys.survived_level if own_level is None else own_level,
+            survived_duration=(
+                self.keys.survived_duration
+                if keys.survived_duration is None
+                else keys.survived_duration
+            ),
             cross_sections=tuple(self._cross_section(draft, p, scenarios, weights) for p in points),
             observations=tuple(observation for _, observation in draft.observations),
             costs={key: getattr(keys, key) for key in COSTS if getattr(keys, key) is not None},

@@ -32,6 +32,7 @@ KEY_COLUMNS: dict[type, dict[str, str | None]] = {
     SectionKeys: {
         "length": "m",
         "survived_level": "m",
+        "survived_duration": "s",
         "sensitive_fraction": "",
         "start_chainage": "m",
     }

@@ -49,9 +49,17 @@ def _whole(value: Any) -> Any:
     return value
 
 
+def _plausible_duration(seconds: float) -> float:
+    shortest, longest = VARIABLES["peak_duration"].usual
+    if seconds and not shortest <= seconds <= longest:
+        raise InputError(f'{seconds:g} s is no duration of a flood; give its unit, as in "48 h"')
+    return seconds
+
+
 Name = Annotated[str, BeforeValidator(checked_name)]
 Level = Annotated[float, _in_unit("m"), Field(gt=-500, lt=6000)]
 Length = Annotated[float, _in_unit("m"), Field(ge=1e-3, le=1e6)]
+Duration = Annotated[float, _in_unit("s"), AfterValidator(_plausible_duration)]
 Number = Annotated[float, _in_unit("")]
 Probability = Annotated[Number, Field(ge=1e-30, lt=1)]
 Share = Annotated[Number, Field(ge=0, le=1)]

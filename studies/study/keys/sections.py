@@ -5,7 +5,19 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from ...errors import InputError
-from .base import BlanketEnd, Chainage, Cost, ExitType, Keys, Length, Level, Name, Share, one_of
+from .base import (
+    BlanketEnd,
+    Chainage,
+    Cost,
+    Duration,
+    ExitType,
+    Keys,
+    Length,
+    Level,
+    Name,
+    Share,
+    one_of,
+)
 
 OBSERVATION_KINDS = ("uplift", "boil", "no-boil", "head")
 CHOICES = ("exit_type", "foreland_end", "hinterland_end", "water_level_line")
@@ -67,6 +79,7 @@ class SectionKeys(Inherited):
     name: Name | None = None
     length: Length | None = None
     survived_level: Level | None = None
+    survived_duration: Duration | None = None
     sensitive_fraction: Share | None = None
     start_chainage: Chainage | None = None
     widening_cost: Cost | None = None

@@ -10,6 +10,7 @@ from reliability.methods import METHODS
 from ...errors import InputError
 from ...files import limits
 from .base import (
+    Duration,
     Keys,
     Length,
     Level,
@@ -166,6 +167,7 @@ class StudyKeys(Settings, Inherited):
     name: Name | None = None
     notes: tuple[Annotated[str, AfterValidator(_sentence)], ...] = ()
     survived_level: Level | None = None
+    survived_duration: Duration | None = None
     tables: Tables = Tables()
     map: Map | None = None
     sections: tuple[SectionKeys, ...] = ()
