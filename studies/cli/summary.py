@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from ..display import in_words
-from ..results.schema import SectionResult, StudyRecord
+from ..results.schema import SectionResult, StoredResult
 from ..results.tables.rows import Row, fields
 from ..results.text import advice
 from ..results.text import verdict as wording
@@ -51,7 +51,7 @@ def _row(section: SectionResult, verdict_heading: str) -> Row:
     }
 
 
-def _print_sections(result: StudyRecord) -> None:
+def _print_sections(result: StoredResult) -> None:
     shown = worst_sections(result, _MOST_ROWS)
     heading = "verdict by own model" if is_contested(result) else "verdict"
     extra = {plan.name: plan.extra_seepage_length for plan in result.plan}
@@ -73,7 +73,7 @@ def _print_sections(result: StudyRecord) -> None:
         say(f"These are the worst {len(shown)} of {len(result.sections):,}; the results have all.")
 
 
-def _print_plan(result: StudyRecord) -> None:
+def _print_plan(result: StoredResult) -> None:
     if (plan := result.stretch_plan) is None:
         return
     say("", *advice.plan_sentences(result))
@@ -89,7 +89,7 @@ def _print_plan(result: StudyRecord) -> None:
         say(f"These are the first {_MOST_ROWS} of {len(steps):,} steps; the results have all.")
 
 
-def print_summary(result: StudyRecord) -> None:
+def print_summary(result: StoredResult) -> None:
     """The verdict comes first."""
     say(wording.headline(result), wording.figures_sentence(result), *qualifications(result))
     say("", " ".join([f"Study: {result.name}.", *wording.where_sentences(result)]))

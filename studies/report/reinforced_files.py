@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import StudyError
 from ..files.output.swap import lies_inside
-from ..results.schema import StudyRecord
+from ..results.schema import StoredResult
 
 _FOLDER, _ENCODED = "reinforced", "base64:"
 # Windows drops a name's last dots and spaces, and reads the others as drives and folders.
@@ -21,7 +21,7 @@ def _contents(text: str) -> bytes:
     return text.encode()
 
 
-def reinforced_files(result: StudyRecord, folder: Path) -> dict[str, bytes]:
+def reinforced_files(result: StoredResult, folder: Path) -> dict[str, bytes]:
     """The names may come from a file that someone else made, so none may leave reinforced/."""
     files, advice = {}, "no file was changed; plan the study again"
     for name, text in (result.stretch_plan.reinforced_files if result.stretch_plan else {}).items():

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from .schema import SectionResult, StudyRecord
+from .schema import SectionResult, StoredResult
 from .tables.rows import Row, fields
 from .text.advice import measure_in_words
 
@@ -13,7 +13,7 @@ _Key = tuple[str, str, str]  # section, scenario, item
 _IMPLIED = {"priors": "thesis", "assembly": "independent"}  # in results of release 1.0
 
 
-def _general(result: StudyRecord) -> Row:
+def _general(result: StoredResult) -> Row:
     record, stretch = result.provenance, result.stretch
     general = fields(
         stretch,
@@ -51,7 +51,7 @@ def _of_section(section: SectionResult) -> Row:
     return own
 
 
-def _items(result: StudyRecord) -> dict[_Key, Any]:
+def _items(result: StoredResult) -> dict[_Key, Any]:
     items = {("", "", name): value for name, value in _general(result).items()}
     for section in result.sections:
         items |= {(section.name, "", name): value for name, value in _of_section(section).items()}
@@ -66,7 +66,7 @@ def _items(result: StudyRecord) -> dict[_Key, Any]:
     return items
 
 
-def _intervals(result: StudyRecord) -> dict[tuple[str, str], Any]:
+def _intervals(result: StoredResult) -> dict[tuple[str, str], Any]:
     found = {("", ""): result.stretch.interval}
     for section in result.sections:
         found[section.name, ""] = section.interval
@@ -74,7 +74,7 @@ def _intervals(result: StudyRecord) -> dict[tuple[str, str], Any]:
     return found
 
 
-def compare_results(before: StudyRecord, after: StudyRecord) -> pd.DataFrame:
+def compare_results(before: StoredResult, after: StoredResult) -> pd.DataFrame:
     """A row for each setting, input and result that differs.
 
     `remark` marks a changed probability whose two sampling intervals overlap.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import TYPE_CHECKING
 
-from .schema import StudyRecord
+from .schema import StoredResult
 from .tables.catalogue import make_frame
 from .tables.html import html_table
 from .tables.sections import section_row
@@ -24,7 +24,7 @@ _COLUMNS = (
 )
 
 
-class StudyResult(StudyRecord):
+class StudyResult(StoredResult):
     """The outcome of `run_study` or `plan_study`, with the fields of results.json as attributes."""
 
     def to_frame(self, table: str = "sections") -> pd.DataFrame:

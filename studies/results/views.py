@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from .schema import ScenarioResult, SectionResult, StudyRecord, Verdict
+from .schema import ScenarioResult, SectionResult, StoredResult, Verdict
 
 
-def by_weight(result: StudyRecord) -> list[SectionResult]:
+def by_weight(result: StoredResult) -> list[SectionResult]:
     """Failed calculations first, then the largest pf."""
     return sorted(result.sections, key=lambda each: (each.pf is not None, -(each.pf or 0)))
 
 
-def worst_sections(result: StudyRecord, most: int) -> list[SectionResult]:
+def worst_sections(result: StoredResult, most: int) -> list[SectionResult]:
     """All of them along the stretch, or if they are too many the worst, from the top."""
     return list(result.sections) if len(result.sections) <= most else by_weight(result)[:most]
 
@@ -40,7 +40,7 @@ def importance_of(section: SectionResult) -> dict[str, float]:
     return {name: square / total for name, square in squares.items()}
 
 
-def is_contested(result: StudyRecord) -> bool:
+def is_contested(result: StoredResult) -> bool:
     """Whether the stretch passes by the study's own model, and not by the calibrated one."""
     stretch = result.stretch
     if stretch.calibrated is None or stretch.pf is None:
@@ -48,7 +48,7 @@ def is_contested(result: StudyRecord) -> bool:
     return stretch.verdict == "pass" and stretch.calibrated.verdict != "pass"
 
 
-def counts_damage(result: StudyRecord) -> bool:
+def counts_damage(result: StoredResult) -> bool:
     """The settings still tell where the stretch's plan could not be made."""
     if result.stretch_plan is not None:
         return result.stretch_plan.objective == "cost and risk"

@@ -10,7 +10,7 @@ from limitstates.exit_head import exit_head
 from limitstates.growth import pipe_growth
 from limitstates.variables import VARIABLES
 
-from ...results.schema import Blanket, GrowthPoint, InputRecord
+from ...results.schema import Blanket, GrowthPoint, InputResult
 from ...study.variables.input import Input
 from ..scenario.by_factors import factors_of_safety
 from ..scenario.case import Case
@@ -21,9 +21,9 @@ _MOST_GROWTH_POINTS = 80
 
 
 @lru_cache(maxsize=256)  # scenarios share most of their inputs
-def input_record(given: Input, used: bool) -> InputRecord:
+def input_record(given: Input, used: bool) -> InputResult:
     with np.errstate(all="ignore"):
-        return InputRecord(
+        return InputResult(
             name=given.name,
             unit=VARIABLES[given.name].unit,
             distribution=given.describe(),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from limitstates.catalogue import MODELS
 from limitstates.model import Model, arguments
 
-from ...results.schema import ModelRecord
+from ...results.schema import ModelResult
 from ...study.model import Study, every_scenario
 from ...study.physics import Physics
 
@@ -61,7 +61,7 @@ def _lines(name: str, physics: Physics, used: frozenset[str]) -> Iterator[str]:
         yield _GROWTH
 
 
-def equations_of(study: Study) -> tuple[ModelRecord, ...]:
+def equations_of(study: Study) -> tuple[ModelResult, ...]:
     """One for each model. Where scenarios differ, it has the lines of them all."""
     kinds = ((each.physics, frozenset(each.used)) for each in every_scenario(study.sections))
     lines: dict[tuple[str, str], list[str]] = {}
@@ -71,7 +71,7 @@ def equations_of(study: Study) -> tuple[ModelRecord, ...]:
                 _lines(state.model, physics, used)
             )
     return tuple(
-        ModelRecord(
+        ModelResult(
             mechanism=mechanism,
             model=name,
             source=MODELS[name].source,

@@ -10,7 +10,7 @@ from ...findings import Finding, finding
 from ...results.schema import (
     ExitPointResult,
     FragilityPoint,
-    ObservationRecord,
+    ObservationResult,
     Outlook,
     ScenarioResult,
     SectionResult,
@@ -162,7 +162,7 @@ def section_record(
         findings=tuple(findings),
         prior_cross_section_pf=before.pf if before else None,
         instantaneous_cross_section_pf=at_once.pf if at_once else None,
-        observations=tuple(ObservationRecord(**dict(each)) for each in section.observations),
+        observations=tuple(ObservationResult(**dict(each)) for each in section.observations),
         exit_points=tuple(_exit_point(*row, limit) for row in named),
         governing_exit_point=main.point.name,
         years=years,

@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from ...files.maps.lines import Parts, SectionLines, point_along
-from ...results.schema import SectionResult, StudyRecord
+from ...results.schema import SectionResult, StoredResult
 from ...results.tables.sections import section_row
 
 
@@ -23,14 +23,14 @@ def _properties(section: SectionResult) -> dict[str, Any]:
     return {k: None if v == -math.inf else v for k, v in section_row(section).items()}
 
 
-def section_features(result: StudyRecord, geography: SectionLines) -> list[SectionFeature]:
+def section_features(result: StoredResult, geography: SectionLines) -> list[SectionFeature]:
     return [
         SectionFeature(_properties(section), geography.lines.get(section.name, []))
         for section in result.sections
     ]
 
 
-def exit_point_features(result: StudyRecord, geography: SectionLines) -> list[PointFeature]:
+def exit_point_features(result: StoredResult, geography: SectionLines) -> list[PointFeature]:
     """A point whose distance along its section is unknown, or off it, gets no geometry."""
     features, degrees = [], geography.in_degrees
     for section in result.sections:

@@ -1,11 +1,11 @@
 """The results as files for a GIS."""
 
-from ...results.schema import StudyRecord
+from ...results.schema import StoredResult
 from .geojson import to_geojson
 from .map_features import exit_point_features, section_features
 
 
-def map_files(result: StudyRecord) -> dict[str, bytes]:
+def map_files(result: StoredResult) -> dict[str, bytes]:
     if result.map is None:
         return {}
     sections = section_features(result, result.map)

@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
-from ...results.schema import StudyRecord
+from ...results.schema import StoredResult
 from ...results.tables.catalogue import TABLES, Columns
 from ...results.text import advice
 from ...results.text import verdict as wording
@@ -73,7 +73,7 @@ class _Writer:
                     sheet.write_string(row, index, str(value), self.style(align="right"))
             sheet.set_column(index, index, min(longest, 70) + 2)
 
-    def about(self, result: StudyRecord, tables: Mapping[str, Columns]) -> None:
+    def about(self, result: StoredResult, tables: Mapping[str, Columns]) -> None:
         sheet = self.book.add_worksheet("about")
         sheet.set_column(0, 0, 20)
         sheet.set_column(1, 1, 34)
@@ -93,7 +93,7 @@ class _Writer:
                     )
 
 
-def _summary(result: StudyRecord) -> list[str]:
+def _summary(result: StoredResult) -> list[str]:
     return [
         wording.headline(result),
         wording.figures_sentence(result),
@@ -122,7 +122,7 @@ def _has_sheet(table: str, columns: Columns) -> bool:
     return TABLES[table].in_workbook and _row_count(columns) <= _MOST_ROWS
 
 
-def to_xlsx(result: StudyRecord, tables: Mapping[str, Columns]) -> bytes:
+def to_xlsx(result: StoredResult, tables: Mapping[str, Columns]) -> bytes:
     buffer = io.BytesIO()
     with Workbook(buffer) as book:
         writer = _Writer(book)

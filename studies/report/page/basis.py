@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from limitstates.catalogue import MODELS
 
 from ...display import in_words, with_unit
-from ...results.schema import StudyRecord
+from ...results.schema import StoredResult
 from ...results.text.numbers import listed, odds
 from ...results.text.qualifications import calibrated_sentence
 from ...results.views import by_weight
@@ -27,13 +27,13 @@ _LIMITS_OF_THE_SOLVER = (
 )
 
 
-def has_measured_priors(result: StudyRecord) -> bool:
+def has_measured_priors(result: StoredResult) -> bool:
     """Whether they are asked for, and also in use: the study's findings tell."""
     asked = result.provenance.settings.get("priors") == "measured"
     return asked and any(each.kind == "calibration" for each in result.findings)
 
 
-def why(result: StudyRecord) -> str:
+def why(result: StoredResult) -> str:
     """The likeliest way in which the weakest section fails, which is its design point."""
     section = by_weight(result)[0]
     point = section.governing.geometry | section.governing.design_point
@@ -49,7 +49,7 @@ def why(result: StudyRecord) -> str:
     )
 
 
-def _requirement(result: StudyRecord) -> Iterator[str]:
+def _requirement(result: StoredResult) -> Iterator[str]:
     given, allowed = result.provenance.settings.get("requirement"), result.stretch.required_pf
     if not given or allowed is None:
         return
@@ -62,7 +62,7 @@ def _requirement(result: StudyRecord) -> Iterator[str]:
     )
 
 
-def assumptions(result: StudyRecord) -> Iterator[str]:
+def assumptions(result: StoredResult) -> Iterator[str]:
     settings = result.provenance.settings
     chosen = sorted(settings.get("mechanisms", ["piping"]), key=lambda name: name != "uplift")
     steps = [_MECHANISMS.get(name, f"the check {name} fails") for name in chosen]
@@ -80,7 +80,7 @@ def assumptions(result: StudyRecord) -> Iterator[str]:
         yield f"Works are taken as built at {listed(works)}."
 
 
-def _measured_trust(result: StudyRecord) -> Iterator[str]:
+def _measured_trust(result: StoredResult) -> Iterator[str]:
     if result.model == "full-solver-finite":
         yield (
             "This study uses the best estimate: a flow solver (full-solver-finite) with constants "
@@ -100,7 +100,7 @@ def _measured_trust(result: StudyRecord) -> Iterator[str]:
         yield f"The study gives its own {listed(own)}, so that agreement may not hold here."
 
 
-def _other_trust(result: StudyRecord) -> Iterator[str]:
+def _other_trust(result: StoredResult) -> Iterator[str]:
     model = MODELS.get(result.model)
     if result.method == _SEMI_PROBABILISTIC:
         yield (
@@ -120,7 +120,7 @@ def _other_trust(result: StudyRecord) -> Iterator[str]:
         )
 
 
-def trust(result: StudyRecord) -> Iterator[str]:
+def trust(result: StoredResult) -> Iterator[str]:
     measured = has_measured_priors(result)
     yield from _measured_trust(result) if measured else _other_trust(result)
     if check := calibrated_sentence(result):

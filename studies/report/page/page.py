@@ -6,7 +6,7 @@ import hashlib
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ...results import views
-from ...results.schema import StudyRecord
+from ...results.schema import StoredResult
 from ...results.text import advice
 from ...results.text import verdict as wording
 from ...results.text import what_to_measure as prospects
@@ -49,7 +49,7 @@ def _encoded(data: bytes) -> str:
     return base64.b64encode(data).decode()
 
 
-def to_html(result: StudyRecord, figures: Figures) -> bytes:
+def to_html(result: StoredResult, figures: Figures) -> bytes:
     environment = Environment(
         loader=PackageLoader("studies.report"),
         autoescape=True,

@@ -1,6 +1,6 @@
 """The tables of what to measure or build: for the stretch, and for each section by itself."""
 
-from ...results.schema import SectionPlan, SectionResult, StudyRecord
+from ...results.schema import SectionPlan, SectionResult, StoredResult
 from ...results.tables import plans
 from ...results.tables.html import html_table
 from ...results.tables.rows import fields
@@ -15,7 +15,7 @@ _MOST_CAMPAIGNS = 40
 
 
 class PlanTables:
-    def __init__(self, result: StudyRecord) -> None:
+    def __init__(self, result: StoredResult) -> None:
         self.result, self.anchors = result, anchors_of(result)
 
     def works(self) -> str:
@@ -46,7 +46,7 @@ class PlanTables:
 
 
 class SectionPlanTables:
-    def __init__(self, result: StudyRecord, section: SectionResult, plan: SectionPlan) -> None:
+    def __init__(self, result: StoredResult, section: SectionResult, plan: SectionPlan) -> None:
         self.result, self.section, self.plan = result, section, plan
 
     def required_length(self) -> str:

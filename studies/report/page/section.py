@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ...display import distribution_in_words, in_shown_unit, in_words, names_in_words, shown_unit
-from ...results.schema import ScenarioResult, SectionResult, StudyRecord
+from ...results.schema import ScenarioResult, SectionResult, StoredResult
 from ...results.tables.html import Cell, html_table
 from ...results.tables.rows import Row, fields
 from ...results.tables.scenarios import indices_of, scenario_row
@@ -28,7 +28,7 @@ def _both_ways(pf: float) -> str:
 
 
 class SectionPage:
-    def __init__(self, result: StudyRecord, section: SectionResult) -> None:
+    def __init__(self, result: StoredResult, section: SectionResult) -> None:
         self.result, self.section, self.main = result, section, section.governing
 
     def summary(self) -> Iterator[str]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from ...display import in_shown_unit, in_words, shown_unit
-from ...results.schema import InputRecord, Interval, SectionResult, StudyRecord
+from ...results.schema import InputResult, Interval, SectionResult, StoredResult
 from ...results.tables import sections, stretch
 from ...results.tables.html import Cell, html_table
 from ...results.tables.rows import Row
@@ -51,7 +51,7 @@ def _drivers(section: SectionResult) -> str:
     return ", ".join(f"{in_words(name)} {share:.0%}" for name, share in shares if share >= 0.1)
 
 
-def _source(records: list[InputRecord]) -> str:
+def _source(records: list[InputResult]) -> str:
     assumed = [each for each in records if each.origin == "assumed"]
     if not assumed:
         return "fitted to data" if any(each.origin == "fitted" for each in records) else "the study"
@@ -60,7 +60,7 @@ def _source(records: list[InputRecord]) -> str:
 
 
 class StretchTables:
-    def __init__(self, result: StudyRecord) -> None:
+    def __init__(self, result: StoredResult) -> None:
         self.result, self.ranked, self.anchors = result, by_weight(result), anchors_of(result)
         self.detailed = {each.name for each in self.ranked[:MOST_DETAILED]}
         own = "Verdict by the study's own model" if is_contested(result) else "Verdict"
@@ -89,7 +89,7 @@ class StretchTables:
         return html_table(linked(rows, self.anchors), headings=headings | self.verdict_heading)
 
     def inputs(self) -> str:
-        found: dict[str, list[InputRecord]] = defaultdict(list)
+        found: dict[str, list[InputResult]] = defaultdict(list)
         for section in self.result.sections:
             for each in (
                 i for _, scenario in scenarios_of(section) for i in scenario.inputs if i.used

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...results.schema import SectionResult, StudyRecord
+from ...results.schema import SectionResult, StoredResult
 from ..drawing import axes
 from ..drawing.chart import (
     BLUE,
@@ -109,7 +109,7 @@ def overview(section: SectionResult) -> Chart | None:
     return Chart(description, height, panels, SENSITIVITY_LEGEND if lower else ())
 
 
-def stretch_fragility(result: StudyRecord) -> Chart | None:
+def stretch_fragility(result: StoredResult) -> Chart | None:
     points = [each for each in result.stretch.fragility if each.pf and each.return_period < 2e8]
     if len(points) < 2:
         return None
@@ -149,7 +149,7 @@ def _years_chart(
     return Chart(description, WHOLE.height + 62, [Panel(WHOLE, x, y, marks, description)], legend)
 
 
-def stretch_years(result: StudyRecord) -> Chart | None:
+def stretch_years(result: StoredResult) -> Chart | None:
     if not (course := result.stretch.years):
         return None
     series = {"in that year": [each.pf for each in course]}

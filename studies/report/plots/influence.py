@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from limitstates.variables import VARIABLES
 
 from ...display import in_words
-from ...results.schema import SectionResult, Share, StudyRecord
+from ...results.schema import SectionResult, Share, StoredResult
 from ...results.text.numbers import percent, signed_beta
 from ...results.text.what_to_measure import Prospect, leading_prospects, ranked_prospects
 from ...results.views import importance_of, worst_sections
@@ -135,7 +135,7 @@ def _investigate(shown: list[Prospect], *, with_shares: bool) -> Chart | None:
     return Chart("Where to measure what, the most telling first", height + 48, panels, legend)
 
 
-def investigate(result: StudyRecord) -> Chart | None:
+def investigate(result: StoredResult) -> Chart | None:
     shown = leading_prospects(result, _MOST_PROSPECTS)
     return _investigate(shown, with_shares=len(result.sections) > 1)
 
@@ -193,5 +193,5 @@ def importance_of_sections(sections: Sequence[SectionResult]) -> Chart | None:
     return Chart("Each variable's share in the sections' reliability", height + 125, panels, legend)
 
 
-def importance(result: StudyRecord) -> Chart | None:
+def importance(result: StoredResult) -> Chart | None:
     return importance_of_sections(worst_sections(result, _MOST_SECTIONS))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...results.schema import SectionResult, StudyRecord
+from ...results.schema import SectionResult, StoredResult
 from ...results.views import by_weight
 from ..drawing.chart import Chart
 from . import curves, influence, plan
@@ -11,14 +11,14 @@ from .cross_section import cross_section
 from .map import stretch_map
 from .profile import profile
 
-_OfSection = Callable[[StudyRecord, SectionResult], Chart | None]
+_OfSection = Callable[[StoredResult, SectionResult], Chart | None]
 _EXPLAINED = "a probabilistic run with explain=True"
 
 
 class Kind(NamedTuple):
     """Each function gives None where the results lack what the plot `needs`."""
 
-    of_stretch: Callable[[StudyRecord], Chart | None] | None
+    of_stretch: Callable[[StoredResult], Chart | None] | None
     of_section: _OfSection | None
     needs: str
 
@@ -54,7 +54,7 @@ KINDS = {
 }
 
 
-def chart_of(result: StudyRecord, kind: str, section: SectionResult | None = None) -> Chart | None:
+def chart_of(result: StoredResult, kind: str, section: SectionResult | None = None) -> Chart | None:
     """Without a section: the stretch's plot, or else that of the weakest section that has one."""
     of_stretch, of_section, _ = KINDS[kind]
     if section is None and of_stretch and (chart := of_stretch(result)):

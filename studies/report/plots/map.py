@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...files.maps.lines import SectionLines, point_along
-from ...results.schema import StudyRecord
+from ...results.schema import StoredResult
 from ...results.views import by_weight, verdict_of
 from ..drawing import axes
 from ..drawing.chart import (
@@ -44,7 +44,7 @@ def _frame(points: np.ndarray, degrees: bool) -> tuple[Axis, Axis, float]:
 
 
 def _names(
-    result: StudyRecord, geography: SectionLines, scale: tuple[float, float], degrees: bool
+    result: StoredResult, geography: SectionLines, scale: tuple[float, float], degrees: bool
 ) -> list[Text]:
     """Where names would overlap, that of the larger pf is kept."""
     kept: list[Text] = []
@@ -69,7 +69,7 @@ def _names(
     return kept
 
 
-def stretch_map(result: StudyRecord) -> Chart | None:
+def stretch_map(result: StoredResult) -> Chart | None:
     if (geography := result.map) is None:
         return None
     looks, anchors, degrees = looks_of(result), anchors_of(result), geography.in_degrees

@@ -1,6 +1,6 @@
 """What building and testing cost, and what they bring."""
 
-from ...results.schema import SectionResult, StudyRecord
+from ...results.schema import SectionResult, StoredResult
 from ...results.text.advice import name_of_test, value_heading
 from ...results.text.what_to_measure import beta_range
 from ...results.views import counts_damage
@@ -27,7 +27,7 @@ from .influence import MEDIAN, RANGE, REQUIRED, beta_axis, range_marks
 _MOST_CAMPAIGNS = 12
 
 
-def build_order(result: StudyRecord) -> Chart | None:
+def build_order(result: StoredResult) -> Chart | None:
     if result.stretch_plan is None or len(steps := result.stretch_plan.build_order) < 2:
         return None
     limit, pf = result.stretch.required_pf, [each.pf for each in steps]
@@ -45,7 +45,7 @@ def build_order(result: StudyRecord) -> Chart | None:
     return Chart("Cost against the chance of failure", WHOLE.height + 62, [panel], legend)
 
 
-def stretch_campaigns(result: StudyRecord) -> Chart | None:
+def stretch_campaigns(result: StoredResult) -> Chart | None:
     if result.stretch_plan is None or not (
         shown := result.stretch_plan.campaigns[:_MOST_CAMPAIGNS]
     ):
@@ -71,7 +71,7 @@ def stretch_campaigns(result: StudyRecord) -> Chart | None:
     return Chart(description, height + 48, [panel], [*legend, ("cost of the tests", cost)])
 
 
-def section_campaigns(result: StudyRecord, section: SectionResult) -> Chart | None:
+def section_campaigns(result: StoredResult, section: SectionResult) -> Chart | None:
     plan = next((each for each in result.plan if each.name == section.name), None)
     if plan is None or not (shown := plan.campaigns[:_MOST_CAMPAIGNS]):
         return None

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 from limitstates.variables import unknown_name
 
 from ...errors import StudyError
-from ...results.schema import StudyRecord
+from ...results.schema import StoredResult
 from .kinds import KINDS, chart_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def plot_results(result: StudyRecord, kind: str, section: str | None = None) -> Figure:
+def plot_results(result: StoredResult, kind: str, section: str | None = None) -> Figure:
     """One plot of the report, as a figure of its own.
 
     `kind` is "beta", "map" or "plan" for the stretch; "sensitivity", "cross-section",

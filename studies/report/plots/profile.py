@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from statistics import NormalDist
 
-from ...results.schema import ExitPointResult, SectionResult, StudyRecord
+from ...results.schema import ExitPointResult, SectionResult, StoredResult
 from ...results.text.numbers import odds, signed_beta
 from ...results.views import verdict_of
 from ..drawing import axes
@@ -56,7 +56,7 @@ def _beta(place: SectionResult | ExitPointResult) -> float:
     return -math.inf if beta is None else beta
 
 
-def _beta_axis(result: StudyRecord) -> Axis:
+def _beta_axis(result: StoredResult) -> Axis:
     values = [_beta(section) for section in result.sections]
     values += [_beta(point) for section in result.sections for point in section.exit_points]
     values += filter(None, (each.required_cross_section_beta for each in result.sections))
@@ -78,7 +78,7 @@ def _odds_scale(x: Axis, y: Axis) -> Iterator[Mark]:
             yield Text(x.end, beta, odds(pf), shift=(5, 0))
 
 
-def _names(result: StudyRecord, edges: list[float], top: float) -> list[Text]:
+def _names(result: StoredResult, edges: list[float], top: float) -> list[Text]:
     """Those that would overprint the one before are left out; the table has them all."""
     names = [short(section.name, 16) for section in result.sections]
     middles = [(left + right) / 2 for left, right in pairwise(edges)]
@@ -104,7 +104,7 @@ def _exit_points(section: SectionResult, left: float, y: Axis, link: Link) -> Po
     return _EXIT._replace(x=[x for x, _ in placed], y=[beta for _, beta in placed], link=link)
 
 
-def profile(result: StudyRecord) -> Chart:
+def profile(result: StoredResult) -> Chart:
     looks, anchors, y = looks_of(result), anchors_of(result), _beta_axis(result)
     edges = list(accumulate((each.length / 1000 for each in result.sections), initial=0.0))
     x = axes.between(0, edges[-1], "Distance along the stretch (km)", 10)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ...results.schema import StudyRecord
+from ...results.schema import StoredResult
 from ...results.views import by_weight
 from ..drawing.chart import Chart
 from ..drawing.to_svg import to_svg
@@ -28,7 +28,7 @@ def _stem(number: int, name: str) -> str:
     return f"{number:03d}-{re.sub('[^A-Za-z0-9]+', '-', name)[:40]}".strip("-")
 
 
-def stretch_charts(result: StudyRecord) -> dict[str, Chart]:
+def stretch_charts(result: StoredResult) -> dict[str, Chart]:
     charts = {name: kind.of_stretch(result) for name, kind in KINDS.items() if kind.of_stretch}
     charts["sensitivity"] = chart_of(result, "sensitivity")
     return {name: chart for name, chart in charts.items() if chart}
@@ -38,7 +38,7 @@ def png_charts(charts: dict[str, Chart]) -> dict[str, Chart]:
     return {f"plots/{name}.png": charts[name] for name in _AS_PNG if name in charts}
 
 
-def draw_figures(result: StudyRecord, charts: dict[str, Chart]) -> Figures:
+def draw_figures(result: StoredResult, charts: dict[str, Chart]) -> Figures:
     """All that is SVG. `charts` are those of the stretch."""
     files = {f"plots/{name}.svg": to_svg(chart).encode() for name, chart in charts.items()}
     numbers = {each.name: number for number, each in enumerate(result.sections, 1)}

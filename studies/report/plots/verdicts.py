@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...results.schema import SectionResult, StudyRecord
+from ...results.schema import SectionResult, StoredResult
 from ...results.text.numbers import odds_within
 from ...results.views import is_contested, verdict_of
 from ..drawing.chart import BLUE, GREY, ORANGE, RED, Link
@@ -17,7 +17,7 @@ class Look(NamedTuple):
     dashes: tuple[float, ...] = ()
 
 
-def looks_of(result: StudyRecord) -> dict[str | None, Look]:
+def looks_of(result: StoredResult) -> dict[str | None, Look]:
     passed = Look("pass", BLUE, "o")
     return {
         "pass": Look("pass by the study's own model", GREY, "o")
@@ -30,12 +30,12 @@ def looks_of(result: StudyRecord) -> dict[str | None, Look]:
     }
 
 
-def looks_in_use(result: StudyRecord) -> list[Look]:
+def looks_in_use(result: StoredResult) -> list[Look]:
     present = set(map(verdict_of, result.sections))
     return [look for verdict, look in looks_of(result).items() if verdict in present]
 
 
-def anchors_of(result: StudyRecord) -> dict[str, str]:
+def anchors_of(result: StoredResult) -> dict[str, str]:
     return {each.name: f"section-{number}" for number, each in enumerate(result.sections, 1)}
 
 

@@ -1,6 +1,6 @@
 """Results as they are stored. The fields are the format of results.json: add, never change."""
 
-from .base import FragilityPoint, Interval, Record, Verdict, WithFindings, with_findings
+from .base import FragilityPoint, Interval, ResultPart, Verdict, WithFindings, with_findings
 from .plan import (
     BuildStep,
     Campaign,
@@ -14,15 +14,15 @@ from .scenario import (
     Attempt,
     Blanket,
     GrowthPoint,
-    InputRecord,
+    InputResult,
     ModelComparison,
     ScenarioResult,
     Sensitivity,
     Share,
 )
-from .section import ExitPointResult, ObservationRecord, Outlook, SectionResult, SectionYear
+from .section import ExitPointResult, ObservationResult, Outlook, SectionResult, SectionYear
 from .stretch import Calibrated, StretchFragilityPoint, StretchResult, StretchYear
-from .study import ModelRecord, Provenance, StudyRecord
+from .study import ModelResult, Provenance, StoredResult
 
 __all__ = [
     "Attempt",
@@ -33,28 +33,28 @@ __all__ = [
     "ExitPointResult",
     "FragilityPoint",
     "GrowthPoint",
-    "InputRecord",
+    "InputResult",
     "Interval",
     "Measure",
     "ModelComparison",
-    "ModelRecord",
-    "ObservationRecord",
+    "ModelResult",
+    "ObservationResult",
     "Outlook",
     "PlannedMeasure",
     "Provenance",
     "RankedCampaign",
-    "Record",
+    "ResultPart",
     "ScenarioResult",
     "SectionPlan",
     "SectionResult",
     "SectionYear",
     "Sensitivity",
     "Share",
+    "StoredResult",
     "StretchFragilityPoint",
     "StretchPlan",
     "StretchResult",
     "StretchYear",
-    "StudyRecord",
     "Verdict",
     "WithFindings",
     "with_findings",

@@ -1,4 +1,4 @@
-"""The types that all records share."""
+"""The types that all parts of a result share."""
 
 import math
 from typing import Annotated, Any, Literal, TypeVar
@@ -19,12 +19,12 @@ Interval = tuple[Probability, Probability]
 Verdict = Literal["pass", "fail", "undecided", "incomplete"]
 
 
-class Record(BaseModel):
-    # Built on first use, so that a command waits only for the records that it needs.
+class ResultPart(BaseModel):
+    # Built on first use, so that a command waits only for the parts that it needs.
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
-class WithFindings(Record):
+class WithFindings(ResultPart):
     """`warnings` are the `findings` as sentences. Results of release 1.0 have only those."""
 
     warnings: tuple[str, ...] = ()
@@ -44,14 +44,14 @@ class WithFindings(Record):
 _WithFindings = TypeVar("_WithFindings", bound=WithFindings)
 
 
-def with_findings(record: _WithFindings, *more: Finding) -> _WithFindings:
+def with_findings(part: _WithFindings, *more: Finding) -> _WithFindings:
     if not more:
-        return record
-    found = distinct((*record.findings, *more))
-    return record.model_copy(update={"findings": found, "warnings": sentences(found)})
+        return part
+    found = distinct((*part.findings, *more))
+    return part.model_copy(update={"findings": found, "warnings": sentences(found)})
 
 
-class FragilityPoint(Record):
+class FragilityPoint(ResultPart):
     water_level: float
     pf: Maybe
     beta: Maybe

@@ -2,10 +2,10 @@
 
 from typing import Literal
 
-from .base import Maybe, Probability, Record, Verdict, WithFindings
+from .base import Maybe, Probability, ResultPart, Verdict, WithFindings
 
 
-class Measure(Record):
+class Measure(ResultPart):
     """`size` is in metres, and for a filter its probability of failing."""
 
     measure: str
@@ -17,7 +17,7 @@ class Measure(Record):
     risk: Maybe = None  # discounted, where the study gives the damage
 
 
-class Campaign(Record):
+class Campaign(ResultPart):
     """With damage the values are falls in cost plus discounted risk, and else savings on works.
 
     Both are before the cost of the tests.
@@ -49,7 +49,7 @@ class SectionPlan(WithFindings):
     error: str | None = None
 
 
-class PlannedMeasure(Record):
+class PlannedMeasure(ResultPart):
     """`measure` may be "none". `pf` is the cross-section's afterwards, in the first year."""
 
     section: str
@@ -60,7 +60,7 @@ class PlannedMeasure(Record):
     beta: Maybe
 
 
-class BuildStep(Record):
+class BuildStep(ResultPart):
     """The stretch's pf, in its worst year, once this and all earlier steps are built."""
 
     section: str | None  # None for the dike as it is
@@ -71,7 +71,7 @@ class BuildStep(Record):
     pf: Probability
 
 
-class RankedCampaign(Record):
+class RankedCampaign(ResultPart):
     section: str
     test: str
     count: int

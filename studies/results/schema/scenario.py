@@ -2,10 +2,10 @@
 
 from typing import Literal
 
-from .base import FragilityPoint, Interval, Maybe, Probability, Record, WithFindings
+from .base import FragilityPoint, Interval, Maybe, Probability, ResultPart, WithFindings
 
 
-class InputRecord(Record):
+class InputResult(ResultPart):
     name: str
     unit: str
     distribution: str
@@ -17,12 +17,12 @@ class InputRecord(Record):
     sd: Maybe
 
 
-class Share(Record):
+class Share(ResultPart):
     value: Probability
     interval: Interval
 
 
-class Sensitivity(Record):
+class Sensitivity(ResultPart):
     """By variable; correlated ones are joined by "+". `shapley` is there only under correlation."""
 
     sobol_first: dict[str, Share] = {}
@@ -32,14 +32,14 @@ class Sensitivity(Record):
     shapley: dict[str, Share] = {}
 
 
-class Attempt(Record):
+class Attempt(ResultPart):
     method: str
     pf: Maybe
     beta: Maybe
     cov: Maybe
 
 
-class ModelComparison(Record):
+class ModelComparison(ResultPart):
     """Piping alone: the critical head at the medians, and FORM's beta."""
 
     model: str
@@ -48,7 +48,7 @@ class ModelComparison(Record):
     notes: tuple[str, ...] = ()
 
 
-class Blanket(Record):
+class Blanket(ResultPart):
     """Blanket theory at the medians and the design water level. The discharge is in m²/s."""
 
     discharge: Maybe
@@ -57,7 +57,7 @@ class Blanket(Record):
     head: Maybe
 
 
-class GrowthPoint(Record):
+class GrowthPoint(ResultPart):
     """A moment of the flood at the design point. The time is in seconds."""
 
     time: float
@@ -68,7 +68,7 @@ class GrowthPoint(Record):
 class ScenarioResult(WithFindings):
     """`error` says why a calculation failed; its pf is then null.
 
-    `survival_probability` is the likelihood of the section's record, by which `weight` is
+    `survival_probability` is the likelihood of the section's history, by which `weight` is
     multiplied; scaled to a sum of 1, that is `updated_weight`. Where it is 0 the scenario is ruled
     out, and keeps its pf from before.
     """
@@ -89,7 +89,7 @@ class ScenarioResult(WithFindings):
     updated_weight: Probability | None = None
     assumed: tuple[str, ...] = ()
     unused: tuple[str, ...] = ()
-    inputs: tuple[InputRecord, ...] = ()
+    inputs: tuple[InputResult, ...] = ()
     design_water_level: Maybe = None
     factors_of_safety: dict[str, Maybe] = {}
     sensitivity: Sensitivity = Sensitivity()

@@ -4,11 +4,11 @@ from typing import Annotated
 
 from pydantic import Field
 
-from .base import FragilityPoint, Interval, Maybe, Probability, Record, Verdict, WithFindings
+from .base import FragilityPoint, Interval, Maybe, Probability, ResultPart, Verdict, WithFindings
 from .scenario import ScenarioResult
 
 
-class ExitPointResult(Record):
+class ExitPointResult(ResultPart):
     """`chainage` is as the study gives it; `distance` is from the start of the section."""
 
     name: str
@@ -22,7 +22,7 @@ class ExitPointResult(Record):
     scenarios: Annotated[tuple[ScenarioResult, ...], Field(min_length=1)]
 
 
-class SectionYear(Record):
+class SectionYear(ResultPart):
     """`lifetime_pf` is that the cross-section fails in this year or an earlier one."""
 
     year: int
@@ -31,7 +31,7 @@ class SectionYear(Record):
     lifetime_pf: Probability | None
 
 
-class ObservationRecord(Record):
+class ObservationResult(ResultPart):
     kind: str
     water_level: float
     head: float | None = None
@@ -40,7 +40,7 @@ class ObservationRecord(Record):
     exit_point: str | None = None
 
 
-class Outlook(Record):
+class Outlook(ResultPart):
     """The 5%, 50% and 95% values of the cross-section's beta, once this variable is known."""
 
     variable: str
@@ -75,7 +75,7 @@ class SectionResult(WithFindings):
     shared_pf: Probability | None = None
     prior_cross_section_pf: Probability | None = None  # before survived levels and observations
     instantaneous_cross_section_pf: Probability | None = None
-    observations: tuple[ObservationRecord, ...] = ()
+    observations: tuple[ObservationResult, ...] = ()
     exit_points: tuple[ExitPointResult, ...] = ()
     governing_exit_point: str | None = None
     years: tuple[SectionYear, ...] = ()

@@ -2,10 +2,10 @@
 
 from typing import Literal
 
-from .base import Interval, Maybe, Probability, Record, Verdict
+from .base import Interval, Maybe, Probability, ResultPart, Verdict
 
 
-class Calibrated(Record):
+class Calibrated(ResultPart):
     """The same study by the best-estimate model, with the measured priors."""
 
     model: str
@@ -14,12 +14,12 @@ class Calibrated(Record):
     verdict: Verdict | None
 
 
-class StretchYear(Record):
+class StretchYear(ResultPart):
     year: int
     pf: Probability
 
 
-class StretchFragilityPoint(Record):
+class StretchFragilityPoint(ResultPart):
     """pf with one river at the level that it passes once in `return_period` years.
 
     `load_beta` is that level's standard normal value, and `water_level` its height at the section
@@ -32,7 +32,7 @@ class StretchFragilityPoint(Record):
     pf: Probability
 
 
-class StretchResult(Record):
+class StretchResult(ResultPart):
     """When incomplete, `pf` is null and `pf_at_least` counts the calculations that succeeded."""
 
     status: Literal["complete", "incomplete"]

@@ -5,13 +5,13 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from ...files.maps.lines import SectionLines
-from .base import Record, WithFindings
+from .base import ResultPart, WithFindings
 from .plan import SectionPlan, StretchPlan
 from .section import SectionResult
 from .stretch import StretchResult
 
 
-class ModelRecord(Record):
+class ModelResult(ResultPart):
     mechanism: str
     model: str
     source: str
@@ -20,7 +20,7 @@ class ModelRecord(Record):
     note: str
 
 
-class Provenance(Record):
+class Provenance(ResultPart):
     created: str
     versions: dict[str, str]
     checksums: dict[str, str]
@@ -28,7 +28,7 @@ class Provenance(Record):
     readings: dict[str, tuple[str, ...]] = {}  # what was understood of each file
 
 
-class StudyRecord(WithFindings):
+class StoredResult(WithFindings):
     """The stored fields. `StudyResult` adds the ways to show them."""
 
     format: Literal[1] = 1
@@ -41,7 +41,7 @@ class StudyRecord(WithFindings):
     sections: Annotated[tuple[SectionResult, ...], Field(min_length=1)]
     plan: tuple[SectionPlan, ...] = ()
     stretch_plan: StretchPlan | None = None
-    equations: tuple[ModelRecord, ...] = ()
+    equations: tuple[ModelResult, ...] = ()
     map: SectionLines | None = None
     provenance: Provenance
 

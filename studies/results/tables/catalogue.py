@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from limitstates.variables import unknown_name
 
 from ...errors import InputError
-from ..schema import StudyRecord
+from ..schema import StoredResult
 from . import exchange, plans, scenarios, sections, stretch
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ Columns = dict[str, list[Any]]
 
 
 class Table(NamedTuple):
-    contents: Callable[[StudyRecord], Any]  # rows, or arrays by column
+    contents: Callable[[StoredResult], Any]  # rows, or arrays by column
     about: str
     in_workbook: bool = True
 
@@ -63,7 +63,7 @@ TABLES = {
 }
 
 
-def make_frame(result: StudyRecord, table: str) -> pd.DataFrame:
+def make_frame(result: StoredResult, table: str) -> pd.DataFrame:
     import pandas as pd
 
     if table not in TABLES:
@@ -71,7 +71,7 @@ def make_frame(result: StudyRecord, table: str) -> pd.DataFrame:
     return pd.DataFrame(TABLES[table].contents(result))
 
 
-def columns_of(result: StudyRecord, table: str) -> Columns:
+def columns_of(result: StoredResult, table: str) -> Columns:
     """The same table without pandas, whose import would be a tenth of a report's time."""
     contents = TABLES[table].contents(result)
     if isinstance(contents, dict):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtr
 
-from ..schema import FragilityPoint, StudyRecord
+from ..schema import FragilityPoint, StoredResult
 from ..text.numbers import signed_beta
 
 _PER_METRE = 10
@@ -42,7 +42,7 @@ def _curve(points: Sequence[FragilityPoint], *, as_stored: bool) -> np.ndarray:
     return np.array(_resampled(known))
 
 
-def fragility_exchange(result: StudyRecord) -> dict[str, np.ndarray]:
+def fragility_exchange(result: StoredResult) -> dict[str, np.ndarray]:
     """By column, as it can have a million rows. A grid that the study chose is kept."""
     chosen = result.provenance.settings.get("fragility")
     curves = {}

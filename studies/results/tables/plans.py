@@ -1,11 +1,11 @@
 """The tables of what to measure or build."""
 
-from ..schema import Campaign, StudyRecord
+from ..schema import Campaign, StoredResult
 from ..text.what_to_measure import beta_range
 from .rows import Row, Rows, fields
 
 
-def required_lengths(result: StudyRecord) -> Rows:
+def required_lengths(result: StoredResult) -> Rows:
     for plan in result.plan:
         for scenario, length in plan.required_seepage_length.items():
             yield {
@@ -16,7 +16,7 @@ def required_lengths(result: StudyRecord) -> Rows:
             }
 
 
-def measures(result: StudyRecord) -> Rows:
+def measures(result: StoredResult) -> Rows:
     for plan in result.plan:
         yield from ({"section": plan.name} | fields(each) for each in plan.measures)
 
@@ -26,13 +26,13 @@ def campaign_row(campaign: Campaign) -> Row:
     return fields(campaign) | {"beta_low": low, "beta_median": median, "beta_high": high}
 
 
-def campaigns(result: StudyRecord) -> Rows:
+def campaigns(result: StoredResult) -> Rows:
     for plan in result.plan:
         for rank, each in enumerate(plan.campaigns, 1):
             yield {"section": plan.name, "rank": rank} | campaign_row(each)
 
 
-def stretch_plan(result: StudyRecord) -> Rows:
+def stretch_plan(result: StoredResult) -> Rows:
     if result.stretch_plan:
         yield fields(
             result.stretch_plan,
@@ -41,15 +41,15 @@ def stretch_plan(result: StudyRecord) -> Rows:
         )
 
 
-def planned_measures(result: StudyRecord) -> Rows:
+def planned_measures(result: StoredResult) -> Rows:
     yield from map(fields, result.stretch_plan.measures if result.stretch_plan else ())
 
 
-def build_order(result: StudyRecord) -> Rows:
+def build_order(result: StoredResult) -> Rows:
     steps = result.stretch_plan.build_order if result.stretch_plan else ()
     yield from ({"step": number} | fields(each) for number, each in enumerate(steps))
 
 
-def ranked_campaigns(result: StudyRecord) -> Rows:
+def ranked_campaigns(result: StoredResult) -> Rows:
     ranked = result.stretch_plan.campaigns if result.stretch_plan else ()
     yield from ({"rank": rank} | fields(each) for rank, each in enumerate(ranked, 1))

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from ..schema import Record
+from ..schema import ResultPart
 
 Row = dict[str, Any]
 Rows = Iterator[Row]
 
 
-def fields(record: Record, names: str = "") -> Row:
+def fields(record: ResultPart, names: str = "") -> Row:
     """These fields, or all. An interval is two columns, and certain failure has a beta of −∞."""
     row = {}
     for name in names.split() or type(record).model_fields:

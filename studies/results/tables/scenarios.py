@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from ..schema import ScenarioResult, StudyRecord
+from ..schema import ScenarioResult, StoredResult
 from ..views import scenarios_of
 from .rows import Row, Rows, fields
 
 
-def _each(result: StudyRecord) -> Iterator[tuple[Row, ScenarioResult]]:
+def _each(result: StoredResult) -> Iterator[tuple[Row, ScenarioResult]]:
     has_points = any(section.exit_points for section in result.sections)
     for section in result.sections:
         for point, scenario in scenarios_of(section):
@@ -38,11 +38,11 @@ def scenario_row(scenario: ScenarioResult) -> Row:
     return own | safety | fields(scenario, later) | _mechanism_beta(scenario)
 
 
-def scenarios(result: StudyRecord) -> Rows:
+def scenarios(result: StoredResult) -> Rows:
     yield from (key | scenario_row(each) for key, each in _each(result))
 
 
-def inputs(result: StudyRecord) -> Rows:
+def inputs(result: StoredResult) -> Rows:
     for key, scenario in _each(result):
         for each in scenario.inputs:
             yield (
@@ -67,28 +67,28 @@ def indices_of(scenario: ScenarioResult) -> dict[str, Row]:
     return rows
 
 
-def sensitivity(result: StudyRecord) -> Rows:
+def sensitivity(result: StoredResult) -> Rows:
     for key, scenario in _each(result):
         yield from (key | {"variable": name} | row for name, row in indices_of(scenario).items())
 
 
-def models(result: StudyRecord) -> Rows:
+def models(result: StoredResult) -> Rows:
     for key, scenario in _each(result):
         yield from (key | fields(m) | {"notes": "; ".join(m.notes)} for m in scenario.models)
 
 
-def attempts(result: StudyRecord) -> Rows:
+def attempts(result: StoredResult) -> Rows:
     for key, scenario in _each(result):
         yield from (key | fields(attempt) for attempt in scenario.attempts)
 
 
-def blankets(result: StudyRecord) -> Rows:
+def blankets(result: StoredResult) -> Rows:
     for key, scenario in _each(result):
         if scenario.blanket:
             yield key | fields(scenario, "design_water_level") | fields(scenario.blanket)
 
 
-def growth(result: StudyRecord) -> Rows:
+def growth(result: StoredResult) -> Rows:
     for key, scenario in _each(result):
         length = {"seepage_length": scenario.growth_seepage_length}
         yield from (key | fields(point) | length for point in scenario.growth)

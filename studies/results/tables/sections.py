@@ -2,7 +2,7 @@
 
 from limitstates.variables import VARIABLES
 
-from ..schema import SectionResult, StudyRecord
+from ..schema import SectionResult, StoredResult
 from ..text.what_to_measure import ranked_prospects
 from ..views import importance_of, scenarios_of
 from .rows import Row, Rows, fields
@@ -17,7 +17,7 @@ def section_row(section: SectionResult) -> Row:
     )
 
 
-def sections(result: StudyRecord) -> Rows:
+def sections(result: StoredResult) -> Rows:
     for section in result.sections:
         records = (section, *(each for _, each in scenarios_of(section)))
         notes = dict.fromkeys(text for each in records for text in each.warnings)
@@ -29,14 +29,14 @@ def sections(result: StudyRecord) -> Rows:
         yield section_row(section) | {"warnings": " ".join(notes)} | later
 
 
-def exit_points(result: StudyRecord) -> Rows:
+def exit_points(result: StoredResult) -> Rows:
     for section in result.sections:
         for each in section.exit_points:
             key = {"section": section.name, "exit_point": each.name}
             yield key | fields(each, "chainage distance pf interval beta verdict")
 
 
-def observations(result: StudyRecord) -> Rows:
+def observations(result: StoredResult) -> Rows:
     """A survived level is listed as one. The probabilities are of the section's whole record."""
     for section in result.sections:
         seen = [fields(each) for each in section.observations]
@@ -47,12 +47,12 @@ def observations(result: StudyRecord) -> Rows:
         yield from ({"section": section.name} | each | effect for each in seen)
 
 
-def years(result: StudyRecord) -> Rows:
+def years(result: StoredResult) -> Rows:
     for section in result.sections:
         yield from ({"section": section.name} | fields(each) for each in section.years)
 
 
-def importance(result: StudyRecord) -> Rows:
+def importance(result: StoredResult) -> Rows:
     for section in result.sections:
         for name, share in importance_of(section).items():
             yield {
@@ -63,7 +63,7 @@ def importance(result: StudyRecord) -> Rows:
             }
 
 
-def investigate(result: StudyRecord) -> Rows:
+def investigate(result: StoredResult) -> Rows:
     for rank, each in enumerate(ranked_prospects(result.sections), 1):
         yield (
             {"rank": rank, "section": each.section.name, "variable": each.variable}
@@ -73,6 +73,6 @@ def investigate(result: StudyRecord) -> Rows:
         )
 
 
-def fragility(result: StudyRecord) -> Rows:
+def fragility(result: StoredResult) -> Rows:
     for section in result.sections:
         yield from ({"section": section.name} | fields(point) for point in section.fragility)

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from ..schema import StudyRecord
+from ..schema import StoredResult
 from ..text.warnings import every_finding
 from .rows import Rows, fields
 
 
-def stretch(result: StudyRecord) -> Rows:
+def stretch(result: StoredResult) -> Rows:
     record = result.stretch
     row = fields(result, "name model method seed") | fields(
         record,
@@ -21,15 +21,15 @@ def stretch(result: StudyRecord) -> Rows:
     }
 
 
-def fragility(result: StudyRecord) -> Rows:
+def fragility(result: StoredResult) -> Rows:
     yield from map(fields, result.stretch.fragility)
 
 
-def years(result: StudyRecord) -> Rows:
+def years(result: StoredResult) -> Rows:
     yield from map(fields, result.stretch.years)
 
 
-def warnings(result: StudyRecord) -> Rows:
+def warnings(result: StoredResult) -> Rows:
     for each in every_finding(result):
         yield {
             "section": each.section,
@@ -47,7 +47,7 @@ def _plain(value: Any) -> str:
     return f"({'; '.join(map(_plain, value))})" if isinstance(value, list) else str(value)
 
 
-def provenance(result: StudyRecord) -> Rows:
+def provenance(result: StoredResult) -> Rows:
     record = result.provenance
     yield {"item": "created", "value": record.created}
     yield from ({"item": f"version of {k}", "value": v} for k, v in record.versions.items())

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from limitstates.variables import VARIABLES
 
 from ...display import in_words
-from ..schema import StretchPlan, StudyRecord
+from ..schema import StoredResult, StretchPlan
 from ..views import counts_damage, is_contested, scenarios_of
 from .numbers import listed, money, odds
 
@@ -30,7 +30,7 @@ def name_of_test(name: str) -> str:
     return f"test of {in_words(name)}" if name in VARIABLES else name
 
 
-def value_heading(result: StudyRecord) -> str:
+def value_heading(result: StoredResult) -> str:
     return "Value of information" if counts_damage(result) else "Expected saving on works"
 
 
@@ -51,11 +51,11 @@ def _has(plan: StretchPlan, kind: str) -> bool:
     return any(each.kind == kind for each in plan.findings)
 
 
-def _in_first_year(result: StudyRecord) -> str:
+def _in_first_year(result: StoredResult) -> str:
     return f" in {result.stretch.years[0].year}" if result.stretch.years else ""
 
 
-def _outcome_sentence(result: StudyRecord, plan: StretchPlan) -> str:
+def _outcome_sentence(result: StoredResult, plan: StretchPlan) -> str:
     limit, years = result.stretch.required_pf, result.stretch.years
     digits = 3 if odds(plan.pf) == odds(limit) else 2
     text = (
@@ -70,7 +70,7 @@ def _outcome_sentence(result: StudyRecord, plan: StretchPlan) -> str:
     return f"{text}: {plan.verdict}{own}{through}."
 
 
-def _left_failing(result: StudyRecord, plan: StretchPlan) -> Iterator[str]:
+def _left_failing(result: StoredResult, plan: StretchPlan) -> Iterator[str]:
     limits = {each.name: each.required_cross_section_pf or 1.0 for each in result.sections}
     if names := [each.section for each in plan.measures if (each.pf or 0) > limits[each.section]]:
         subject = (
@@ -82,7 +82,7 @@ def _left_failing(result: StudyRecord, plan: StretchPlan) -> Iterator[str]:
         )
 
 
-def _works_sentences(result: StudyRecord, plan: StretchPlan) -> Iterator[str]:
+def _works_sentences(result: StoredResult, plan: StretchPlan) -> Iterator[str]:
     works = [
         f"{measure_in_words(each.measure, each.size)} at section {each.section}"
         for each in plan.build_order[1:]
@@ -106,7 +106,7 @@ def _works_sentences(result: StudyRecord, plan: StretchPlan) -> Iterator[str]:
         yield _saving_sentence(plan)
 
 
-def plan_sentences(result: StudyRecord) -> Iterator[str]:
+def plan_sentences(result: StoredResult) -> Iterator[str]:
     if (plan := result.stretch_plan) is None:
         return
     yield from _works_sentences(result, plan)
@@ -122,14 +122,14 @@ def plan_sentences(result: StudyRecord) -> Iterator[str]:
         yield "Tests are valued by cost plus risk alone, which leaves the requirement aside."
 
 
-def _more_samples(result: StudyRecord) -> str:
+def _more_samples(result: StoredResult) -> str:
     if all(each.converged for section in result.sections for _, each in scenarios_of(section)):
         return "run with a lower sampling.target_cov"
     other = "" if result.method == "auto" else ", or with method auto"
     return f"it stopped short of its target, so run with a higher sampling.max_evaluations{other}"
 
 
-def first_steps(result: StudyRecord) -> Iterator[str]:
+def first_steps(result: StoredResult) -> Iterator[str]:
     """What comes before any measuring or building."""
     if result.stretch.pf is None:
         yield "Mend the calculations that failed, and run the study again."

@@ -2,7 +2,7 @@
 
 from limitstates.catalogue import MODELS
 
-from ..schema import SectionResult, StretchResult, StudyRecord
+from ..schema import SectionResult, StoredResult, StretchResult
 from ..views import by_weight, is_contested
 from .numbers import brief, listed, odds, odds_within, percent
 from .verdict import DOES
@@ -15,11 +15,11 @@ SHARED_RECORD = (
 )
 
 
-def _is_of_release_1(result: StudyRecord) -> bool:
+def _is_of_release_1(result: StoredResult) -> bool:
     return "priors" not in result.provenance.settings
 
 
-def unchecked_sentence(result: StudyRecord) -> str | None:
+def unchecked_sentence(result: StoredResult) -> str | None:
     model = MODELS.get(result.model)
     if not (_is_of_release_1(result) and model and model.thesis_constants):
         return None
@@ -29,7 +29,7 @@ def unchecked_sentence(result: StudyRecord) -> str | None:
     )
 
 
-def calibrated_sentence(result: StudyRecord) -> str | None:
+def calibrated_sentence(result: StoredResult) -> str | None:
     check = result.stretch.calibrated
     if check is None:
         return unchecked_sentence(result)
@@ -42,7 +42,7 @@ def calibrated_sentence(result: StudyRecord) -> str | None:
     )
 
 
-def _years_sentence(result: StudyRecord) -> str | None:
+def _years_sentence(result: StoredResult) -> str | None:
     stretch = result.stretch
     years = [each.year for each in stretch.years]
     if not years:
@@ -88,7 +88,7 @@ def _record_sentence(stretch: StretchResult) -> str | None:
     return f"{text} Beforehand, the chance of surviving those floods was {chance}."
 
 
-def _old_record_sentence(result: StudyRecord) -> str | None:
+def _old_record_sentence(result: StoredResult) -> str | None:
     """Release 1.0 did not store pf before the record."""
     names = [
         section.name
@@ -115,18 +115,18 @@ def _flood_sentence(stretch: StretchResult) -> str | None:
     return text
 
 
-def is_safer_than_its_cross_section(result: StudyRecord, section: SectionResult) -> bool:
+def is_safer_than_its_cross_section(result: StoredResult, section: SectionResult) -> bool:
     if result.stretch.assembly != "shared" or result.stretch.prior_pf is None:
         return False
     return section.pf is not None and section.pf < (section.cross_section_pf or 0)
 
 
-def _shared_record_sentence(result: StudyRecord) -> str | None:
+def _shared_record_sentence(result: StoredResult) -> str | None:
     found = any(is_safer_than_its_cross_section(result, each) for each in result.sections)
     return SHARED_RECORD if found else None
 
 
-def _weak_sections_sentence(result: StudyRecord) -> str | None:
+def _weak_sections_sentence(result: StoredResult) -> str | None:
     names = [each.name for each in by_weight(result) if each.verdict == "fail"]
     if not names or result.stretch.verdict != "pass" or is_contested(result):
         return None
@@ -138,7 +138,7 @@ def _weak_sections_sentence(result: StudyRecord) -> str | None:
     )
 
 
-def qualifications(result: StudyRecord) -> list[str]:
+def qualifications(result: StoredResult) -> list[str]:
     """What belongs beside the verdict: its years, flood, check, record and assembly."""
     stretch = result.stretch
     sentences = (

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ..schema import StudyRecord, Verdict
+from ..schema import StoredResult, Verdict
 from ..views import by_weight, is_contested, verdict_of
 from .numbers import brief, listed, odds, percent, show
 
@@ -27,7 +27,7 @@ def _both_ways(pf: float) -> str:
     return f"{odds(pf)} a year, pf {brief(pf)}"
 
 
-def verdict_sentence(result: StudyRecord) -> str:
+def verdict_sentence(result: StoredResult) -> str:
     stretch, check = result.stretch, result.stretch.calibrated
     if stretch.pf is None:
         return _VERDICTS["incomplete"]
@@ -42,7 +42,7 @@ def verdict_sentence(result: StudyRecord) -> str:
     )
 
 
-def probability_sentence(result: StudyRecord) -> str:
+def probability_sentence(result: StoredResult) -> str:
     stretch, limit = result.stretch, result.stretch.required_pf
     if is_contested(result):
         return f"Do not rely on the pass: {odds(limit)} a year is allowed."
@@ -63,7 +63,7 @@ def probability_sentence(result: StudyRecord) -> str:
     return f"The chance of failure by piping is {odds(stretch.pf, digits)} a year{allowed}."
 
 
-def figures_sentence(result: StudyRecord) -> str:
+def figures_sentence(result: StoredResult) -> str:
     stretch = result.stretch
     allowed = f"; {show(stretch.required_pf, 'pf')} is allowed" if stretch.required_pf else ""
     if stretch.pf is None:
@@ -80,11 +80,11 @@ def figures_sentence(result: StudyRecord) -> str:
     return f"The annual pf of the stretch is {show(stretch.pf, 'pf')}{more}{allowed}."
 
 
-def headline(result: StudyRecord) -> str:
+def headline(result: StoredResult) -> str:
     return f"{verdict_sentence(result)} {probability_sentence(result)}"
 
 
-def where_sentences(result: StudyRecord) -> Iterator[str]:
+def where_sentences(result: StoredResult) -> Iterator[str]:
     count, verdicts = len(result.sections), Counter(map(verdict_of, result.sections))
     parts = [
         f"{verdicts[key]:,} {words[verdicts[key] > 1]}"

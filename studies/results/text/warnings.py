@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...display import in_words, names_in_words
 from ...findings import SEVERITIES, Finding, Severity, finding
-from ..schema import ScenarioResult, SectionResult, StudyRecord, WithFindings
+from ..schema import ScenarioResult, SectionResult, StoredResult, WithFindings
 from ..views import by_weight, scenarios_of
 from .numbers import listed, percent
 
@@ -53,7 +53,7 @@ def _weight(section: SectionResult, scenario: ScenarioResult) -> float | None:
     return section.share * weight * scenario.pf / section.cross_section_pf
 
 
-def every_finding(result: StudyRecord) -> Iterator[Located]:
+def every_finding(result: StoredResult) -> Iterator[Located]:
     """Those of the whole study first, then the sections' by their share of pf."""
     for general in filter(None, (result, result.stretch_plan)):
         yield from map(Located, findings_of(general))
@@ -143,7 +143,7 @@ def summarised(
     )
 
 
-def cautions(result: StudyRecord, name_of: Callable[[str], str] = in_words) -> list[Caution]:
+def cautions(result: StoredResult, name_of: Callable[[str], str] = in_words) -> list[Caution]:
     """A failed calculation comes before all else."""
     found = sorted(every_finding(result), key=lambda each: each.finding.kind != "failed")
     return summarised(found, name_of)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...display import in_words
-from ..schema import Campaign, Outlook, SectionResult, StudyRecord
+from ..schema import Campaign, Outlook, SectionResult, StoredResult
 from .numbers import odds, percent, pf_of
 
 _WORTH_MENTION = 0.01  # a smaller chance of another verdict does not rank a measurement
@@ -64,12 +64,12 @@ def ranked_prospects(sections: tuple[SectionResult, ...]) -> list[Prospect]:
     return sorted(found, key=lambda each: (_change(each), _weight(each)), reverse=True)
 
 
-def weight_leads(result: StudyRecord) -> bool:
+def weight_leads(result: StoredResult) -> bool:
     """Another verdict at a section of no weight does not help a stretch that falls short."""
     return result.stretch.verdict != "pass" and len(result.sections) > 1
 
 
-def leading_prospects(result: StudyRecord, most: int) -> list[Prospect]:
+def leading_prospects(result: StoredResult, most: int) -> list[Prospect]:
     """Unless the stretch passes, the first half are those that matter most for its pf."""
     ranked = ranked_prospects(result.sections)
     first = heapq.nlargest(most // 2, ranked, key=_weight) if weight_leads(result) else []
@@ -80,7 +80,7 @@ def _place(each: Prospect) -> str:
     return f"the {in_words(each.variable)} at section {each.section.name}"
 
 
-def _stakes(result: StudyRecord, each: Prospect) -> Iterator[str]:
+def _stakes(result: StoredResult, each: Prospect) -> Iterator[str]:
     if len(result.sections) > 1 and each.section.share is not None:
         yield f"that section carries {percent(each.section.share)} of the chance of failure"
     if each.verdict_change is not None:
@@ -88,7 +88,7 @@ def _stakes(result: StudyRecord, each: Prospect) -> Iterator[str]:
         yield f"the chance that the section's verdict changes is {chance}"
 
 
-def investigate_sentences(result: StudyRecord) -> Iterator[str]:
+def investigate_sentences(result: StoredResult) -> Iterator[str]:
     ranked = [each for each in ranked_prospects(result.sections) if _spread(each) or _change(each)]
     if not ranked:
         return
