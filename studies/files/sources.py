@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..errors import StudyError
+from ..findings import Finding, finding, sentences
 from . import limits
 
 _MARKS = (
@@ -79,7 +80,7 @@ class Sources:
         self.contents: dict[Path, bytes] = {}  # of each file that was read
         self.file_names: set[str] = set()  # as the study writes them
         self.readings: dict[str, list[str]] = {}  # what each reader understood, by file
-        self.warnings: list[str] = []
+        self.findings: list[Finding] = []  # the readers' warnings
         self.datums: dict[str, str] = {}  # each vertical datum, with the first place that names it
 
     def understood(self, path: Path, sentence: str) -> None:
@@ -87,9 +88,21 @@ class Sources:
         if sentence not in said:
             said.append(sentence)
 
-    def warn(self, sentence: str) -> None:
-        if sentence not in self.warnings:
-            self.warnings.append(sentence)
+    def warn(self, found: Finding | str) -> None:
+        """Keep a warning for `Study.warnings` and the report.
+
+        The report shows one finding of each kind and subject, so let the subject name the file or
+        the place.
+        """
+        if isinstance(found, str):
+            found = finding("input", found)
+        if found not in self.findings:
+            self.findings.append(found)
+
+    @property
+    def warnings(self) -> list[str]:
+        """The findings in words."""
+        return list(sentences(self.findings))
 
     def note_datum(self, place: str, datum: str) -> None:
         self.datums.setdefault(datum, place)

@@ -8,6 +8,7 @@ from pathlib import Path
 from ..files.maps.lines import SectionLines
 from ..files.maps.read import read_section_lines
 from ..files.sources import Sources
+from ..findings import Finding
 from .keys.stretch import Map
 
 _LARGEST_KEPT = 10_000_000  # bytes; of a larger map, only the lines of the sections are kept
@@ -16,7 +17,7 @@ _LARGEST_KEPT = 10_000_000  # bytes; of a larger map, only the lines of the sect
 @dataclass(frozen=True)
 class KeptMap:
     lines: SectionLines
-    warnings: tuple[str, ...]
+    findings: tuple[Finding, ...]
     readings: Mapping[str, list[str]]
     checksums: Mapping[str, str]
     keys: Map  # that read `contents`
@@ -45,4 +46,4 @@ def read_map(keys: Map, names: Sequence[str], sources: Sources) -> KeptMap:
     contents = own.contents
     if sum(map(len, contents.values())) > _LARGEST_KEPT:
         keys, contents = as_geojson(lines, f"{keys.file.strip()}.geojson", own.folder)
-    return KeptMap(lines, tuple(own.warnings), own.readings, own.checksums(), keys, contents)
+    return KeptMap(lines, tuple(own.findings), own.readings, own.checksums(), keys, contents)

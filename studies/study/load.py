@@ -138,12 +138,13 @@ def study_from(
     problems.raise_if_any()
     checksums = sources.checksums()
     if kept_map:
-        sources.warnings += kept_map.warnings
+        sources.findings += kept_map.findings
         sources.readings |= kept_map.readings
         checksums |= kept_map.checksums
     as_they_were, sections = sections, _with_works(keys, sections, file)
     findings = [
-        *(finding("input", text) for text in (*keys.notes, *sources.warnings)),
+        *(finding("input", text) for text in keys.notes),
+        *sources.findings,
         *doubts_about(keys, sections),
     ]
     if any(
@@ -154,7 +155,9 @@ def study_from(
     return Study(
         name=keys.name or path.stem,
         sections=tuple(sections),
-        warnings=sentences(each for each in findings if each.kind in _ABOUT_THE_FILES),
+        warnings=sentences(
+            each for each in findings if each.kind in _ABOUT_THE_FILES or each in sources.findings
+        ),
         settings=Settings.model_construct(**{k: getattr(keys, k) for k in Settings.model_fields}),
         checksums=tuple(checksums.items()),
         lines=kept_map.lines if kept_map else None,

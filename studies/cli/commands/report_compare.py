@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ...files.sources import Sources
-from ...findings import distinct, finding
+from ...findings import distinct
 from ...report.write import write_results
 from ...results.compare import compare_results
 from ...results.result import StudyResult
@@ -29,7 +29,7 @@ def _with_map(result: StudyResult, file: Path) -> tuple[StudyResult, Sources]:
     update = {
         "map": lines,
         "warnings": tuple(dict.fromkeys([*result.warnings, *sources.warnings])),
-        "findings": distinct([*result.findings, *(finding("input", t) for t in sources.warnings)]),
+        "findings": distinct([*result.findings, *sources.findings]),
         "provenance": known.model_copy(update=files),
     }
     return result.model_copy(update=update), sources
