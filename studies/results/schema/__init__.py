@@ -20,12 +20,22 @@ from .scenario import (
     Sensitivity,
     Share,
 )
-from .section import ExitPointResult, ObservationResult, Outlook, SectionResult, SectionYear
-from .stretch import Calibrated, StretchFragilityPoint, StretchResult, StretchYear
+from .section import (
+    ExitPointResult,
+    ObservationResult,
+    Outlook,
+    SectionByModel,
+    SectionResult,
+    SectionYear,
+    WaterLevelPoint,
+)
+from .stretch import Calibrated, OtherExit, StretchFragilityPoint, StretchResult, StretchYear
 from .study import ModelResult, Provenance, StoredResult
+from .worked import Balance, WorkedExample, WorkedPoint
 
 __all__ = [
     "Attempt",
+    "Balance",
     "Blanket",
     "BuildStep",
     "Calibrated",
@@ -39,12 +49,14 @@ __all__ = [
     "ModelComparison",
     "ModelResult",
     "ObservationResult",
+    "OtherExit",
     "Outlook",
     "PlannedMeasure",
     "Provenance",
     "RankedCampaign",
     "ResultPart",
     "ScenarioResult",
+    "SectionByModel",
     "SectionPlan",
     "SectionResult",
     "SectionYear",
@@ -56,6 +68,9 @@ __all__ = [
     "StretchResult",
     "StretchYear",
     "Verdict",
+    "WaterLevelPoint",
     "WithFindings",
+    "WorkedExample",
+    "WorkedPoint",
     "with_findings",
 ]

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from .base import FragilityPoint, Interval, Maybe, Probability, ResultPart, Verdict, WithFindings
 from .scenario import ScenarioResult
+from .worked import WorkedExample
 
 
 class ExitPointResult(ResultPart):
@@ -50,6 +51,24 @@ class Outlook(ResultPart):
     verdict_change: Probability | None  # the chance that the verdict is then another
 
 
+class WaterLevelPoint(ResultPart):
+    """The level that the year's highest water passes with this `probability`, in the first year."""
+
+    probability: Probability
+    water_level: float
+    extended: bool = False  # whether it lies beyond the table that the study gives
+
+
+class SectionByModel(ResultPart):
+    """The cross-section with this model of piping, and all else as in the study."""
+
+    model: str
+    cross_section_pf: Probability | None
+    cross_section_beta: Maybe
+    cross_section_interval: Interval | None = None
+    verdict: Verdict | None = None
+
+
 class SectionResult(WithFindings):
     """With exit points, the cross-section and `scenarios` are those of the worst point."""
 
@@ -82,6 +101,9 @@ class SectionResult(WithFindings):
     first_year_above: int | None = None
     outlook: tuple[Outlook, ...] = ()
     works: str | None = None  # the measure that the study has built into it
+    water_levels: tuple[WaterLevelPoint, ...] = ()  # of the governing scenario
+    models: tuple[SectionByModel, ...] = ()  # the study's own first; only the weakest have them
+    worked_example: WorkedExample | None = None  # only the section with the largest pf has one
 
     @property
     def governing(self) -> ScenarioResult:

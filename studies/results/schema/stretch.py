@@ -14,6 +14,14 @@ class Calibrated(ResultPart):
     verdict: Verdict | None
 
 
+class OtherExit(ResultPart):
+    """The same stretch with the measured model factor of another kind of exit, `exit_type`."""
+
+    exit_type: str
+    pf: Probability | None
+    verdict: Verdict | None
+
+
 class StretchYear(ResultPart):
     year: int
     pf: Probability
@@ -44,9 +52,10 @@ class StretchResult(ResultPart):
     largest_section_pf: Probability
     required_pf: Probability | None
     verdict: Verdict | None
-    assembly: Literal["independent", "shared"] = "independent"  # which of the next two `pf` is
+    assembly: Literal["independent", "shared", "field"] = "independent"  # which one `pf` is
     independent_pf: Probability | None = None
     shared_pf: Probability | None = None
+    field_pf: Probability | None = None
     fragility: tuple[StretchFragilityPoint, ...] = ()
     calibrated: Calibrated | None = None
     prior_pf: Probability | None = None  # before survived levels and observations
@@ -54,3 +63,5 @@ class StretchResult(ResultPart):
     instantaneous_pf: Probability | None = None  # if a pipe needed no time
     years: tuple[StretchYear, ...] = ()
     first_year_above: int | None = None
+    survival_through: dict[int, Probability] = {}  # of so many years, with the same soil
+    other_exit: OtherExit | None = None
