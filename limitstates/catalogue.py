@@ -25,6 +25,7 @@ _THESIS_BIAS = (
 _CUT_OFF = Limit(
     "the cut-off reaches the base of the aquifer",
     lambda cutoff_depth, aquifer_thickness: cutoff_depth >= aquifer_thickness,
+    key="cut-off",
 )
 
 

@@ -34,7 +34,7 @@ def critical_head(model: str, **variables: Any) -> Value:
     state = LimitState(model, **options)
     values = state._prepare(variables, levels=False)
     head = np.asarray(state._head(values))
-    messages = list(state._passed_limits(values))
+    messages = [limit.message for limit in state._passed_limits(values)]
     if np.isnan(head).any():
         messages.append("some heads are NaN: an input is impossible or the model has no solution")
     for message in messages:

@@ -12,7 +12,7 @@ from .catalogue import find_model
 from .derivation import Derivation, Rule, call, conflicts, derive
 from .errors import VariableError
 from .exit_head import threshold, threshold_variables
-from .model import Model, arguments
+from .model import Limit, Model, arguments
 from .practice.cover import uncovered_head
 from .practice.ends import Ends
 from .practice.leakage import check_end
@@ -68,7 +68,8 @@ class LimitState:
 
     def out_of_range(self, **variables: Value) -> dict[str, Value]:
         """For each limit of the model's validity that some value passes, a mask of those values."""
-        return self._passed_limits(self._prepare(variables, levels=False))
+        passed = self._passed_limits(self._prepare(variables, levels=False))
+        return {limit.message: mask for limit, mask in passed.items()}
 
     def _derivation(self, given: Iterable[str], *, levels: bool = True) -> Derivation:
         definition = find_model(self.model)
@@ -116,12 +117,12 @@ class LimitState:
         seen = as_isotropic(definition, values)
         return call(self._head_function(definition), seen, **self._options)
 
-    def _passed_limits(self, values: Mapping[str, Value]) -> dict[str, Value]:
+    def _passed_limits(self, values: Mapping[str, Value]) -> dict[Limit, Value]:
         definition = find_model(self.model)
         limits, values = definition.limits, as_isotropic(definition, values)
         usable = (each for each in limits if values.keys() >= set(arguments(each.outside)[0]))
-        masks = {limit.message: call(limit.outside, values) for limit in usable}
-        return {message: mask for message, mask in masks.items() if np.any(mask)}
+        masks = {limit: call(limit.outside, values) for limit in usable}
+        return {limit: mask for limit, mask in masks.items() if np.any(mask)}
 
     def _balance(self, variables: Mapping[str, Value]) -> tuple[Value, Value]:
         definition, values = find_model(self.model), self._prepare(variables, levels=True)
@@ -150,8 +151,8 @@ def head_of(state: LimitState, derived: Mapping[str, Value]) -> Value:
     return state._head(derived)
 
 
-def limits_passed(state: LimitState, derived: Mapping[str, Value]) -> dict[str, Value]:
-    """As `LimitState.out_of_range`, for values that a derivation has completed."""
+def limits_passed(state: LimitState, derived: Mapping[str, Value]) -> dict[Limit, Value]:
+    """As `LimitState.out_of_range`, but by limit, for values that a derivation has completed."""
     return state._passed_limits(derived)
 
 

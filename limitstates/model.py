@@ -41,10 +41,14 @@ def arguments(function: Callable[..., Value]) -> tuple[tuple[str, ...], tuple[st
 
 @dataclass(frozen=True)
 class Limit:
-    """One edge of a model's validity. `outside` takes variables by name and gives a mask."""
+    """One edge of a model's validity. `outside` takes variables by name and gives a mask.
+
+    A built-in limit has a `key`, by which results store it. A key never changes.
+    """
 
     message: str
     outside: Callable[..., Value]
+    key: str = ""
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,24 @@ from .peak import SMALLEST_HEAD, credit_for_time
 _LARGEST_OVERLOAD = 1.4
 _TOLERANCE = 5e-3
 
+# The limits of growth, by the keys that results store.
+LIMITS = {
+    "growth-overload": (
+        "the head is above 1.4 times the critical head, beyond the tests of pipe growth"
+    ),
+    "growth-depth": ("D/L is outside 1/9 to 1, far from the 1/3 that pipe growth was fitted for"),
+    "growth-d50": ("d50 is outside 0.2 to 0.4 mm, the range that pipe growth was fitted for"),
+    "growth-base-level": (
+        "the base level nearly keeps a pipe growing, so the flood's end earns less credit"
+    ),
+    "growth-initial-pipe": (
+        "the initial pipe is as long as the seepage length, so any head is a breach"
+    ),
+    "growth-hydrograph": (
+        "the hydrograph is too irregular to give the critical head within 0.5%; shorten it"
+    ),
+}
+
 
 def out_of_range(
     flood: Flood,
@@ -25,32 +43,23 @@ def out_of_range(
     heave_level: Value = -np.inf,
     base_level: Value = None,
 ) -> dict[str, Value]:
-    """For each limit that some value passes, a mask of those values. Arguments as `critical_peak`.
+    """For each key of `LIMITS` that some value passes, a mask of those values.
 
-    The law was fitted at one D/L, so a factor 3 either way is this package's own choice.
+    The arguments are those of `critical_peak`. The law was fitted at one D/L, so a factor 3 either
+    way is this package's own choice.
     """
     depth = np.divide(aquifer_thickness, seepage_length)
     grain = np.nan if median_grain_size is None else np.asarray(median_grain_size)
     sustaining = np.maximum(np.maximum(critical_head, SMALLEST_HEAD), heave_level - threshold)
     masks = {
-        "the head is above 1.4 times the critical head, beyond the tests of pipe growth": (
-            critical_peak - threshold > _LARGEST_OVERLOAD * critical_head
-        ),
-        "D/L is outside 1/9 to 1, far from the 1/3 that pipe growth was fitted for": (
-            (depth < 1 / 9) | (depth > 1)
-        ),
-        "d50 is outside 0.2 to 0.4 mm, the range that pipe growth was fitted for": (
-            (grain < 2e-4) | (grain > 4e-4)
-        ),
-        "the base level nearly keeps a pipe growing, so the flood's end earns less credit": (
+        "growth-overload": (critical_peak - threshold > _LARGEST_OVERLOAD * critical_head),
+        "growth-depth": ((depth < 1 / 9) | (depth > 1)),
+        "growth-d50": ((grain < 2e-4) | (grain > 4e-4)),
+        "growth-base-level": (
             credit_for_time(base_of(flood, base_level) - threshold, sustaining) < 1
         ),
-        "the initial pipe is as long as the seepage length, so any head is a breach": (
-            initial_pipe_length >= seepage_length
-        ),
-        "the hydrograph is too irregular to give the critical head within 0.5%; shorten it": (
-            flood.shape is None and simplified(flood)[1] > _TOLERANCE
-        ),
+        "growth-initial-pipe": (initial_pipe_length >= seepage_length),
+        "growth-hydrograph": (flood.shape is None and simplified(flood)[1] > _TOLERANCE),
     }
     shape = np.broadcast_shapes(*map(np.shape, masks.values()))
-    return {text: np.broadcast_to(mask, shape) for text, mask in masks.items() if np.any(mask)}
+    return {key: np.broadcast_to(mask, shape) for key, mask in masks.items() if np.any(mask)}

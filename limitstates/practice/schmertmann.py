@@ -33,4 +33,5 @@ def schmertmann_head(
 UNIFORMITY_LIMIT = Limit(
     "Cu is outside 1.1 to 4, the range of Schmertmann's line",
     lambda uniformity: (uniformity < 1.1) | (uniformity > 4),
+    key="schmertmann-uniformity",
 )

@@ -19,6 +19,7 @@ def scaled_bedding_angle(*, reference_bedding_angle: Value, grain_size: Value) -
 SCALED_ANGLE_LIMIT = Limit(
     "d70 is outside 0.15 to 0.6 mm, the range that the bedding angle was fitted for",
     lambda reference_bedding_angle, grain_size: (grain_size < 1.5e-4) | (grain_size > 6e-4),
+    key="bedding-angle-d70",
 )
 
 

@@ -89,17 +89,19 @@ def closed_form(
     return seepage_length * head * weight_ratio * slope / (1 + surface_factor * discharge * slope)
 
 
-def _scale_limit(largest: float, reason: str) -> Limit:
+def _scale_limit(key: str, largest: float, reason: str) -> Limit:
     def outside(
         seepage_length: Value, grain_size: Value, intrinsic_permeability: Value, drag_factor: Value
     ) -> Value:
         c = scale_factor(seepage_length, grain_size, intrinsic_permeability, drag_factor)
         return c > largest
 
-    return Limit(f"c̄ is above {largest:.2f} (tight soil or a short path), {reason}", outside)
+    return Limit(f"c̄ is above {largest:.2f} (tight soil or a short path), {reason}", outside, key)
 
 
-DESIGN_LIMIT = _scale_limit(0.44, "where the design formula was not fitted")
+DESIGN_LIMIT = _scale_limit("design-formula-scale", 0.44, "where the design formula was not fitted")
 CLOSED_FORM_LIMIT = _scale_limit(
-    0.75 * _LARGEST_C * np.cbrt(12 * _discharge(_LARGEST_C)), "where the closed form does not hold"
+    "closed-form-scale",
+    0.75 * _LARGEST_C * np.cbrt(12 * _discharge(_LARGEST_C)),
+    "where the closed form does not hold",
 )

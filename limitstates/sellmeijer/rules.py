@@ -74,18 +74,23 @@ def _beyond_1993(
     return _scale_1993(seepage_length, grain_size, intrinsic_permeability, drag_factor) > 1
 
 
-LIMIT_1993 = Limit("c is above 1, beyond the range tabulated for the 1993 rule", _beyond_1993)
+LIMIT_1993 = Limit(
+    "c is above 1, beyond the range tabulated for the 1993 rule", _beyond_1993, key="1993-scale"
+)
 LIMIT_2011 = Limit(
     "d70 is outside 0.15 to 0.43 mm, the range that the 2011 rule was tested for",
     lambda grain_size: (grain_size < 1.5e-4) | (grain_size > 4.3e-4),
+    key="2011-d70",
 )
 SAND_LIMITS_2011 = (
     Limit(
         "the relative density is outside 0.5 to 1, the range that the 2011 rule was tested for",
         lambda relative_density: (relative_density < 0.5) | (relative_density > 1),
+        key="2011-density",
     ),
     Limit(
         "Cu is outside 1.3 to 2.6, the range that the 2011 rule was tested for",
         lambda uniformity: (uniformity < 1.3) | (uniformity > 2.6),
+        key="2011-uniformity",
     ),
 )

@@ -10,9 +10,10 @@ from ..model import ModelRangeWarning
 from .critical import refined_heads
 from .fast_path import approximate
 from .groups import DEFAULT_PANELS, Groups, Scheme, describe
+from .limits import DOUBTS
 from .limits import LIMITS as LIMITS
 
-NO_BOIL = "no equilibrium with a sand boil exists, so the boil is left out (b = 0)"
+NO_BOIL = DOUBTS["no-boil"]
 
 
 def _direct(groups: Groups, scheme: Scheme) -> Array:

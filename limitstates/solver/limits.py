@@ -76,14 +76,26 @@ FLUIDISED = Limit(
     "is fluidised, which the model does not describe, and the boil lowers the head by about 10% "
     "or more",
     _boil_is_fluidised,
+    key="fluidised-boil",
 )
 TURBULENT = Limit(
     f"the slit's Reynolds number is above {LAMINAR_LIMIT}, and the model assumes laminar flow",
     _slit_is_turbulent,
+    key="turbulent-slit",
 )
 LOW_FAST_PATH = Limit(
     "the soil is so far from a usual sand that the fast path, unless it is switched off, may give "
     "a head well below the solver's (the safe side)",
     _fast_path_errs_low,
+    key="low-fast-path",
 )
 LIMITS = (FLUIDISED, TURBULENT, LOW_FAST_PATH)
+
+# What one direct solution can say of itself, by the keys that results store.
+DOUBTS = {
+    "no-boil": "no equilibrium with a sand boil exists, so the boil is left out (b = 0)",
+    "coarse-grid": "the head changes by {grid_error:.0%} with the grid; use more panels",
+    "no-equilibrium": "Newton's method found no equilibrium in the slit; more panels may help",
+    FLUIDISED.key: FLUIDISED.message,
+    TURBULENT.key: TURBULENT.message,
+}

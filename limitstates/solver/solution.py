@@ -14,8 +14,7 @@ from ..derivation import call
 from .critical import LARGEST_GRID_ERROR, critical_heads, grids, heads_at
 from .equilibrium import Fields, edges_of, evaluate
 from .groups import describe
-from .heads import NO_BOIL
-from .limits import FLUIDISED, LAMINAR_LIMIT, TURBULENT, reynolds_number
+from .limits import DOUBTS, FLUIDISED, LAMINAR_LIMIT, TURBULENT, reynolds_number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,7 +40,7 @@ class PipingSolution:
             if np.isfinite(found.head[0]):
                 break
         self._scheme, self._critical = attempt, found
-        notes = [] if attempt.boil == scheme.boil else [NO_BOIL]
+        notes = [] if attempt.boil == scheme.boil else ["no-boil"]
         self.has_boil = self._scheme.boil
         self.critical_head = float(found.head[0]) * self._unit
         self.converged = bool(np.isfinite(self.critical_head))
@@ -56,18 +55,19 @@ class PipingSolution:
             self.reynolds_number = float(
                 reynolds_number(discharge, values["intrinsic_permeability"], viscosity)
             )
-        self.warnings = (*notes, *self._doubts())
+        self._doubts = (*notes, *self._doubts_of_the_head())
+        self.warnings = tuple(DOUBTS[k].format(grid_error=self.grid_error) for k in self._doubts)
 
-    def _doubts(self) -> list[str]:
+    def _doubts_of_the_head(self) -> list[str]:
         if self.grid_error >= LARGEST_GRID_ERROR:
-            return [f"the head changes by {self.grid_error:.0%} with the grid; use more panels"]
+            return ["coarse-grid"]
         if not self.converged:
-            return ["Newton's method found no equilibrium in the slit; more panels may help"]
+            return ["no-equilibrium"]
         found = []
         if self.has_boil and call(FLUIDISED.outside, self._values):
-            found.append(FLUIDISED.message)
+            found.append(FLUIDISED.key)
         if self.reynolds_number > LAMINAR_LIMIT:
-            found.append(TURBULENT.message)
+            found.append(TURBULENT.key)
         return found
 
     def _fractions(self, erosion_length: ArrayLike) -> Array:
@@ -156,3 +156,8 @@ class PipingSolution:
             f"PipingSolution(critical_head={self.critical_head:.4g}, critical_erosion_length="
             f"{self.critical_erosion_length:.4g}, warnings={self.warnings})"
         )
+
+
+def doubts_of(solution: PipingSolution) -> tuple[str, ...]:
+    """The solution's warnings, as keys of `DOUBTS`."""
+    return solution._doubts

@@ -10,6 +10,7 @@ from scipy.special import ndtr
 from distributions import Joint
 from distributions.parameters import Array, Value
 
+from ..doubts import doubt
 from ..options import count, fraction
 from ..problem import Margin, Problem
 from ..results import Result
@@ -21,11 +22,11 @@ from .search import FURTHEST, Outcome, Search, linearise, part_of, search
 TOLERANCE, MAX_ITERATIONS = 1e-4, 100
 
 _REASONS = {
-    Outcome.KINK: "The design point lies on a kink of g, where a plane fits the surface poorly.",
-    Outcome.UNDEFINED: "g is NaN at the medians of the inputs.",
-    Outcome.FLAT: "No design point was found: g levels off or jumps without passing through 0.",
-    Outcome.TOO_FAR: f"No design point was found: g keeps its sign out to beta {FURTHEST:g}.",
-    Outcome.UNFINISHED: "The search for the design point did not converge; try analyze.",
+    Outcome.KINK: doubt("kink"),
+    Outcome.UNDEFINED: doubt("nan-at-medians"),
+    Outcome.FLAT: doubt("flat"),
+    Outcome.TOO_FAR: doubt("too-far", beta=FURTHEST),
+    Outcome.UNFINISHED: doubt("unfinished"),
 }
 
 
@@ -80,9 +81,9 @@ def _solve(g: Margin, inputs: Joint, **options: Any) -> tuple[Plane, Array, list
     for each in sorted(set(found.outcome.tolist()) - {Outcome.SMOOTH}):
         warnings += tally(_REASONS[each], found.outcome == each, inputs)
     if some(lost := np.isnan(plane.distance)):
-        message = "The search passed a nearer part of g = 0; use analyze."
+        message = doubt("passed-nearer")
         warnings += tally(message, found.converged & lost, inputs)
-    warnings += tally("g is NaN at some points that the search tried.", found.met_nan, inputs)
+    warnings += tally(doubt("met-nan"), found.met_nan, inputs)
     return plane, found.outcome == Outcome.KINK, warnings
 
 

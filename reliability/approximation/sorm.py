@@ -9,6 +9,7 @@ from scipy.special import log_ndtr, ndtr, ndtri_exp
 from distributions import Joint
 from distributions.parameters import Array, Value
 
+from ..doubts import doubt
 from ..problem import Margin
 from ..results import Result
 from .columns import dot, or_zero
@@ -120,11 +121,9 @@ def sorm(
         discord = ~(tails.max(0) - tails.min(0) < np.log(1.25)) & np.isfinite(beta)
     solved = ~np.isnan(form_beta)
     doubts = {
-        "g is not smooth at the design point, so its curvature is left out.": rough & solved,
-        "The surface curves so far towards the origin that SORM has no value; use analyze.": (
-            solved & np.isnan(beta)
-        ),
-        "The three SORM formulas disagree by over 25%, or not all exist; use analyze.": discord,
+        doubt("not-smooth"): rough & solved,
+        doubt("too-curved"): (solved & np.isnan(beta)),
+        doubt("formulas-differ"): discord,
     }
     breitung, hohenbichler, tvedt = (shaped(ndtr(-each), inputs) for each in betas)
     return SormResult(

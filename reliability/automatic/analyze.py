@@ -8,6 +8,7 @@ from scipy.special import gammainc
 from distributions import Joint
 from distributions.parameters import Array
 
+from ..doubts import doubt
 from ..options import count, fraction, generator, settle_seed
 from ..problem import Margin, Problem
 from ..results import Result
@@ -125,9 +126,12 @@ def _cross_checked(result: Result, attempts: list[Result]) -> Result:
     """Widen the interval over every sampled estimate that contradicts the chosen one."""
     for other in attempts:
         if other.interval and result.interval and contradicts(other, result):
-            warning = (
-                f"The methods disagree: {other.method} gives pf {other.pf:.3g} and "
-                f"{result.method} {result.pf:.3g}. The interval covers both."
+            warning = doubt(
+                "methods-differ",
+                other_method=other.method,
+                other=other.pf,
+                method=result.method,
+                pf=result.pf,
             )
             result = replace(
                 result,
@@ -184,7 +188,7 @@ def analyze(
         result = replace(result, alpha=points[0].alpha, design_point=points[0].design_point)
     rivals = [point for point in points[1:] if point.pf > 0.1 * points[0].pf]
     if any(sum(a * p.alpha[n] for n, a in points[0].alpha.items()) < 0.95 for p in rivals):
-        warning = "Several design points matter; pf counts all, alpha describes only the nearest."
+        warning = doubt("several-points")
         result = replace(result, warnings=(*result.warnings, warning))
     if result.cov and result.cov > target and result.converged:
         result = replace(

@@ -8,6 +8,7 @@ from scipy.special import ndtr
 
 from distributions.parameters import Array
 
+from ..doubts import doubt
 from ..options import generator
 from ..sensitivity.indices import Indices, from_replicates, without_variance
 from .estimates import estimate
@@ -41,7 +42,7 @@ def event_indices(
     """`masks` marks each variable or group, but not the load, among the other random inputs."""
     found = estimate(sample.weights, sampler.load.to_standard(sample.levels))
     if not found.rare:
-        warning = "Only one outcome was found, so no variable is seen to influence it."
+        warning = doubt("one-outcome")
         return without_variance([*masks, load], warning, method=_METHOD, evaluations=0)
     # The indices of survival are the same, so the rarer of the two is taken.
     side, rare = -1 if found.flipped else 1, found.rare

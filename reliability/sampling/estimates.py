@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import betaincinv, ndtri, ndtri_exp
 
+from ..doubts import doubt
 from ..problem import Problem
 from ..results import Result
 
@@ -25,7 +26,7 @@ def thinned(history: History) -> tuple[tuple[int, float, float], ...]:
 def missed_target(cov: float, target: float | None) -> list[str]:
     if target is None or cov <= target:
         return []
-    return [f"Sampling stopped at a cov of {cov:.2%}, short of the {100 * target:g}% asked for."]
+    return [doubt("missed-target", cov=cov, target_percent=100 * target)]
 
 
 def binomial_cov(failures: int, samples: int) -> float:
@@ -39,11 +40,11 @@ def from_counts(failures: int, samples: int, target: float | None, **rest: Any) 
     cov = binomial_cov(failures, samples)
     warnings = missed_target(cov, target)
     if not failures:
-        warnings = [f"None of {samples} samples failed: all that is known is pf < {high:.2g}."]
+        warnings = [doubt("none-failed", samples=samples, bound=high)]
     elif failures == samples:
-        warnings.append(f"All {samples} samples failed: all that is known is pf > {low:.6g}.")
+        warnings.append(doubt("all-failed", samples=samples, least=low))
     elif failures < 10:
-        warnings.append(f"Only {failures} of {samples} samples failed, so pf is a rough guess.")
+        warnings.append(doubt("few-failed", failures=failures, samples=samples))
     return Result(
         method="monte-carlo",
         pf=failures / samples,
@@ -63,7 +64,7 @@ def from_logarithm(
     log_pf, reach = min(log_pf, 0.0), Z95 * np.sqrt(np.log1p(cov**2))
     notes = [*warnings, *missed_target(cov, target)]
     if cov > 0.5:
-        notes.append(f"With a cov of {cov:.0%} the interval itself is uncertain.")
+        notes.append(doubt("rough-interval", cov=cov))
     return Result(
         pf=float(np.exp(log_pf)),
         beta=float(-ndtri_exp(log_pf)),
@@ -75,14 +76,14 @@ def from_logarithm(
     )
 
 
-def nothing_found(bound: float, reason: str, **rest: Any) -> Result:
+def nothing_found(bound: float, key: str, **rest: Any) -> Result:
     return Result(
         pf=0.0,
         beta=np.inf,
         converged=False,
         cov=np.inf,
         interval=(0.0, min(bound, 1.0)),
-        warnings=(f"{reason}: all that is known is pf < {min(bound, 1.0):.2g}.",),
+        warnings=(doubt(key, bound=min(bound, 1.0)),),
         **rest,
     )
 
@@ -97,5 +98,5 @@ def without_uncertainty(problem: Problem, method: str) -> Result:
         evaluations=problem.evaluations,
         cov=0.0,
         interval=(pf, pf),
-        warnings=("No input is uncertain, so failure is certain or impossible.",),
+        warnings=(doubt("nothing-uncertain"),),
     )

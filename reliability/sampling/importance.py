@@ -7,6 +7,7 @@ import numpy as np
 from distributions import Joint
 from distributions.parameters import Array
 
+from ..doubts import doubt
 from ..options import count, fraction, generator, settle_seed
 from ..problem import Margin, Problem
 from ..results import Result
@@ -84,15 +85,16 @@ def estimate(
         if target is not None and done >= _FEWEST and cov <= target and sums[1] > 4:
             break
     if not sums[0]:
-        reason = "Importance sampling met no failure"
-        return nothing_found(1.0, reason, method=_METHOD, evaluations=problem.evaluations)
+        return nothing_found(
+            1.0, "none-by-importance", method=_METHOD, evaluations=problem.evaluations
+        )
     warnings, share = [], sums[2] / sums[0]
     if example is not None and share > TOLERATED_NAN:
         raise example
     if example is not None:
-        warnings.append(f"g is NaN far in the tails; that counts as failure, {share:.1g} of pf.")
+        warnings.append(doubt("nan-in-tails", part=share))
     if sums[1] < 2 and cov > 0.01:
-        warnings.append("One sample dominates the error, so the true error may be larger.")
+        warnings.append(doubt("dominant-sample"))
     return from_logarithm(
         float(offset + np.log(sums[0] / done)),
         cov,

@@ -88,8 +88,9 @@ def summarise(problem: Problem, runs: list[Run], target: float | None) -> Result
     estimates = np.array([run.probability * np.isfinite(run.cov) for run in runs])
     if not estimates.any():
         bound = max(run.probability for run in runs)
-        reason = "Subset simulation reached no failure"
-        return nothing_found(bound, reason, method="subset", evaluations=problem.evaluations)
+        return nothing_found(
+            bound, "none-by-subsets", method="subset", evaluations=problem.evaluations
+        )
     if estimates.min() == 1:
         samples = sum(run.failures.shape[1] for run in runs)
         return from_counts(samples, samples, target, evaluations=problem.evaluations)

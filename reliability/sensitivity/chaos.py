@@ -7,6 +7,7 @@ import numpy as np
 from distributions import Joint
 from distributions.parameters import require
 
+from ..doubts import doubt
 from ..options import count, generator, settle_seed
 from ..problem import Margin, Problem
 from .expansion import basis_at, least_squares, orders
@@ -74,9 +75,7 @@ def chaos_sobol(
     power, involved = power / (power.sum() or 1), np.sign(orders(best, len(u))[1:], dtype=float)
     members = np.array(list(masks.values())).T
     first, total = power @ (involved @ ~members == 0), power @ (involved @ members > 0)
-    warning = (
-        f"The expansion misses {error:.1%} of the variance, so its indices are rough; use sobol."
-    )
+    warning = doubt("rough-expansion", error=error)
     return Indices(
         method="chaos",
         first=dict(zip(masks, first.tolist(), strict=True)),

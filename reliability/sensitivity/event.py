@@ -6,6 +6,7 @@ from distributions import Joint
 from distributions.errors import ParameterError
 
 from ..automatic.analyze import analyze
+from ..doubts import doubt
 from ..options import count, generator, settle_seed
 from ..problem import Margin, Problem
 from ..results import Result
@@ -43,7 +44,7 @@ def failure_indices(
         analysis = analyze(g, inputs, seed=seed)
         spent += analysis.evaluations
     if not 0 < analysis.pf < 1:
-        warning = "Only one outcome was found, so no variable is seen to influence it."
+        warning = doubt("one-outcome")
         return without_variance(list(masks), warning, method=_METHOD, evaluations=spent)
     problem, rng = Problem.single(g, inputs), generator(seed, 1)
     proposal = proposal_of(problem, analysis)

@@ -14,6 +14,7 @@ from distributions import Joint
 from distributions.parameters import Array, Value, require
 
 from ..display.tables import as_html
+from ..doubts import doubt
 from ..problem import Problem
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 Groups = Mapping[str, Sequence[str]]
 Interval = tuple[float, float]
 REPLICATES = 8
-NO_VARIANCE = "g does not vary, so no variable has any influence."
+NO_VARIANCE = doubt("no-variance")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -145,7 +146,7 @@ def summarise(estimates: Mapping[str, Array]) -> tuple[dict[str, float], dict[st
 
 def imprecision(intervals: Sequence[Interval]) -> tuple[str, ...]:
     widest = max(high - low for low, high in intervals)
-    return (f"Some indices are uncertain by ±{widest / 2:.2f}.",) if widest > 0.3 else ()
+    return (doubt("rough-indices", reach=widest / 2),) if widest > 0.3 else ()
 
 
 def from_replicates(first: Mapping[str, Array], total: Mapping[str, Array], **rest: Any) -> Indices:

@@ -5,17 +5,25 @@ from collections.abc import Callable, Iterable, Mapping
 from pydantic import BaseModel, ConfigDict
 
 from ..display import with_unit
-from . import calculation, inputs, models, plans, stretch
-from .kind import Kind, Severity
+from . import calculation, engines, inputs, limits, models, plans, stretch
+from .kind import Effect, Kind, Severity
 
-KINDS = inputs.KINDS | models.KINDS | calculation.KINDS | stretch.KINDS | plans.KINDS
+KINDS = (
+    inputs.KINDS
+    | models.KINDS
+    | calculation.KINDS
+    | engines.KINDS
+    | limits.KINDS
+    | stretch.KINDS
+    | plans.KINDS
+)
 _OF_A_LATER_RELEASE = Kind(
     "warning", "This finding ({kind}) comes from a later release; upgrade sandboil to read it."
 )
 
 
 class Finding(BaseModel):
-    """One finding. Those of one kind and `subject` are one warning, whatever their other values.
+    """One finding. Those of one `topic` are one warning, whatever their other values.
 
     `texts` are names and quotations, such as a file's name or a cell, and never our own sentences.
     """
@@ -24,6 +32,7 @@ class Finding(BaseModel):
 
     kind: str
     severity: Severity
+    case: str = ""
     subject: str = ""
     detail: str = ""
     variables: tuple[str, ...] = ()
@@ -32,26 +41,45 @@ class Finding(BaseModel):
 
     @property
     def _kind(self) -> Kind:
-        return KINDS.get(self.kind, _OF_A_LATER_RELEASE)
+        """Its kind, with the wording and the effect of its case."""
+        kind = KINDS.get(self.kind, _OF_A_LATER_RELEASE)
+        if not self.case:
+            return kind
+        if (case := kind.cases.get(self.case)) is None:
+            return _OF_A_LATER_RELEASE
+        return kind._replace(template=case.template, effect=case.effect or kind.effect)
+
+    @property
+    def topic(self) -> tuple[str, str, str]:
+        return self.kind, self.case, self.subject
+
+    @property
+    def effect(self) -> Effect:
+        """How the dike looks because of it: "safer", "less safe", "either" or "neither"."""
+        effect = self._kind.effect
+        return effect(self) if callable(effect) else effect
 
     @property
     def badness(self) -> float:
-        """Its rank among the findings of one kind and subject, the worst highest."""
+        """Its rank among the findings of one topic, the worst highest."""
         return self._kind.badness(self.numbers)
 
     def sentence(self, name_of: Callable[[str], str] = str) -> str:
         """The finding in words. `name_of` words a variable."""
-        texts = {"kind": self.kind, "subject": self.subject, "detail": self.detail, **self.texts}
+        kind = self._kind
+        detail = kind.details.get(self.detail, self.detail)
+        texts = {"kind": self.kind, "subject": self.subject, "detail": detail, **self.texts}
         texts["variables"] = ", ".join(map(name_of, self.variables))
         if "value" in self.numbers and self.variables:
             texts["value"] = with_unit(self.variables[0], self.numbers["value"])
-        return self._kind.template.format_map({**self.numbers, **texts})
+        return kind.template.format_map({**self.numbers, **texts})
 
 
 def finding(
     kind: str,
     subject: str = "",
     *,
+    case: str = "",
     detail: str = "",
     variables: Iterable[str] = (),
     texts: Mapping[str, str] | None = None,
@@ -61,12 +89,18 @@ def finding(
     return Finding(
         kind=kind,
         severity=KINDS[kind].severity,
+        case=case,
         subject=subject,
         detail=detail,
         variables=tuple(variables),
         numbers=numbers,
         texts=dict(texts or {}),
     )
+
+
+def engine_finding(kind: str, method: str, warning: str, **numbers: float) -> Finding:
+    """A finding of this kind for a warning in the result of an engine."""
+    return finding(kind, method, **numbers | engines.values_of(warning))
 
 
 def distinct(findings: Iterable[Finding]) -> tuple[Finding, ...]:

@@ -1,7 +1,12 @@
 """What all findings of one kind have in common."""
 
-from collections.abc import Callable
-from typing import Literal, NamedTuple
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    from .finding import Finding
 
 # Critical findings can mean that the verdict is wrong; a note only says what was done.
 Severity = Literal["critical", "warning", "note"]
@@ -10,10 +15,24 @@ SEVERITIES: tuple[Severity, ...] = ("critical", "warning", "note")
 Effect = Literal["safer", "less safe", "either", "neither"]
 
 
+class Case(NamedTuple):
+    """One case of a kind, such as one limit of a model. Its `effect` replaces that of the kind."""
+
+    template: str
+    effect: Effect | None = None
+
+
 class Kind(NamedTuple):
-    """A kind of finding. `badness` orders its findings by their numbers, the worst highest."""
+    """A kind of finding.
+
+    `template` words a finding without a case: one that quotes a user's own text, or that a release
+    stored before the kind had `cases`. `badness` orders findings by their numbers, the worst
+    highest. `effect` may be a function of the finding. `details` words a `detail` that is a key.
+    """
 
     severity: Severity
     template: str
     badness: Callable[[dict[str, float]], float] = lambda numbers: 0.0
-    effect: Effect = "either"
+    effect: Effect | Callable[[Finding], Effect] = "either"
+    cases: Mapping[str, Case] = {}
+    details: Mapping[str, str] = {}

@@ -1,12 +1,24 @@
-"""Kinds of finding about the models and their limits."""
+"""Kinds of finding about the models and their priors."""
 
-from .kind import Kind
+from limitstates.catalogue import MODELS
+
+from .kind import Case, Kind
+
+_BIAS = (
+    "In tests, {subject} gives {detail}. That is unsafe, unless the inputs or {variables} allow "
+    "for it."
+)
 
 KINDS = {
     "model-bias": Kind(
         "critical",
-        "In tests, {subject} gives {detail}. That is unsafe, unless the inputs or {variables} "
-        "allow for it.",
+        _BIAS,
+        effect="safer",
+        cases={
+            name: Case(_BIAS.replace("{detail}", model.unsafe_bias))
+            for name, model in MODELS.items()
+            if model.unsafe_bias
+        },
     ),
     "calibration": Kind(
         "warning",
@@ -23,11 +35,6 @@ KINDS = {
         "The study gives its own {variables}, so the measured one for {subject} and its exit type "
         "are not used. At a hole through a cover, tests gave 0.7 of the head at an open exit.",
     ),
-    "range-share": Kind(
-        "warning", "For {share:.0%} of a scenario's pf, {subject}.", lambda n: n["share"]
-    ),
-    "range-point": Kind("warning", "At {detail}, {subject}."),
-    "solver": Kind("warning", "{subject}."),
     "fast-path": Kind(
         "warning",
         "The fast path is off by {error:.2%}; set fast_path = false in [solver].",
@@ -51,15 +58,18 @@ KINDS = {
         "warning",
         "A survived level is taken as the peak of a flood with the study's shape and duration. If "
         "that flood was shorter than those to come, it proves less.",
+        effect="safer",
     ),
     "flood-cut": Kind(
         "critical",
         "The flood's file {subject} at {share:.0%} of its height. A pipe also grows on the limb "
         "that is missing, so pf may be far too low; give the whole flood.",
+        effect="safer",
     ),
     "flood-pipe": Kind(
         "warning",
         "With {variables} above 0, however little, the cover counts as broken and uplift no longer "
         "protects. So pf can be higher than if a pipe needed no time.",
+        effect="less safe",
     ),
 }

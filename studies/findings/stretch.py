@@ -6,6 +6,7 @@ KINDS = {
     "ruled-out": Kind(
         "warning",
         "Scenario {detail} cannot have survived or shown what was seen, so it has weight 0.",
+        effect="neither",
     ),
     "contradiction": Kind(
         "critical",
@@ -17,18 +18,22 @@ KINDS = {
         "warning",
         "At this pf a breach is expected about once in {years:.1f} years. If the dike has stood "
         "for decades, give the highest level that it survived as survived_level.",
+        effect="less safe",
     ),
     "sum-fails": Kind(
         "critical",
         "Every section passes, but the stretch does not: many short sections add up to more than "
         "the limit for one cross-section allows for.",
+        effect="neither",
     ),
     "assemblies-differ": Kind(
         "critical",
         "The verdict depends on the assembly: {subject} with independent sections (pf "
         "{independent:.2e}), and {detail} with one shared river (pf {shared:.2e}).",
     ),
-    "not-shared": Kind("note", "There is no pf for a shared river, as {subject}."),
+    "not-shared": Kind(
+        "note", "There is no pf for a shared river, as {subject}.", effect="neither"
+    ),
     "rough-shared": Kind(
         "warning", "The pf for a shared river is rough: its grid misses pf by {error:.0%}."
     ),

@@ -58,7 +58,7 @@ def _pile_findings(works: Works, design: Design) -> list[Finding]:
     for case in (each.case for each in design.piece.analyses):
         if case.scenario.physics.model == "sheet-pile":
             passed = passed_limits(case, Strength(case.scenario.physics, case.medians))
-            found += [finding("range-point", text, detail="the medians") for text in passed]
+            found += [edge.passed_at("medians") for edge in passed]
     return found
 
 

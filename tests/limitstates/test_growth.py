@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from limitstates.growth import Flood, critical_peak, pipe_growth
-from limitstates.growth.validity import out_of_range
+from limitstates.growth.validity import LIMITS, out_of_range
 
 HOUR = 3600.0
 BLOCK, RIVER = Flood("block"), Flood("river", base_level=0)
@@ -221,8 +221,8 @@ def test_the_range_of_the_law():
         ({"base_level": 4.5}, "base level"),
         ({"initial_pipe_length": 50}, "initial pipe"),
     ]:
-        (message,) = out_of_range(RIVER, critical_peak=6, **dike | outside)
-        assert text in message
+        (key,) = out_of_range(RIVER, critical_peak=6, **dike | outside)
+        assert text in LIMITS[key]
 
 
 @pytest.mark.parametrize(

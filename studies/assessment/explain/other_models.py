@@ -50,7 +50,7 @@ def compare_models(case: Case) -> tuple[ModelComparison, ...]:
         point = (
             Strength(other.scenario.physics, result.design_point) if result.converged else typical
         )
-        notes += limits_passed(point.states["piping"], point.values)
+        notes += [limit.message for limit in limits_passed(point.states["piping"], point.values)]
         head = typical.heads["piping"]
         compared.append(
             ModelComparison(model=model, critical_head=head, beta=result.beta, notes=tuple(notes))

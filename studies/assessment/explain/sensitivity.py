@@ -9,7 +9,7 @@ import numpy as np
 from reliability import Indices, chaos_sobol, failure_indices, shapley, sobol
 from reliability.levels.indices import event_indices
 
-from ...findings import Finding, finding
+from ...findings import Finding, engine_finding
 from ...results.schema import Sensitivity, Share
 from ..scenario.analysis import Analysis
 from ..scenario.case import LOAD, Case
@@ -104,6 +104,10 @@ def sensitivities_of(analysis: Analysis) -> Sensitivities:
         failure_total=shares(event.total, event.total_interval),
         shapley=effects,
     )
-    notes = (finding("rough", "Sensitivity", detail=t) for t in (*margin.warnings, *event.warnings))
+    notes = (
+        engine_finding("rough", each.method, text)
+        for each in (margin, event)
+        for text in each.warnings
+    )
     method: Literal["chaos", "sampling"] = "chaos" if margin.method == "chaos" else "sampling"
     return Sensitivities(indices, method, margin.validation_error, tuple(notes))

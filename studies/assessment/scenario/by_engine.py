@@ -8,7 +8,7 @@ from reliability import Result, UpdatedResult, form, update_on_survival
 from reliability.methods import options_of, run_method
 
 from ...errors import CalculationError
-from ...findings import Finding, finding
+from ...findings import Finding, engine_finding
 from .analysis import Analysis, Answer
 from .case import INSTANTANEOUS, LOAD, PRESENT, PRIOR, Case, Question
 from .chance import Chance
@@ -57,14 +57,14 @@ def _answer(result: Result) -> Answer:
 def _findings(result: Result) -> list[Finding]:
     # The section says how likely its record was, over all of its scenarios.
     own = result.attempts[0] if isinstance(result, UpdatedResult) else result
-    if own.converged or not own.warnings:
-        return [finding("engine", text) for text in own.warnings]
-    detail = " ".join(own.warnings)
+    if own.converged:
+        return [engine_finding("engine", own.method, text) for text in own.warnings]
+    kind, numbers = "not-converged", {}
     if not own.pf and own.interval:
-        return [finding("no-failure", own.method, detail=detail, bound=own.interval[1])]
-    if own.cov is None or not math.isfinite(own.cov):
-        return [finding("not-converged", own.method, detail=detail)]
-    return [finding("not-converged", own.method, detail=detail, cov=own.cov)]
+        kind, numbers = "no-failure", {"bound": own.interval[1]}
+    elif own.cov is not None and math.isfinite(own.cov):
+        numbers = {"cov": own.cov}
+    return [engine_finding(kind, own.method, text, **numbers) for text in own.warnings]
 
 
 def _with_design_point(case: Case, result: Result) -> Result | None:

@@ -89,12 +89,12 @@ def _what_was_taken(case: Case) -> list[Finding]:
     given = {name for name in random if case.scenario.gives(name)}
     taken = {
         "mean": given.intersection(_FACTORS),
-        "5% value": given & {"critical_heave_gradient"},
+        "low": given & {"critical_heave_gradient"},
         "median": random - {*QUANTILES, *FIXED_VALUES, LOAD, "sand_top_level"},
     }
-    found = [finding("taken", what, variables=sorted(n)) for what, n in taken.items() if n]
+    found = [finding("taken", case=what, variables=sorted(n)) for what, n in taken.items() if n]
     if case.inputs.correlation:
-        found.append(finding("ignored", "A correlation", detail="the check ignores correlations"))
+        found.append(finding("no-correlation"))
     return found
 
 
@@ -105,7 +105,7 @@ def by_factors(case: Case) -> Analysis:
     if np.isnan(beta):
         raise CalculationError("the model has no value at the characteristic values")
     passed = passed_limits(case, Strength(case.scenario.physics, values), values[LOAD])
-    findings = [finding("range-point", text, detail="the characteristic values") for text in passed]
+    findings = [edge.passed_at("characteristic") for edge in passed]
     if beta == np.inf:
         findings.append(finding("no-load"))
     method, pf = case.settings.method, float(ndtr(-beta))

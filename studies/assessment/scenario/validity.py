@@ -1,7 +1,7 @@
 """Whether the failures lie where the models, the line and the measurements can be trusted."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
@@ -12,21 +12,21 @@ from limitstates.arrays import Array, Value
 from limitstates.catalogue import MODELS
 from limitstates.growth import validity as growth
 from limitstates.margin import head_of, limits_passed
-from limitstates.model import arguments
+from limitstates.model import Limit, arguments
+from limitstates.solver.solution import doubts_of
 from reliability import Result
 from reliability.options import generator
 from reliability.problem import Problem
 from reliability.sampling.failures import proposal_of, sample_failures
 
 from ...findings import Finding, finding
+from ...findings.limits import ABOVE_THE_LINE, BELOW_THE_LINE, OF_MODELS
 from .analysis import Analysis
 from .case import LOAD, PRESENT, Case
 from .strength import Strength
 
 _REAL_SHARE = 0.05  # of pf
 _FAST_PATH_TOLERANCE = 1e-3
-_ABOVE = "the water level is above its table, on the extended line"
-_BELOW = "the water level is below its table, on the extended line"
 _FAR_TAIL, _MOST_SAMPLES, _TAIL_SHARE = 3.0, 30, 0.25  # in scales of Student's t; a count; of pf
 _GROWTH_RANGE = (
     *("threshold", "critical_head", "seepage_length", "aquifer_thickness"),
@@ -34,12 +34,34 @@ _GROWTH_RANGE = (
 )
 
 
+class Edge(NamedTuple):
+    """A limit as its findings name it: by its key and its model, or in a user's own words."""
+
+    case: str
+    subject: str = ""
+
+    def passed_at(self, point: Literal["design-point", "medians", "characteristic"]) -> Finding:
+        return finding("range-point", self.subject, case=self.case, detail=point)
+
+    def passed_by(self, share: float) -> Finding:
+        return finding("range-share", self.subject, case=self.case, share=share)
+
+
+_ABOVE, _BELOW = Edge(ABOVE_THE_LINE), Edge(BELOW_THE_LINE)
+
+
+def _edge(model: str, limit: Limit) -> Edge:
+    if limit.key in OF_MODELS:
+        return Edge(limit.key, model)
+    return Edge("", f"{model}: {limit.message}")
+
+
 class _Failures(NamedTuple):
     """Samples, each with its share of pf, and the shares off either end of the line."""
 
     strength: Strength
     shares: Array
-    off_the_line: dict[str, float]
+    off_the_line: dict[Edge, float]
 
 
 def _line_ends(case: Case) -> Array | None:
@@ -47,25 +69,26 @@ def _line_ends(case: Case) -> Array | None:
     return line.levels[[0, -1]] if isinstance(line, ExceedanceLine) else None
 
 
-def passed_limits(case: Case, strength: Strength, level: Value = None) -> dict[str, Value]:
+def passed_limits(case: Case, strength: Strength, level: Value = None) -> dict[Edge, Value]:
     """A mask for each limit that some sample passes; with `level`, those of the line too."""
-    masks: dict[str, Value] = {}
+    masks: dict[Edge, Value] = {}
     for state in strength.states.values():
         passed = limits_passed(state, strength.values)
-        masks |= {f"{state.model}: {text}": mask for text, mask in passed.items()}
+        masks |= {_edge(state.model, limit): mask for limit, mask in passed.items()}
     if (flood := strength.physics.flood) is not None:
         for name in strength.eroding:
             given = strength.growth(name, strength.values)
             d50 = case.scenario.input("median_grain_size")
-            masks |= growth.out_of_range(
+            outside = growth.out_of_range(
                 flood,
                 critical_peak=strength.present[name],
                 median_grain_size=d50.distribution.median if d50 else None,
                 **{key: given[key] for key in _GROWTH_RANGE if key in given},
             )
+            masks |= {Edge(key): mask for key, mask in outside.items()}
     if level is not None and (ends := _line_ends(case)) is not None:
         beyond = {_ABOVE: level > ends[1], _BELOW: level < ends[0]}
-        masks |= {text: mask for text, mask in beyond.items() if np.any(mask)}
+        masks |= {edge: mask for edge, mask in beyond.items() if np.any(mask)}
     return masks
 
 
@@ -120,7 +143,7 @@ def _far_tails(case: Case, failures: _Failures, point: dict[str, float]) -> Iter
 
 def range_findings(analysis: Analysis, piece: int, point: dict[str, float]) -> list[Finding]:
     case, failures = analysis.case, None
-    found: dict[str, Finding] = {}
+    found: dict[Edge, Finding] = {}
     tails: list[Finding] = []
     with np.errstate(all="ignore"):
         if analysis.sampled is not None:
@@ -129,14 +152,14 @@ def range_findings(analysis: Analysis, piece: int, point: dict[str, float]) -> l
             failures = _from_design_point(case, analysis.point)
         if failures is not None:
             masks = passed_limits(case, failures.strength)
-            shares = {text: (failures.shares * mask).sum() for text, mask in masks.items()}
-            for text, share in (shares | failures.off_the_line).items():
+            shares = {edge: (failures.shares * mask).sum() for edge, mask in masks.items()}
+            for edge, share in (shares | failures.off_the_line).items():
                 if share > _REAL_SHARE:
-                    found[text] = finding("range-share", text, share=share)
+                    found[edge] = edge.passed_by(share)
             tails = list(_far_tails(case, failures, point))
-        where, values = ("the design point", point) if point else ("the medians", case.medians)
-        for text in passed_limits(case, Strength(case.scenario.physics, values), values[LOAD]):
-            found.setdefault(text, finding("range-point", text, detail=where))
+        values = point or case.medians
+        for edge in passed_limits(case, Strength(case.scenario.physics, values), values[LOAD]):
+            found.setdefault(edge, edge.passed_at("design-point" if point else "medians"))
     return [*found.values(), *tails]
 
 
@@ -151,10 +174,13 @@ def check_solver(case: Case, point: dict[str, float]) -> tuple[float | None, lis
         taken = (*sum(arguments(MODELS[state.model].head), ()), "anisotropy")
         own = {name: derived[name] for name in taken if name in derived}
         direct = solve_piping(state.model, boil=solver.boil, panels=solver.panels, **own)
-        known = limits_passed(state, derived)  # those are reported with their share of pf
-        found += [
-            finding("solver", f"{state.model}: {t}") for t in direct.warnings if t not in known
-        ]
+        # The model's own limits are reported with their share of pf.
+        known = {limit.key for limit in limits_passed(state, derived)}
+        for key in (key for key in doubts_of(direct) if key not in known):
+            if key == "coarse-grid":
+                found.append(finding("solver", state.model, case=key, grid_error=direct.grid_error))
+            else:
+                found.append(finding("solver", state.model, case=key))
         if solver.fast_path:
             errors.append(abs(head_of(state, derived) / direct.critical_head - 1))
     error = float(np.max(errors)) if errors else None

@@ -134,9 +134,9 @@ def summarised(
     findings: Iterable[Located], name_of: Callable[[str], str] = in_words
 ) -> list[Caution]:
     """The most severe first. `name_of` words a variable."""
-    groups: dict[tuple[str, str], list[Located]] = defaultdict(list)
+    groups: dict[tuple[str, ...], list[Located]] = defaultdict(list)
     for each in findings:
-        groups[each.finding.kind, each.finding.subject].append(each)
+        groups[each.finding.topic].append(each)
     return sorted(
         (_caution(group, name_of) for group in groups.values()),
         key=lambda each: SEVERITIES.index(each.severity),

@@ -23,10 +23,10 @@ def _priors(keys: StudyKeys, scenarios: list[Scenario]) -> Iterator[Finding]:
         yield finding("ignored", 'priors = "measured"', detail="this check has its own calibration")
     measured = keys.priors == "measured" and keys.method != SEMI_PROBABILISTIC
     for model in dict.fromkeys(s.model for each in scenarios for s in each.physics.states.values()):
-        if bias := MODELS[model].unsafe_bias:
+        if MODELS[model].unsafe_bias:
             fitted = measured and model == keys.model and model in MODEL_ERRORS
             if not fitted:
-                yield finding("model-bias", model, detail=bias, variables=["model_factor"])
+                yield finding("model-bias", model, case=model, variables=["model_factor"])
     if not measured or "piping" not in keys.mechanisms:
         return
     if keys.model not in MODEL_ERRORS:
