@@ -1,5 +1,6 @@
 """A basis of orthonormal polynomials in several variables, and a least-squares fit on it."""
 
+from contextlib import suppress
 from functools import cache
 
 import numpy as np
@@ -7,8 +8,7 @@ from scipy.special import ndtr
 
 from distributions.parameters import Array
 
-_WORST_CONDITION = 1e6  # of normal equations that single precision can still solve
-_MOST_REFINEMENTS = 12
+_LARGEST_CORRECTION = 1e-9  # relative; the error that is left after it is far smaller
 
 
 @cache
@@ -63,26 +63,16 @@ def basis_at(u: Array, bounded: list[bool], degree: int) -> Array:
 
 
 def least_squares(basis: Array, values: Array) -> Array:
-    """The coefficients, to full precision.
+    """The coefficients of the terms. `basis` has a row for each term and a column for each point.
 
-    An orthonormal basis suits the normal equations. Forming them is most of the work, so that is
-    done in single precision, and the residual in double precision then refines the solution.
+    An orthonormal basis suits the normal equations, which are several times faster than `lstsq`.
+    Solving them again for the residual shows their error.
     """
-    # numpy and scipy each have their own BLAS threads, which hinder each other if used in turn.
-    from scipy.linalg import blas, lapack
-
-    design = np.asfortranarray(basis.T)
-    gram = blas.ssyrk(1.0, design, trans=True, lower=True)
-    factor, failed = lapack.spotrf(gram, lower=True, clean=False)
-    norm = (abs(gram).sum(0) + abs(gram).sum(1)).max()
-    if not failed and lapack.spocon(factor, norm, uplo="L")[0] > 1 / _WORST_CONDITION:
-        coefficients = np.zeros(len(basis))
-        for _ in range(_MOST_REFINEMENTS):
-            residual = values - blas.dgemv(1.0, design, coefficients)
-            slope = blas.dgemv(1.0, design, residual, trans=True)
-            correction = lapack.spotrs(factor, slope, lower=True)[0]
-            coefficients += correction
-            if abs(correction).max() < 1e-13 * abs(coefficients).max():
-                return coefficients
+    gram = basis @ basis.T
+    with suppress(np.linalg.LinAlgError):
+        coefficients = np.linalg.solve(gram, basis @ values)
+        correction = np.linalg.solve(gram, basis @ (values - coefficients @ basis))
+        if abs(correction).max() <= _LARGEST_CORRECTION * abs(coefficients).max():
+            return coefficients + correction
     # At a high degree the points do not reach the tails that make the basis orthogonal.
     return np.linalg.lstsq(basis.T, values, rcond=None)[0]
