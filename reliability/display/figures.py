@@ -2,7 +2,7 @@
 
 import io
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -68,10 +68,16 @@ def draw_alphas(
 
 
 def draw_shares(
-    series: Sequence[Shares], title: str, warnings: Sequence[str], axes: Axes | None
+    series: Sequence[Shares],
+    title: str,
+    warnings: Sequence[str],
+    axes: Axes | None,
+    *,
+    leave_out: Container[str],
 ) -> Figure:
     """The last of the series sets the order."""
-    names = sorted(series[-1].values, key=lambda name: -series[-1].values[name])
+    ranked = sorted(series[-1].values, key=lambda name: -series[-1].values[name])
+    names = [name for name in ranked if name not in leave_out]
     axes, height = _axes_with_rows(axes, names, 0.24 + 0.08 * len(series)), 0.8 / len(series)
     for place, shares in enumerate(series):
         rows = np.arange(len(names)) - 0.4 + (place + 0.5) * height

@@ -15,6 +15,7 @@ from .indices import (
     NO_VARIANCE,
     Groups,
     Indices,
+    constant_labels,
     finite_margins,
     group_masks,
     quasi_normal,
@@ -83,4 +84,5 @@ def chaos_sobol(
         evaluations=problem.evaluations,
         validation_error=error,
         warnings=(warning,) if error > 0.01 else (),
+        _constants=constant_labels(masks),
     )

@@ -12,7 +12,15 @@ from ..problem import Margin, Problem
 from ..results import Result
 from ..sampling.failures import proposal_of, sample_failures
 from ..systems import complement
-from .indices import REPLICATES, Groups, Indices, from_replicates, group_masks, without_variance
+from .indices import (
+    REPLICATES,
+    Groups,
+    Indices,
+    constant_labels,
+    from_replicates,
+    group_masks,
+    without_variance,
+)
 
 _METHOD = "failure-event"
 
@@ -80,4 +88,5 @@ def failure_indices(
         method=_METHOD,
         evaluations=spent + problem.evaluations,
         warnings=() if analysis.converged else analysis.warnings,
+        _constants=constant_labels(masks),
     )

@@ -44,6 +44,7 @@ class Indices:
     total_interval: Mapping[str, Interval] = field(default_factory=dict)
     validation_error: float | None = None
     warnings: tuple[str, ...] = ()
+    _constants: frozenset[str] = frozenset()  # names that a plot leaves out
 
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
@@ -62,7 +63,7 @@ class Indices:
             Shares("alone (first order)", self.first, self.first_interval),
             Shares("with interactions (total)", self.total, self.total_interval),
         ]
-        return draw_shares(series, self._title(), self.warnings, axes)
+        return draw_shares(series, self._title(), self.warnings, axes, leave_out=self._constants)
 
     def _title(self) -> str:
         title = f"{self.method} indices, {self.evaluations:,} evaluations"
@@ -100,6 +101,11 @@ def group_masks(inputs: Joint, groups: Groups | None) -> dict[str, Array]:
         label: np.array([name in names for name in inputs.random_names], dtype=bool)
         for label, names in members.items()
     }
+
+
+def constant_labels(masks: Mapping[str, Array]) -> frozenset[str]:
+    """The constants among the result of `group_masks`, and the groups that hold nothing else."""
+    return frozenset(label for label, mask in masks.items() if not mask.any())
 
 
 @lru_cache(maxsize=8)

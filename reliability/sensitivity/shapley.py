@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import combinations
 from math import comb
@@ -44,6 +44,7 @@ class ShapleyEffects:
     interval: Mapping[str, Interval]
     evaluations: int
     warnings: tuple[str, ...] = ()
+    _constants: frozenset[str] = field(default=frozenset(), repr=False)  # a plot leaves them out
 
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
@@ -57,7 +58,9 @@ class ShapleyEffects:
         from ..display.figures import Shares, draw_shares
 
         series = [Shares("effect", self.effect, self.interval)]
-        return draw_shares(series, "Shapley effects", self.warnings, axes)
+        return draw_shares(
+            series, "Shapley effects", self.warnings, axes, leave_out=self._constants
+        )
 
     def _repr_html_(self) -> str:
         title = f"Shapley effects, {self.evaluations:,} evaluations"
@@ -123,4 +126,5 @@ def shapley(
         interval=interval,
         evaluations=problem.evaluations,
         warnings=imprecision(list(interval.values())) if any(effect.values()) else (NO_VARIANCE,),
+        _constants=frozenset(inputs.names) - frozenset(inputs.random_names),
     )

@@ -14,6 +14,7 @@ from .indices import (
     REPLICATES,
     Groups,
     Indices,
+    constant_labels,
     finite_margins,
     from_replicates,
     group_masks,
@@ -62,4 +63,10 @@ def sobol(
         mixed = scaled(finite_margins(problem, a | swapped, at_a.size)) if swapped else base
         outputs = base, mixed, other
         first[label], total[label] = first_order(*outputs), total_order(*outputs)
-    return from_replicates(first, total, method="sobol", evaluations=problem.evaluations)
+    return from_replicates(
+        first,
+        total,
+        method="sobol",
+        evaluations=problem.evaluations,
+        _constants=constant_labels(masks),
+    )

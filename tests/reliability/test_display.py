@@ -11,6 +11,7 @@ from distributions import Joint, Normal
 from reliability import (
     FragilityCurve,
     chaos_sobol,
+    failure_indices,
     form,
     monte_carlo,
     shapley,
@@ -103,3 +104,10 @@ def test_matplotlib_is_imported_late_and_pyplot_never():
         "assert 'matplotlib.pyplot' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("engine", [sobol, chaos_sobol, failure_indices, shapley])
+def test_plots_leave_out_constants_but_not_variables_without_influence(engine):
+    result = engine(lambda x, c: c - x, normals("x", "idle").replace(c=2.0), seed=1)
+    assert [label.get_text() for label in result.plot().axes[0].get_yticklabels()] == ["x", "idle"]
+    assert "c" in result.to_frame().index
