@@ -17,6 +17,7 @@ from .results import Result
 from .sampling.importance import importance_sampling
 from .sampling.monte_carlo import monte_carlo
 from .sampling.subset import subset_simulation
+from .scalars import vectorize
 from .sensitivity.chaos import chaos_sobol
 from .sensitivity.event import failure_indices
 from .sensitivity.indices import Indices
@@ -55,4 +56,5 @@ __all__ = [
     "sorm",
     "subset_simulation",
     "update_on_survival",
+    "vectorize",
 ]

@@ -13,6 +13,8 @@ from distributions import Joint
 from distributions.errors import ParameterError
 from distributions.parameters import Array, Value
 
+from .scalars import takes_only_scalars
+
 Margin: TypeAlias = Callable[..., Value]
 # Reading a signature takes as long as a step of FORM.
 _SIGNATURES: WeakKeyDictionary[Margin, tuple[dict[str, bool], bool]] = WeakKeyDictionary()
@@ -109,7 +111,16 @@ class Problem:
         """`call` without the count, so that it changes nothing and any thread may use it."""
         takes_all = self._names is self.inputs.names
         taken = values if takes_all else {name: values[name] for name in self._names}
-        margins = np.asarray(self.g(**taken))
+        try:
+            margins = np.asarray(self.g(**taken))
+        except (TypeError, ValueError) as error:
+            # A subclass was raised on purpose, and says what is wrong itself.
+            if type(error) in (TypeError, ValueError) and takes_only_scalars(self.g, taken):
+                raise LimitStateError(
+                    "g works for single numbers, but the engines give it arrays; wrap it as "
+                    "reliability.vectorize(g), or write it with numpy in the place of math and if"
+                ) from error
+            raise
         if margins.shape == (size,) and margins.dtype == float:
             return margins
         if margins.dtype.kind not in "fiu":
