@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .results.storage import load_results
     from .study.load import load_study
     from .study.model import Study
+    from .study.scripting.engine_priors import prior_distributions
     from .study.scripting.make import make_study, vary_study
     from .study.scripting.save import save_study
 
@@ -30,6 +31,7 @@ __all__ = [
     "make_study",
     "plan_study",
     "plot_results",
+    "prior_distributions",
     "read_soil_samples",
     "run_study",
     "save_study",
@@ -49,6 +51,7 @@ _HOMES = {
     "make_study": "study.scripting.make",
     "plan_study": "planning.run",
     "plot_results": "report.plots.plot_results",
+    "prior_distributions": "study.scripting.engine_priors",
     "read_soil_samples": "files.soil.read",
     "run_study": "assessment.run",
     "save_study": "study.scripting.save",
