@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks.validation import calibration
+from benchmarks.validation import calibration, field
 from benchmarks.validation.calibration import FINITE_SOLVER, RULE_2011, fit, left_out_error
 from benchmarks.validation.comparison import WITH_THESIS_PRIORS, bias, bias_and_scatter, predictions
 from benchmarks.validation.measurements import measurements
@@ -80,3 +80,30 @@ def test_every_model_that_is_too_high_says_so(tests):
     found = bias_and_scatter(predictions(tests, WITH_THESIS_PRIORS), "exit")["bias"]
     too_high = set(found[found > UNSAFE].index.unique("model"))
     assert too_high == {name for name, model in MODELS.items() if model.unsafe_bias}
+
+
+@pytest.mark.parametrize(
+    ("choice", "failures", "missed", "survivals"),
+    [
+        (field.HOLE, 0.70, ["Zalk"], 0.70),
+        (field.OPEN, 0.52, ["Zalk"], 0.82),
+        (field.DUTCH, 0.59, ["Strijenham", "Zalk", "Paizhou dike"], 0.88),
+    ],
+)
+def test_field_cases(shared, choice, failures, missed, survivals):
+    found = field.chances(field.field_cases((shared / DATA).parent), choice)
+    assert (len(found.xs(True)), len(found.xs(False))) == (11, 6)
+    assert field.missed(found) == missed
+    means = found.xs(True).mean(), found.xs(False).mean()
+    assert means == pytest.approx((failures, survivals), abs=0.005)
+
+
+@pytest.mark.parametrize("failed", [True, False])
+def test_the_chance_of_an_outcome_is_that_of_the_model_factor_where_all_else_is_known(failed):
+    # Bligh's head is 90/18 = 5 m, and the load 5.1 − 0.3 × 2 = 4.5 m.
+    known = {"seepage_length": 90, "cover_thickness": 2, "water_level": 5.1, "exit_level": 0}
+    case, choice = field.Case("Invented", 2000, failed, known), field.DUTCH._replace(model="bligh")
+    pf = prior("model_factor").distribution.cdf(0.9)
+    assert field.chance_of_outcome(case, choice) == pytest.approx(
+        pf if failed else 1 - pf, rel=1e-3
+    )

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from .field import FAILURES, JAPAN
 from .measurements import OKAMURA
 from .page import write_page
 
@@ -14,7 +15,7 @@ parser.add_argument("--data", type=Path, default=USUAL_DATA if USUAL_DATA.is_fil
 parser.add_argument("--out", type=Path, default=ROOT / "docs")
 options = parser.parse_args()
 if options.data:
-    for file in (options.data, options.data.with_name(OKAMURA)):
+    for file in (options.data, *map(options.data.with_name, (OKAMURA, FAILURES, JAPAN))):
         if not file.is_file():
             parser.error(f"{file} does not exist")
 write_page(options.data, options.out)

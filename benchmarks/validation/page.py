@@ -9,11 +9,12 @@ from limitstates.erosion import fit_porosity
 from limitstates.sellmeijer.bedding import GRAIN_SIZE_EXPONENT
 from studies.study.priors import BEST_ESTIMATE, MODEL_ERRORS, prior
 
+from . import field
 from .calibration import FINITE_SOLVER, RULE_2011, fit, left_out_error, unfitted_error
 from .comparison import WITH_MEASURED_PRIORS, WITH_THESIS_PRIORS, bias, predictions
 from .measurements import D70_OVER_D50, OJHA, measurements, rough_tests
 from .plot import draw
-from .tables import UNSAFE, series_table, short_table
+from .tables import UNSAFE, field_summary, field_table, series_table, short_table
 
 _PRIORS_USED = (
     "bedding_angle",
@@ -57,6 +58,31 @@ def _sand_factors(tests: pd.DataFrame) -> dict[str, object]:
     }
 
 
+def _field_cases(folder: Path) -> dict[str, object]:
+    cases = field.field_cases(folder)
+    choices = {
+        "Best estimate, hole": field.HOLE,
+        "Best estimate, open": field.OPEN,
+        "2011 rule": field.DUTCH,
+    }
+    found = {label: field.chances(cases, choice) for label, choice in choices.items()}
+    (layered,) = (case for case in cases if case.name == field.LAYERED)
+    return {
+        "failures": sum(case.failed for case in cases),
+        "survivals": sum(not case.failed for case in cases),
+        "field_summary": field_summary(found),
+        "field_table": field_table(cases, found),
+        "missed_with": {
+            bonus: len(field.missed(field.chances(cases, field.OPEN, bonus))) for bonus in (1.4, 2)
+        },
+        "layered": [
+            field.chance_of_outcome(case, field.HOLE)
+            for case in (layered, field.with_gravel_averaged(layered))
+        ],
+        "field": field,
+    }
+
+
 def write_page(data: Path | None, folder: Path) -> None:
     """Without `data`, the page has only the rough tests, and no plot."""
     folder.mkdir(parents=True, exist_ok=True)
@@ -72,6 +98,7 @@ def write_page(data: Path | None, folder: Path) -> None:
             },
             **_calibration(tests),
             **_sand_factors(tests),
+            **_field_cases(data.parent),
         }
         (folder / "images").mkdir(exist_ok=True)
         (folder / "images/validation.png").write_bytes(draw(predicted))

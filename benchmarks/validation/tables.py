@@ -1,6 +1,6 @@
 """The page's tables, as Markdown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ import pandas as pd
 from studies.study.priors import prior
 
 from .comparison import bias_and_scatter
+from .field import MISSED, Case, missed
 
 UNSAFE = 1.25
 _ASSESSED_WITH = (
@@ -61,3 +62,28 @@ def series_table(predicted: pd.DataFrame) -> str:
         ["Model", *(f"{series} ({count})" for series, count in counts.items())],
         ([f"`{m}`", *(cell(m, s) for s in counts.index)] for m in summary.index.unique("model")),
     )
+
+
+def field_summary(found: Mapping[str, pd.Series]) -> str:
+    """A row for each model, from its `field.chances`."""
+
+    def cells(chances: pd.Series, failed: bool) -> list[str]:
+        names = ", ".join(missed(chances, failed=failed)) or "none"
+        return [f"{chances.xs(failed).mean():.2f}", names]
+
+    under = f"given under {MISSED:.0%}"
+    heading = ["Failures: mean chance", f"Failures {under}"]
+    heading += ["Survivals: mean chance", f"Survivals {under}"]
+    rows = ([label, *cells(each, True), *cells(each, False)] for label, each in found.items())
+    return _markdown(["Model", *heading], rows)
+
+
+def field_table(cases: Iterable[Case], found: Mapping[str, pd.Series]) -> str:
+    """A row for each case."""
+
+    def row(case: Case) -> list[str]:
+        chances = (each[case.failed, case.name] for each in found.values())
+        cells = (f"**{chance:.3f}**" if chance < MISSED else f"{chance:.2f}" for chance in chances)
+        return [f"{case.name}, {case.year}", "failed" if case.failed else "survived", *cells]
+
+    return _markdown(["Case", "Outcome", *found], map(row, cases))
