@@ -5,7 +5,7 @@ from collections.abc import Collection
 from typing import Literal, NamedTuple
 
 from ...errors import StudyError
-from ..source.database import Database, Record
+from ..source.database import Database, DatabaseRow
 from ..source.notes import Notes
 from ..source.values import Value
 from .water_levels import WaterLevels
@@ -50,7 +50,7 @@ def _scopes(where: Where) -> tuple[_Scope, ...]:
     )
 
 
-def _gist(row: Record) -> str:
+def _gist(row: DatabaseRow) -> str:
     if row.text("distribution_type").casefold() == "cdf_curve":
         return row.key("fragility_values_ref")
     try:
@@ -65,12 +65,12 @@ class Parameters:
         own = database.rows(TABLES[0], *_COLUMNS)
         joined = database.rows_if_present(TABLES[1], *_COLUMNS)
         self._tables = [self._indexed(own), self._indexed(joined)]
-        self._values: dict[Record, Value] = {}
+        self._values: dict[DatabaseRow, Value] = {}
         self._asked: set[str] = set()
         self._overridden: dict[str, str] = {}  # an example for each parameter
 
-    def _indexed(self, rows: list[Record]) -> dict[tuple[str, _Scope], Record]:
-        index: dict[tuple[str, _Scope], Record] = {}
+    def _indexed(self, rows: list[DatabaseRow]) -> dict[tuple[str, _Scope], DatabaseRow]:
+        index: dict[tuple[str, _Scope], DatabaseRow] = {}
         for row in (row for row in rows if row.text("parameter")):
             name, kind = row.text("parameter"), row.text("scope").casefold()
             if not any(map(row.text, ("distribution_type", "mean", "fragility_values_ref"))):
@@ -103,7 +103,7 @@ class Parameters:
             self._values[row] = self._value(name, row)
         return self._values[row]
 
-    def _value(self, name: str, row: Record) -> Value:
+    def _value(self, name: str, row: DatabaseRow) -> Value:
         kind, makeup = row.text("distribution_type").casefold(), ((name, 1.0),)
         if kind == "cdf_curve" and name == WATER_LEVEL:
             return Value(line=self._lines.name_for(row), makeup=makeup)
@@ -122,7 +122,7 @@ class Parameters:
         as_cov = from_cov and mean > 0 and name not in _LEVELS
         return Value(mean, sd, _FAMILIES[kind], as_cov=as_cov, makeup=makeup) if sd else Value(mean)
 
-    def _spread(self, name: str, row: Record, mean: float) -> tuple[float, bool]:
+    def _spread(self, name: str, row: DatabaseRow, mean: float) -> tuple[float, bool]:
         cov, sd = row.optional("variation"), row.optional("deviation")
         if (cov is None and sd is None) or min(cov or 0, sd or 0) < 0:
             raise row.fault("deviation", f"{name} needs a variation or deviation of 0 or more")

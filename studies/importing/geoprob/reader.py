@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from ...problems import BAD_INPUT, Problems
 from ..source.checks import checked
-from ..source.database import Database, Record, grouped
+from ..source.database import Database, DatabaseRow, grouped
 from ..source.geometry import line_of
 from ..source.notes import Names, Notes
 from ..source.project import Project, Section, Variables, leave_out, scaled_weights
@@ -19,15 +19,15 @@ from .water_levels import WaterLevels
 _RD_NEW = 28992
 
 
-def _by_id(rows: Iterable[Record], column: str) -> dict[str, Record]:
-    found: dict[str, Record] = {}
+def _by_id(rows: Iterable[DatabaseRow], column: str) -> dict[str, DatabaseRow]:
+    found: dict[str, DatabaseRow] = {}
     for row in rows:
         if not (key := row.key(column)) or found.setdefault(key, row) is not row:
             raise row.fault(column, f"{key!r} is empty or not the only one; give each its own")
     return found
 
 
-def _length(section: Record) -> float:
+def _length(section: DatabaseRow) -> float:
     return abs(section.number("m_end") - section.number("m_start"))
 
 
@@ -61,7 +61,7 @@ class _Sections:
                         raise
         return variables
 
-    def _weights(self, section: str, rows: list[Record]) -> dict[str, float]:
+    def _weights(self, section: str, rows: list[DatabaseRow]) -> dict[str, float]:
         if not rows:
             sentence = "A section without scenarios is computed with one, named base."
             self.notes.add(sentence, f"section {section}")
@@ -75,7 +75,9 @@ class _Sections:
             )
         return {name: weight for name, weight in weights.items() if weight}
 
-    def section(self, row: Record, points: list[Record], scenarios: list[Record]) -> Section:
+    def section(
+        self, row: DatabaseRow, points: list[DatabaseRow], scenarios: list[DatabaseRow]
+    ) -> Section:
         key, scenario_names = row.key("id"), Names("scenario", self.notes)
         weights = self._weights(key, scenarios)
         names = {theirs: scenario_names.new(theirs) for theirs in weights}
@@ -100,7 +102,9 @@ class _Sections:
         )
 
 
-def _trajectory_length(lines: list[Record], sections: list[Record], notes: Notes) -> float:
+def _trajectory_length(
+    lines: list[DatabaseRow], sections: list[DatabaseRow], notes: Notes
+) -> float:
     drawn = math.fsum(line.length for line in map(line_of, lines) if line)
     if not drawn:
         notes.warn(

@@ -1,7 +1,7 @@
 """The head model and the requirement, from the project's metadata."""
 
 from ...errors import StudyError
-from ..source.database import Database, Record
+from ..source.database import Database, DatabaseRow
 from ..source.notes import Notes
 from ..source.project import Setting
 from .variables import HEAD_MODELS
@@ -9,16 +9,16 @@ from .variables import HEAD_MODELS
 _TABLE = "geoprob_pipe_metadata"
 
 
-def read_metadata(database: Database) -> Record:
+def read_metadata(database: Database) -> DatabaseRow:
     """As one row, with a column for each kind."""
     cells: dict[str, object] = {}
     for row in database.rows(_TABLE, "metadata_type"):
         if text := row.text("values") or row.text("metadata_value"):
             cells.setdefault(row.text("metadata_type").casefold(), text)
-    return Record(f"{database.path}, {_TABLE}", cells)
+    return DatabaseRow(f"{database.path}, {_TABLE}", cells)
 
 
-def head_model(metadata: Record) -> str:
+def head_model(metadata: DatabaseRow) -> str:
     name = (metadata.text("geohydrologisch_model") or metadata.text("model")).casefold()
     if name not in HEAD_MODELS:
         fault = f"unknown geohydrologisch_model {name!r}" if name else "no geohydrologisch_model"
@@ -26,13 +26,13 @@ def head_model(metadata: Record) -> str:
     return name
 
 
-def _probability(metadata: Record, key: str) -> float | None:
+def _probability(metadata: DatabaseRow, key: str) -> float | None:
     if (years := metadata.optional(key)) is not None and years <= 1:
         raise metadata.fault(key, "must be a return period in years; correct it")
     return None if years is None else 1 / years
 
 
-def settings_of(metadata: Record, trajectory_length: float, notes: Notes) -> list[Setting]:
+def settings_of(metadata: DatabaseRow, trajectory_length: float, notes: Notes) -> list[Setting]:
     most, signal = (_probability(metadata, key) for key in ("ondergrens", "signaleringswaarde"))
     share, upper = metadata.optional("w"), metadata.flag("is_bovenrivierengebied")
     if most is None:

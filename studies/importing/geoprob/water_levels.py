@@ -4,7 +4,7 @@ from scipy.special import ndtr
 
 from ...files.sources import Sources
 from ...files.tables.read import read_table
-from ..source.database import Database, Record, grouped
+from ..source.database import Database, DatabaseRow, grouped
 from ..source.notes import Names, Notes, as_table_name
 from ..source.project import Line, rising_line
 
@@ -20,13 +20,13 @@ class WaterLevels:
     def __init__(self, database: Database, notes: Notes) -> None:
         self._path, self._notes = database.path, notes
         self._names = Names("water-level line", notes, as_table_name)
-        self._stored: dict[str, list[Record]] = {}
+        self._stored: dict[str, list[DatabaseRow]] = {}
         self.lines: dict[str, Line] = {}
         for table in _TABLES:
             rows = database.rows_if_present(table, _REFERENCE, "waarde", "kans")
             self._stored = {**grouped(rows, _REFERENCE), **self._stored}
 
-    def _from_file(self, name: str, user: Record) -> list[tuple[float, float]]:
+    def _from_file(self, name: str, user: DatabaseRow) -> list[tuple[float, float]]:
         path = self._path.parent / _FOLDER / name.replace("\\", "/").rpartition("/")[2]
         if not path.is_file():
             raise user.fault(_REFERENCE, f"{path} does not exist; copy it along with the project")
@@ -35,7 +35,7 @@ class WaterLevels:
         )
         return [(table.number(row, "waarde", "m"), table.number(row, "kans")) for row in table.rows]
 
-    def _rows(self, reference: str, user: Record) -> list[tuple[float, float]]:
+    def _rows(self, reference: str, user: DatabaseRow) -> list[tuple[float, float]]:
         if reference.casefold().endswith(".csv"):
             return self._from_file(reference, user)
         if not reference or reference not in self._stored:
@@ -44,7 +44,7 @@ class WaterLevels:
         filled = (row for row in self._stored[reference] if row.text("waarde") or row.text("kans"))
         return [(row.number("waarde"), row.number("kans")) for row in filled]
 
-    def name_for(self, user: Record) -> str:
+    def name_for(self, user: DatabaseRow) -> str:
         """That of the line to which this row of a parameter table refers."""
         if (reference := user.key(_REFERENCE)) not in self.lines:
             rows = self._rows(reference, user)

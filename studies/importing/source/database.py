@@ -28,7 +28,7 @@ def _as_typed(number: float) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class DatabaseRow:
     """One row, by its columns in lower case. NULL, empty text and a missing column are blank."""
 
     place: str
@@ -68,7 +68,7 @@ class Record:
         return text in _YES if text else None
 
 
-def grouped(rows: Iterable[Record], column: str) -> defaultdict[str, list[Record]]:
+def grouped(rows: Iterable[DatabaseRow], column: str) -> defaultdict[str, list[DatabaseRow]]:
     groups = defaultdict(list)
     for row in rows:
         groups[row.key(column)].append(row)
@@ -89,7 +89,7 @@ class Database:
         quoted = self._tables[table.casefold()].replace('"', '""')
         return self._connection.execute(f'SELECT * FROM "{quoted}"')
 
-    def rows(self, table: str, *required: str) -> list[Record]:
+    def rows(self, table: str, *required: str) -> list[DatabaseRow]:
         advice = "complete the project in the tool that made it"
         if not self.has(table):
             raise StudyError(f"{self.path}: the table {table} is missing; {advice}")
@@ -99,11 +99,13 @@ class Database:
         if missing := [name for name in required if name not in columns]:
             raise StudyError(f"{self.path}, {table}: has no column {', '.join(missing)}; {advice}")
         return [
-            Record(f"{self.path}, {table}, row {number}", dict(zip(columns, cells, strict=True)))
+            DatabaseRow(
+                f"{self.path}, {table}, row {number}", dict(zip(columns, cells, strict=True))
+            )
             for number, cells in enumerate(cursor, 1)
         ]
 
-    def rows_if_present(self, table: str, *required: str) -> list[Record]:
+    def rows_if_present(self, table: str, *required: str) -> list[DatabaseRow]:
         return self.rows(table, *required) if self.has(table) else []
 
     def unread_tables(self) -> list[str]:

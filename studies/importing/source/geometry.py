@@ -7,7 +7,7 @@ import numpy as np
 
 from ...files.maps.lines import Parts
 from ...files.maps.wkb import decode_lines
-from .database import Record
+from .database import DatabaseRow
 
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)
 
@@ -21,7 +21,7 @@ class Geometry(NamedTuple):
         return float(sum(np.hypot(*np.diff(part, axis=0).T).sum() for part in self.parts))
 
 
-def line_of(row: Record) -> Geometry | None:
+def line_of(row: DatabaseRow) -> Geometry | None:
     """None where the row has no geometry that can be read as a line."""
     blobs = (cell for cell in row.cells.values() if isinstance(cell, bytes) and cell[:2] == b"GP")
     data = next(blobs, b"")

@@ -5,7 +5,7 @@ import math
 from ...errors import StudyError
 from ...problems import Problems
 from ...study.keys import SEMI_PROBABILISTIC
-from ..source.database import Database, Record, grouped
+from ..source.database import Database, DatabaseRow, grouped
 from ..source.notes import Names, Notes, as_table_name
 from ..source.project import Line, Project, Section, Setting, Variables, leave_out, scaled_weights
 from .scenarios import ORIGINS, computed, parameters_of, stand_in
@@ -20,7 +20,7 @@ _OPTIONAL = (
 )
 
 
-def _trajectory(database: Database, sections: list[Record]) -> Record:
+def _trajectory(database: Database, sections: list[DatabaseRow]) -> DatabaseRow:
     rows = database.rows("DikeTrajectInfo", "p_max")
     if len(rows) > 1:
         rows = [row for row in rows if row.key("id") in grouped(sections, "dike_traject_id")]
@@ -34,12 +34,12 @@ def _trajectory(database: Database, sections: list[Record]) -> Record:
     return rows[0]
 
 
-def _piping_scenarios(database: Database, notes: Notes) -> dict[str, list[Record]]:
+def _piping_scenarios(database: Database, notes: Notes) -> dict[str, list[DatabaseRow]]:
     """By the id of their section."""
     names = {row.key("id"): row.text("name") for row in database.rows("Mechanism", "id", "name")}
     links = database.rows("MechanismPerSection", "id", "section_id", "mechanism_id")
     rows = database.rows("ComputationScenario", "id", "mechanism_per_section_id")
-    by_link, found = grouped(rows, "mechanism_per_section_id"), dict[str, list[Record]]()
+    by_link, found = grouped(rows, "mechanism_per_section_id"), dict[str, list[DatabaseRow]]()
     for link in links:
         if (name := names.get(link.key("mechanism_id"), "unnamed")).casefold() == "piping":
             found.setdefault(link.key("section_id"), []).extend(by_link[link.key("id")])
@@ -61,7 +61,7 @@ class _Sections:
         self._names = Names("section", notes)
         self._line_names = Names("line", Notes(), as_table_name)
 
-    def _line(self, row: Record, section: str) -> str:
+    def _line(self, row: DatabaseRow, section: str) -> str:
         if not (rows := self.levels[row.key("id")]):
             raise StudyError(f"{row.place}: section {section} has no WaterlevelData; add its line")
         self.lines += lines_of(name := self._line_names.new(section), rows, self.notes)
@@ -76,7 +76,7 @@ class _Sections:
         )
         return stand_in(beta, self.norm)
 
-    def section(self, row: Record, scenarios: list[Record]) -> Section:
+    def section(self, row: DatabaseRow, scenarios: list[DatabaseRow]) -> Section:
         name, notes = self._names.new(row.text("section_name") or row.key("id")), self.notes
         column = "scenario_probability"
         alone = len(scenarios) == 1 and not scenarios[0].text(column)
@@ -108,7 +108,7 @@ class _Sections:
         return Section(name, row.number("section_length"), fraction, weights, cases)
 
 
-def _settings(info: Record, sections_length: float, end: int, notes: Notes) -> list[Setting]:
+def _settings(info: DatabaseRow, sections_length: float, end: int, notes: Notes) -> list[Setting]:
     if not (length := info.optional("traject_length")) or length < sections_length - 1:
         notes.warn(
             "The traject_length is blank or less than the sections together, and is taken as "

@@ -9,7 +9,7 @@ from limitstates.variables import VARIABLES
 from ...errors import StudyError
 from ...problems import BAD_INPUT
 from ..source.checks import checked
-from ..source.database import Record
+from ..source.database import DatabaseRow
 from ..source.notes import Notes
 from ..source.project import Variables
 from ..source.values import Value
@@ -49,7 +49,7 @@ _STAND_IN_SAND = {
 }
 
 
-def parameters_of(rows: list[Record], place: str, notes: Notes) -> Record:
+def parameters_of(rows: list[DatabaseRow], place: str, notes: Notes) -> DatabaseRow:
     """As one row, with a column for each parameter."""
     cells: dict[str, object] = {}
     for row in rows:
@@ -59,10 +59,10 @@ def parameters_of(rows: list[Record], place: str, notes: Notes) -> Record:
             notes.add("Some parameters are not used, by VRTOOL's check either.", name)
         elif value and cells.setdefault(name, value) != value:
             raise row.fault("value", f"its scenario has another {name} already; keep one")
-    return Record(place, cells)
+    return DatabaseRow(place, cells)
 
 
-def _number(given: Record, name: str, notes: Notes) -> float:
+def _number(given: DatabaseRow, name: str, notes: Notes) -> float:
     if (number := given.optional(name)) is not None:
         return number
     if name not in _ZERO_IF_ABSENT:
@@ -73,7 +73,7 @@ def _number(given: Record, name: str, notes: Notes) -> float:
     return 0.0
 
 
-def computed(given: Record, line: str, section: str, notes: Notes) -> Variables:
+def computed(given: DatabaseRow, line: str, section: str, notes: Notes) -> Variables:
     numbers = {name: _number(given, ORIGINS[name], notes) for name in (*_COPIED, "subsidence")}
     numbers["seepage_length"] = _number(given, "l_voor", notes) + _number(given, "l_achter", notes)
     numbers["critical_heave_gradient"] = 0.5 if given.flag("kwelscherm") else 0.3

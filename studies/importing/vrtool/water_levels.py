@@ -7,14 +7,14 @@ from distributions import ExceedanceLine
 
 from ...problems import BAD_INPUT
 from ...study.variables.yearly_lines import YearlyLines
-from ..source.database import Record, grouped
+from ..source.database import DatabaseRow, grouped
 from ..source.notes import Notes
 from ..source.project import Line, rising_line
 
 FIRST_YEAR, _LAST_YEAR = 2025, 2125  # VRTOOL keeps its years outside the database
 
 
-def lines_of(name: str, rows: list[Record], notes: Notes) -> list[Line]:
+def lines_of(name: str, rows: list[DatabaseRow], notes: Notes) -> list[Line]:
     lines, by_year = [], grouped(rows, "year")
     for key, own in sorted(by_year.items()):
         year = int(own[0].number("year")) if len(by_year) > 1 else None
