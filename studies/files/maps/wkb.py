@@ -1,40 +1,60 @@
-"""Lines and points in well-known binary, the form of pyogrio and of a GeoPackage."""
+"""Lines and points in well-known binary, the form of pyogrio and of a GeoPackage.
+
+It is read by hand so that `sandboil import` draws its map without the `gis` extra.
+"""
 
 import struct
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from .lines import Parts
 
 _POINT, _LINE, _LINES = 1, 2, 5
+_HEADER_BYTES = 9
 
 
-def _add_parts(data: bytes, at: int, parts: Parts) -> int | None:
-    """Adds those of the geometry at this offset, and returns where it ends, if it is a line."""
+class _Header(NamedTuple):
+    order: str  # of the bytes, as struct and numpy name it
+    kind: int
+    width: int  # the numbers in a point
+    count: int  # of points, or of lines
+
+
+def _header_at(data: bytes, at: int) -> _Header | None:
+    if at + _HEADER_BYTES > len(data):
+        return None
     order = "<" if data[at] else ">"
     code, count = struct.unpack_from(f"{order}II", data, at + 1)
     # Further dimensions are told by the thousands, or in an older form by the two highest bits.
     thousands, kind = divmod(code & 0xFFFF, 1000)
-    width, at = 2 + (thousands + 1) // 2 + (code >> 30).bit_count(), at + 9
-    if kind == _LINES:
-        for _ in range(count):
-            if (end := _add_parts(data, at, parts)) is None:
-                return None
-            at = end
-        return at
-    if kind != _LINE:
+    return _Header(order, kind, 2 + (thousands + 1) // 2 + (code >> 30).bit_count(), count)
+
+
+def _line_at(data: bytes, at: int) -> tuple[list[list[float]], int] | None:
+    """The points of the line at this offset and where it ends, if a whole line stands there."""
+    if (header := _header_at(data, at)) is None or header.kind != _LINE:
         return None
-    if count:
-        points = np.frombuffer(data, f"{order}f8", width * count, at).reshape(-1, width)
-        parts.append(points[:, :2].tolist())
-    return at + 8 * width * count
+    start, numbers = at + _HEADER_BYTES, header.width * header.count
+    if (end := start + 8 * numbers) > len(data):
+        return None
+    points = np.frombuffer(data[start:end], f"{header.order}f8").reshape(-1, header.width)
+    return points[:, :2].tolist(), end
 
 
 def decode_lines(data: bytes) -> Parts | None:
-    """Without heights and measures. None for any other kind of geometry."""
+    """The parts of a line, without heights and measures. None for other or damaged geometry."""
+    header = _header_at(data, 0)
+    count, at = (header.count, _HEADER_BYTES) if header and header.kind == _LINES else (1, 0)
     parts = Parts()
-    return None if _add_parts(data, 0, parts) is None else parts
+    for _ in range(count):
+        if (line := _line_at(data, at)) is None:
+            return None
+        points, at = line
+        if points:
+            parts.append(points)
+    return parts
 
 
 def encode_lines(parts: Parts) -> bytes:
