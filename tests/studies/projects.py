@@ -191,7 +191,9 @@ def vrtool(*sections, **tables):
     parameters, levels = [], []
     for key, (name, scenarios, columns) in enumerate(sections, 1):
         rows["SectionData"].append(
-            {"id": key, "section_name": name, "section_length": 900} | columns
+            {"id": key, "section_name": name, "section_length": 900}
+            | {"sensitive_fraction_piping": None}
+            | columns
         )
         rows["MechanismPerSection"] += [
             {"id": 10 * key + kind, "section_id": key, "mechanism_id": kind} for kind in (1, 7)
@@ -229,7 +231,8 @@ def vrtool_beta(changes, year):
     if "beta" in p:
         return p["beta"]
     rise = np.interp(year, [*RISE, 2150], [*RISE.values(), 1.3])
-    head = 3 + 0.4 * norm + rise - p["h_exit"] + p["dh_exit(t)"] * (year - 2025)
+    design = np.interp(1e-3, stats.norm.sf([5, 3]), [5.0, 4.2])  # linear in probability
+    head = design + rise - p["h_exit"] + p["dh_exit(t)"] * (year - 2025)
     resistance = 0.25 * 16.5 / 9.81 * np.tan(np.radians(37))
     critical = critical_head(
         p["l_voor"] + p["l_achter"], p["d_wvp"], p["d70"], p["k"] * 1.33e-6 / 9.81, resistance

@@ -11,7 +11,7 @@ _LEAST_FORELAND = 1.0  # m, to carry a seepage path by itself
 
 
 def _least(name: str) -> float:
-    """That a study takes, in the project's unit."""
+    """The least value of a variable that a study takes, in the project's unit."""
     variable = VARIABLES[name]
     return variable.usual[0] / unit_factor(UNITS.get(name, ""), variable.unit)
 
@@ -21,7 +21,11 @@ def _is_nearly_zero(value: Value, name: str) -> bool:
 
 
 def foreland(name: str, theirs: str) -> dict[str, Rule]:
-    """`name` says how tight its cover is. Below the least that a study takes, it has no cover."""
+    """The rules for the seepage length and the foreland.
+
+    The variable `name` says how tight the foreland's cover is. Below the least that a study takes,
+    there is no cover.
+    """
 
     def is_bare(case: Calculation) -> bool:
         return _is_nearly_zero(case.get(theirs), name)

@@ -32,6 +32,8 @@ _USUAL = dict.fromkeys((*FACTORS, "modelfactor_h"), 1.0) | {
 
 @dataclass(frozen=True)
 class Calculation:
+    """The parameters of one exit point in one scenario."""
+
     parameters: Parameters
     where: Where
     rho: Rho
@@ -69,5 +71,7 @@ class Calculation:
 
 
 class Rule(NamedTuple):
+    """How one of our variables follows from a calculation. `origin` says that in their names."""
+
     origin: str
     value: Callable[[Calculation], Value | None]

@@ -23,6 +23,7 @@ _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(32)
 
 
 def _pearson(first: Distribution, second: Distribution, rho: float) -> float:
+    """The correlation of two variables whose standard normals have the correlation `rho`."""
     one, other = (each.ravel() for each in np.meshgrid(_NODES, _NODES))
     values = first.from_standard(one), second.from_standard(rho * one + (1 - rho**2) ** 0.5 * other)
     moments = np.cov(values, aweights=np.outer(_WEIGHTS, _WEIGHTS).ravel())
@@ -37,6 +38,8 @@ def _distribution(value: Value, lines: Sequence[Line]) -> Distribution:
 
 
 class Correlations:
+    """The project's correlations. It remembers which are asked for, to name the others."""
+
     def __init__(self, database: Database, notes: Notes) -> None:
         self._notes = notes
         self._given: dict[frozenset[str], float] = {}
@@ -58,7 +61,10 @@ class Correlations:
         return self._given.get(pair, 0.0)
 
     def _of_normals(self, random: Sequence[Value]) -> np.ndarray:
-        """Two variables that follow from one random parameter are correlated too."""
+        """The correlation matrix of the variables' standard normals.
+
+        Two variables that follow from one random parameter are correlated too.
+        """
         matrix = np.eye(len(random))
         for (i, one), (j, other) in combinations(enumerate(random), 2):
             matrix[i, j] = matrix[j, i] = covariance(one.makeup, other.makeup, self.rho)

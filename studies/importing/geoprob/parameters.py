@@ -40,7 +40,7 @@ class _Scope(NamedTuple):
 
 
 def _scopes(where: Where) -> tuple[_Scope, ...]:
-    """By precedence."""
+    """The scopes whose rows apply to a calculation, by precedence."""
     return (
         _Scope("uittredepunt", where.point, where.scenario),
         _Scope("uittredepunt", where.point),
@@ -51,6 +51,7 @@ def _scopes(where: Where) -> tuple[_Scope, ...]:
 
 
 def _gist(row: DatabaseRow) -> str:
+    """The value of a row in a word, to compare it with another's and to quote it."""
     if row.text("distribution_type").casefold() == "cdf_curve":
         return row.key("fragility_values_ref")
     try:
@@ -60,6 +61,8 @@ def _gist(row: DatabaseRow) -> str:
 
 
 class Parameters:
+    """The project's parameters. It remembers which are asked for, to name the others."""
+
     def __init__(self, database: Database, lines: WaterLevels, notes: Notes) -> None:
         self._lines, self._notes = lines, notes
         own = database.rows(TABLES[0], *_COLUMNS)
@@ -123,16 +126,19 @@ class Parameters:
         return Value(mean, sd, _FAMILIES[kind], as_cov=as_cov, makeup=makeup) if sd else Value(mean)
 
     def _spread(self, name: str, row: DatabaseRow, mean: float) -> tuple[float, bool]:
+        """The sd, and whether it follows from the variation."""
         cov, sd = row.optional("variation"), row.optional("deviation")
         if (cov is None and sd is None) or min(cov or 0, sd or 0) < 0:
             raise row.fault("deviation", f"{name} needs a variation or deviation of 0 or more")
         if cov is None:
             return sd or 0.0, False
-        if not mean and (cov or sd):
-            sentence = "A variation gives no spread at a mean of 0, so only a deviation counts."
-            self._notes.add(sentence, name)
-            return sd or 0.0, False
-        if sd and not math.isclose(sd, cov * abs(mean), rel_tol=1e-3):
+        if cov and not mean:
+            self._notes.warn(
+                "A variation gives no spread at a mean of 0, so the value is a constant, as in "
+                "GeoProb-Pipe. Give a deviation alone for a spread, and import again.",
+                name,
+            )
+        elif sd and not math.isclose(sd, cov * abs(mean), rel_tol=1e-3):
             self._notes.warn(
                 "Where the project's variation and deviation disagree, the variation is taken, "
                 "also if it is 0. Empty the one that is not meant, and import again.",

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterable
 
-from ...problems import BAD_INPUT, Problems
+from ...errors import StudyError
+from ...problems import BAD_INPUT
 from ..source.checks import checked
 from ..source.database import Database, DatabaseRow, grouped
 from ..source.geometry import line_of
+from ..source.left_out import LeftOut
 from ..source.notes import Names, Notes
-from ..source.project import Project, Section, Variables, leave_out, scaled_weights
+from ..source.project import Project, Section, Variables, lines_in_use, scaled_weights
 from .calculation import UNITS, Calculation
 from .correlations import Correlations
 from .parameters import Parameters, Where
@@ -28,37 +30,43 @@ def _by_id(rows: Iterable[DatabaseRow], column: str) -> dict[str, DatabaseRow]:
 
 
 def _length(section: DatabaseRow) -> float:
-    return abs(section.number("m_end") - section.number("m_start"))
+    if not (length := abs(section.number("m_end") - section.number("m_start"))):
+        raise section.fault("m_end", "equals m_start; give the section a length")
+    return length
+
+
+def _rough_length(section: DatabaseRow) -> float:
+    """The length of a section that may be faulty."""
+    return abs(section.number_or_zero("m_end") - section.number_or_zero("m_start"))
 
 
 class _Sections:
-    """Builds each section, and gathers the problems of all."""
+    """Builds each section, and raises StudyError at its first faulty calculation."""
 
     def __init__(self, database: Database, model: str, notes: Notes) -> None:
         self.path, self.rules, self.notes = database.path, HEAD_MODELS[model], notes
         self.lines = WaterLevels(database, notes)
         self.parameters = Parameters(database, self.lines, notes)
         self.correlations = Correlations(database, notes)
-        self.problems = Problems()
         self.calculations: list[Where] = []
         self._names, self._point_names = Names("section", notes), Names("exit point", notes)
-        self._faults: set[tuple[str, str]] = set()
 
     def _variables(self, where: Where) -> Variables:
         self.calculations.append(where)
         case, variables = Calculation(self.parameters, where, self.correlations.rho, self.notes), {}
+        faults = []
         for name, rule in self.rules.items():
+            place = f"{self.path}, {case.place}, scenario {where.scenario}, {rule.origin}"
             try:
                 if (value := rule.value(case)) is not None:
                     unit = UNITS.get(name, "")
                     variables[name] = checked(name, value, unit, case.place, self.notes)
-            except (*BAD_INPUT, ArithmeticError) as error:
-                # One row may serve every exit point, and is reported at the first.
-                if (fault := (name, str(error))) not in self._faults:
-                    self._faults.add(fault)
-                    place = f"{self.path}, {case.place}, scenario {where.scenario}, {rule.origin}"
-                    with self.problems.at(place):
-                        raise
+            except BAD_INPUT as error:
+                faults.append(f"{place}: {error}")
+            except OverflowError:
+                faults.append(f"{place}: a number is too large to compute with; correct it")
+        if faults:
+            raise StudyError(*faults)
         return variables
 
     def _weights(self, section: str, rows: list[DatabaseRow]) -> dict[str, float]:
@@ -111,10 +119,11 @@ def _trajectory_length(
             "The project has no line of the dijktraject, so the trajectory is taken to be as long "
             "as its sections. If it is longer, correct trajectory_length: the limits are too lax."
         )
-    return round(max(drawn, math.fsum(map(_length, sections))), 2)
+    return round(max(drawn, math.fsum(map(_rough_length, sections))), 2)
 
 
 def read_geoprob(database: Database, notes: Notes) -> Project:
+    """The project in a GeoPackage of GeoProb-Pipe."""
     metadata = read_metadata(database)
     model = head_model(metadata)
     trajectory = database.rows("dijktraject")
@@ -124,20 +133,24 @@ def read_geoprob(database: Database, notes: Notes) -> Project:
     scenarios = grouped(database.rows("scenario_invoer", "vak_id", "naam", "kans"), "vak_id")
     builder, sections = _Sections(database, model, notes), []
     for key in sorted(points.keys() - rows.keys()):
-        message = f"vak_id {key!r} is not in vakindeling; put the exit point in a section"
-        builder.problems.add(points[key][0].place, message)
-    for key, row in sorted(rows.items(), key=lambda item: item[1].number("m_start")):
-        if key not in points:
-            leave_out(
-                f"{key} {row.text('naam')}".strip(), _length(row), "it has no exit points", notes
+        for point in points[key]:
+            notes.warn(
+                "An exit point whose vak_id is not in vakindeling is left out, though it may be "
+                "the weakest of its section. Put it in a section, and import again.",
+                f"exit point {point.key('uittredepunt_id')}",
             )
+    left_out = LeftOut(database.path, notes)
+    for key, row in sorted(rows.items(), key=lambda item: item[1].number_or_zero("m_start")):
+        label = f"{key} {row.text('naam')}".strip()
+        if key not in points:
+            left_out.because("it has no exit points", label, _rough_length(row))
             continue
-        with builder.problems.at(row.place):
+        with left_out.if_faulty(label, _rough_length(row)):
             sections.append(builder.section(row, points[key], scenarios[key]))
-    builder.problems.raise_if_any()
+    left_out.refuse_if_all(len(sections))
     builder.parameters.note_unused(model, builder.calculations)
     builder.lines.note_unused()
-    lines = list(builder.lines.lines.values())
+    lines = lines_in_use(builder.lines.lines.values(), sections)
     cases = (case for section in sections for case in section.cases.values())
     named = (metadata.text("traject_id"), *(row.text("traject_naam") for row in trajectory))
     systems = (line.epsg for line in map(line_of, rows.values()) if line and 0 < line.epsg < 99999)

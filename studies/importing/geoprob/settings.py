@@ -10,7 +10,7 @@ _TABLE = "geoprob_pipe_metadata"
 
 
 def read_metadata(database: Database) -> DatabaseRow:
-    """As one row, with a column for each kind."""
+    """The metadata as one row, with a column for each kind."""
     cells: dict[str, object] = {}
     for row in database.rows(_TABLE, "metadata_type"):
         if text := row.text("values") or row.text("metadata_value"):

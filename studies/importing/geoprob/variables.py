@@ -30,7 +30,7 @@ def _submerged_weight(case: Calculation) -> Value:
 
 
 def _viscosity(case: Calculation) -> Value:
-    """Only v/g matters, and our g is fixed."""
+    """The viscosity that gives the project's v/g with our fixed g. Only that ratio matters."""
     if (gravity := case.get("g")).sd or gravity.mean <= 0:
         raise InputError("g must be deterministic and above 0; correct it")
     return case.get("v").times(GRAVITY / gravity.mean)

@@ -15,7 +15,7 @@ _RAREST = float(ndtr(-8))
 
 
 class WaterLevels:
-    """`lines` are those that have been asked for, by their references."""
+    """The project's lines. `lines` has those that were asked for, by their references."""
 
     def __init__(self, database: Database, notes: Notes) -> None:
         self._path, self._notes = database.path, notes
@@ -45,7 +45,7 @@ class WaterLevels:
         return [(row.number("waarde"), row.number("kans")) for row in filled]
 
     def name_for(self, user: DatabaseRow) -> str:
-        """That of the line to which this row of a parameter table refers."""
+        """The name of the line to which this row of a parameter table refers."""
         if (reference := user.key(_REFERENCE)) not in self.lines:
             rows = self._rows(reference, user)
             usable = [(level, chance) for level, chance in rows if _RAREST < chance < 1 - 1e-10]

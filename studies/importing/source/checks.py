@@ -18,7 +18,7 @@ _NEARLY_ZERO = 1e-4  # of the sd
 
 @lru_cache(maxsize=4096)
 def _quantiles(name: str, value: Value, unit: str) -> Quantiles:
-    """Those that keep it above 0, if it needs them. Raises InputError if it is implausible."""
+    """The quantiles that keep a value above 0, if it needs any. An implausible one is refused."""
     variable = VARIABLES[name]
     factor = unit_factor(unit, variable.unit)
     check_plausible(name, Value(value.mean * factor).distribution(), value.mean * factor)
@@ -30,8 +30,17 @@ def _quantiles(name: str, value: Value, unit: str) -> Quantiles:
 
 
 def checked(name: str, value: Value, unit: str, place: str, notes: Notes) -> Value:
+    """The value as a study takes it. Raises InputError where no such value is on the safe side."""
     if value.line is not None:
         return value
+    if name == "response_factor" and value.mean < 0:
+        notes.warn(
+            f"TO SETTLE: the project's r_exit of {value.mean:g} is impossible, and would rule out "
+            "uplift and heave. The study has a response_factor of 1 in its place, the least safe "
+            "value. Replace that by the value that was meant.",
+            place,
+        )
+        return Value(1.0)
     least = VARIABLES[name].usual[0]
     if name == "response_factor" and not value.sd and 0 <= value.mean < least:
         notes.add(f"A response_factor of 0 is taken as {least:g}, the safe side.", place)

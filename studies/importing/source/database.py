@@ -21,7 +21,7 @@ _YES, _NO = ("1", "true", "ja", "yes"), ("0", "false", "nee", "no")
 
 
 def _as_typed(number: float) -> float:
-    """A raster holds 4.99 in single precision, which comes here as 4.98999977…"""
+    """The number without the noise of single precision, in which 4.99 is 4.98999977…"""
     if number.is_integer() or float(np.float32(number)) != number:
         return number
     return float(str(np.float32(number)))
@@ -62,6 +62,13 @@ class DatabaseRow:
             raise self.fault(column, "is empty; give a number")
         return number
 
+    def number_or_zero(self, column: str) -> float:
+        """The number, or 0 where the cell has none: for describing a row that may be faulty."""
+        try:
+            return self.optional(column) or 0.0
+        except StudyError:
+            return 0.0
+
     def flag(self, column: str) -> bool | None:
         if (text := self.key(column).casefold()) not in ("", *_YES, *_NO):
             raise self.fault(column, f"{text[:60]!r} is neither 0 nor 1; correct it")
@@ -76,6 +83,8 @@ def grouped(rows: Iterable[DatabaseRow], column: str) -> defaultdict[str, list[D
 
 
 class Database:
+    """The tables of a project, by their names in any letter case."""
+
     def __init__(self, path: Path, connection: sqlite3.Connection) -> None:
         self.path, self._connection = path, connection
         listing = connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'")
@@ -109,7 +118,7 @@ class Database:
         return self.rows(table, *required) if self.has(table) else []
 
     def unread_tables(self) -> list[str]:
-        """Those that hold anything."""
+        """The tables that hold anything and have not been asked for."""
         return [
             name
             for key, name in sorted(self._tables.items())
@@ -120,8 +129,9 @@ class Database:
 
 
 def _address(path: Path, stack: ExitStack) -> str:
-    """Even a read-only connection writes -shm and -wal files, unless the file is immutable.
+    """The URI by which SQLite opens the file without writing beside it.
 
+    Even a read-only connection writes -shm and -wal files, unless the file is immutable.
     But an immutable file's journal is ignored. So one that has a journal is read from a copy.
     """
     journals = [Path(f"{path}{ending}") for ending in _JOURNALS]
@@ -134,8 +144,7 @@ def _address(path: Path, stack: ExitStack) -> str:
     return (folder / path.name).as_uri()
 
 
-@contextmanager
-def opened(path: Path) -> Iterator[Database]:
+def _checked_address(path: Path, stack: ExitStack) -> str:
     try:
         if not path.is_file():
             what = "is not a file" if path.exists() else "does not exist"
@@ -146,12 +155,21 @@ def opened(path: Path) -> Iterator[Database]:
                     f"{path}: is not a GeoPackage or an SQLite database; give GeoProb-Pipe's "
                     ".geoprob_pipe.gpkg or VRTOOL's .db"
                 )
-        with ExitStack() as stack:
-            address = _address(path.resolve(), stack)
+        return _address(path.resolve(), stack)
+    except OSError as error:
+        raise StudyError(f"{path}: cannot be read ({error.strerror}); check the path") from None
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Database]:
+    """The database in this file, for the length of the block."""
+    with ExitStack() as stack:
+        address = _checked_address(path, stack)
+        try:
             connection = stack.enter_context(closing(sqlite3.connect(address, uri=True)))
             connection.text_factory = lambda data: data.decode("utf-8", "replace")
             yield Database(path, connection)
-    except OSError as error:
-        raise StudyError(f"{path}: cannot be read ({error.strerror}); check the path") from None
-    except sqlite3.Error as error:
-        raise StudyError(f"{path}: is damaged ({error}); copy or save it again") from None
+        except sqlite3.ProgrammingError:  # our use of the connection, and no fault of the file
+            raise
+        except sqlite3.DatabaseError as error:
+            raise StudyError(f"{path}: is damaged ({error}); copy or save it again") from None

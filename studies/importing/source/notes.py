@@ -9,18 +9,18 @@ from ...study.drafting.rows import TOTALS
 
 
 def one_line(text: str) -> str:
-    """Without anything that could end a comment or steer a terminal."""
+    """The text without anything that could end a comment or steer a terminal."""
     printable = (each if each.isprintable() else " " for each in unicodedata.normalize("NFC", text))
     return " ".join("".join(printable).split())
 
 
 def fits_a_table(name: str) -> bool:
-    """Not what a spreadsheet would run, nor what would be read as a remark, a total or 1,5."""
+    """Whether a name can stand in a table without passing for a formula, remark, total or 1,5."""
     return name[0].isalnum() and name.casefold() not in TOTALS and not re.match(r"[\d. ]+,", name)
 
 
 def as_table_name(name: str) -> str:
-    """For a name that is only a link between tables, and so may change."""
+    """A name that fits a table, for one that only links tables and so may change."""
     return name if fits_a_table(name) else f"line {name}"
 
 
@@ -37,7 +37,7 @@ class Notes:
             places[place] = None
 
     def warn(self, sentence: str, place: str = "") -> None:
-        """For a caveat: what bears on the verdict, and so must reach the report."""
+        """Add a caveat: what bears on the verdict, and so must reach the report."""
         self.add(sentence, place)
         self._caveats.add(sentence)
 

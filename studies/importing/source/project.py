@@ -1,7 +1,7 @@
 """What the reader of any tool gives: every calculation in full, in this package's names."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,10 +11,12 @@ from .notes import Notes
 from .values import Value
 
 Variables = Mapping[str, Value]
-_ROUNDING = 0.05  # by which weights may sum to more than 1
+_ROUNDING = 0.05  # by which the sum of weights may miss 1 without a caveat
 
 
 class Setting(NamedTuple):
+    """One key of the study file, with the comment behind it."""
+
     key: str  # with its table before a dot
     value: str | float | list[str] | None  # None leaves it to the user
     comment: str = ""
@@ -30,7 +32,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Section:
-    """`cases` go by exit point and scenario. Without exit points, the point is None."""
+    """A section with its `cases`, by exit point (None if it has none) and scenario."""
 
     name: str
     length: float
@@ -45,6 +47,8 @@ class Section:
 
 @dataclass(frozen=True)
 class Project:
+    """A whole project, with the settings of the study that it becomes."""
+
     name: str
     settings: Sequence[Setting]
     sections: Sequence[Section]
@@ -57,17 +61,10 @@ class Project:
     epsg: int | None = None
 
 
-def leave_out(section: str, length: float, reason: str, notes: Notes) -> None:
-    notes.warn(
-        f"A section is left out if {reason}. The results say nothing of it, and the other sections "
-        "get only their own share of the allowed probability.",
-        f"section {section} ({length:.0f} m)",
-    )
-
-
 def scaled_weights(weights: Sequence[float], section: str, place: str, notes: Notes) -> list[float]:
+    """The probabilities of a section's scenarios, scaled to the sum of 1 that a study needs."""
     total = math.fsum(weights)
-    if min(weights) < 0 or not 0 < total <= 1 + _ROUNDING:
+    if min(weights) < 0 or max(weights) > 1 + _ROUNDING or not total:
         raise StudyError(
             f"{place}: the probabilities of the scenarios of section {section} sum to {total:g}; "
             "make them fractions that sum to 1"
@@ -76,15 +73,25 @@ def scaled_weights(weights: Sequence[float], section: str, place: str, notes: No
         say = notes.warn if abs(total - 1) > _ROUNDING else notes.add
         say(
             f"The scenarios of section {section} have probabilities that sum to {total:g}. They "
-            f"are scaled to 1, which multiplies its pf by {1 / total:.4g}."
+            f"are scaled to 1, which multiplies its pf by {1 / total:.4g}. Without scaling, as in "
+            f"VRTOOL, the section is {'less safe' if total > 1 else 'safer'}; check its weights."
         )
     return [weight / total for weight in weights]
+
+
+def lines_in_use(lines: Iterable[Line], sections: Iterable[Section]) -> list[Line]:
+    """The lines without those that only a left-out section has."""
+    used = {case["water_level"].line for each in sections for case in each.cases.values()}
+    return [line for line in lines if line.name in used]
 
 
 def rising_line(
     rows: Sequence[tuple[float, float]], sign: int, label: str, place: str, notes: Notes
 ) -> list[tuple[float, float]]:
-    """`sign` is 1 where the measure rises with the level, and -1 where it falls."""
+    """The rows of a water-level line that get rarer as they get higher, from the lowest up.
+
+    `sign` is 1 where the measure rises with the level, and -1 where it falls.
+    """
     kept: list[tuple[float, float]] = []
     distinct = {(round(level, 6), float(f"{measure:.10g}")) for level, measure in rows}
     for level, measure in sorted(distinct, key=lambda row: (-row[0], sign * row[1])):

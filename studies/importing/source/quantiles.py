@@ -30,7 +30,7 @@ def _lattice() -> tuple[Array, Array, Array]:
 
 
 def _rows(u: Array, values: Array) -> Quantiles:
-    """Of rows whose values are written alike, only the last."""
+    """The rows of a table of quantiles. Of values that are written alike, the last is kept."""
     written = np.array([float(f"{each:.7g}") for each in values])
     rising = np.diff(written, append=np.inf) > 0
     return tuple(zip(u[rising].round(6).tolist(), written[rising].tolist(), strict=True))
@@ -39,7 +39,7 @@ def _rows(u: Array, values: Array) -> Quantiles:
 def of_two(
     first: Distribution, second: Distribution, rho: float, operation: Operation
 ) -> Quantiles:
-    """`rho` is the correlation of their standard normals."""
+    """The quantiles of an operation on two variables, whose standard normals correlate by `rho`."""
     one, other, weights = _lattice()
     other = rho * one + np.sqrt(1 - rho**2) * other
     values = operation(first.from_standard(one), second.from_standard(other))
@@ -52,7 +52,7 @@ def of_two(
 
 
 def not_below(distribution: Distribution, least: float) -> Quantiles:
-    """With the probability of all lower values kept, just below `least`.
+    """The quantiles of a distribution whose values under `least` are moved up to just below it.
 
     Truncating would take that probability away, and a resistance below 0 is failure.
     """

@@ -23,7 +23,7 @@ _NEGLIGIBLE = -4.75  # the u of a probability of 1e-6
 
 
 def rounded(number: float) -> float:
-    """Without the noise of arithmetic in its last digits."""
+    """The number without the noise of arithmetic in its last digits."""
     return float(f"{number:.10g}")
 
 
@@ -34,7 +34,10 @@ def _from_rows(quantiles: Quantiles) -> Distribution:
 
 @dataclass(frozen=True)
 class Value:
-    """`makeup` gives its standard normal as a weighted sum of those of the tool's parameters."""
+    """A constant, a distribution or a water-level line.
+
+    `makeup` gives its standard normal as a weighted sum of those of the tool's parameters.
+    """
 
     mean: float = 0.0
     sd: float = 0.0
@@ -62,7 +65,7 @@ class Value:
         return bool(self.sd and self.distribution().from_standard(u) <= 0)
 
     def parameters(self) -> dict[str, float | str]:
-        """As the keys of a study."""
+        """The value as the keys of a study."""
         if not self.sd:
             return {"value": rounded(self.mean)}
         if self.quantiles:
@@ -100,7 +103,7 @@ def _weighted_sum(terms: Sequence[tuple[float, Value]], rho: Rho) -> tuple[float
 def _combined(
     terms: Sequence[tuple[float, Value]], operation: Operation, rho: Rho
 ) -> tuple[Value, bool]:
-    """Of two values, each with its weight in the makeup, and with whether that is exact."""
+    """An operation on two values, and whether it is exact. Each has its weight in the makeup."""
     (_, first), (_, second) = terms
     shared = min(max(covariance(first.makeup, second.makeup, rho), -1.0), 1.0)
     value = replace(_table(first, second, shared, operation), makeup=_weighted_sum(terms, rho)[1])
@@ -126,7 +129,7 @@ def _lognormal_product(factors: Sequence[Value], rho: Rho) -> Value:
 
 
 def product(factors: Sequence[Value], rho: Rho) -> tuple[Value, bool]:
-    """With whether the correlations between the factors are carried exactly."""
+    """The product, and whether it carries the correlations between the factors exactly."""
     if any(each.mean <= 0 for each in factors):
         raise InputError("a factor must be above 0; correct it")
     fixed = math.prod(each.mean for each in factors if not each.sd)

@@ -3,12 +3,20 @@
 import math
 
 from ...errors import StudyError
-from ...problems import Problems
 from ...study.keys import SEMI_PROBABILISTIC
 from ..source.database import Database, DatabaseRow, grouped
+from ..source.left_out import LeftOut
 from ..source.notes import Names, Notes, as_table_name
-from ..source.project import Line, Project, Section, Setting, Variables, leave_out, scaled_weights
-from .scenarios import ORIGINS, computed, parameters_of, stand_in
+from ..source.project import (
+    Line,
+    Project,
+    Section,
+    Setting,
+    Variables,
+    lines_in_use,
+    scaled_weights,
+)
+from .scenarios import CAPPED_BETA, ORIGINS, computed, parameters_of, stand_in, why_ruled_out
 from .water_levels import FIRST_YEAR, last_year, lines_of
 
 _WIDENING = 'a metre wider, for a metre of dike; a plan needs method = "auto"'
@@ -35,7 +43,7 @@ def _trajectory(database: Database, sections: list[DatabaseRow]) -> DatabaseRow:
 
 
 def _piping_scenarios(database: Database, notes: Notes) -> dict[str, list[DatabaseRow]]:
-    """By the id of their section."""
+    """The piping scenarios, by the id of their section."""
     names = {row.key("id"): row.text("name") for row in database.rows("Mechanism", "id", "name")}
     links = database.rows("MechanismPerSection", "id", "section_id", "mechanism_id")
     rows = database.rows("ComputationScenario", "id", "mechanism_per_section_id")
@@ -48,13 +56,40 @@ def _piping_scenarios(database: Database, notes: Notes) -> dict[str, list[Databa
     return found
 
 
+def _parameter_table(database: Database) -> str:
+    """The table of the scenarios' parameters, which had another name before August 2023."""
+    now, formerly = "ComputationScenarioParameter", "Parameter"
+    return formerly if database.has(formerly) and not database.has(now) else now
+
+
+def _sensitive_fraction(row: DatabaseRow, section: str, notes: Notes) -> float | None:
+    """A section's own fraction, or None for the trajectory's."""
+    column = "sensitive_fraction_piping"
+    if column not in row.cells:
+        notes.warn(
+            f"The database is older than the column {column}, which VRTOOL then sets to 0. The "
+            "study follows it, so each section counts as one cross-section however long it is. "
+            "Remove the sections' sensitive_fraction to get the length effect, which is less safe."
+        )
+        return 0.0
+    if (fraction := row.optional(column)) == 0:
+        notes.add(
+            f"With a {column} of 0, a section counts as one cross-section however long it is. "
+            "Empty its sensitive_fraction to get the length effect.",
+            section,
+        )
+    if not 0 <= (fraction or 0) <= 1:
+        raise row.fault(column, "must be from 0 to 1; correct it")
+    return fraction
+
+
 class _Sections:
+    """Builds each section, and gathers the water-level lines of all."""
+
     def __init__(self, database: Database, norm: float, notes: Notes) -> None:
         self.path, self.norm, self.notes = database.path, norm, notes
         columns = ("computation_scenario_id", "parameter", "value")
-        self.parameters = grouped(
-            database.rows("ComputationScenarioParameter", *columns), columns[0]
-        )
+        self.parameters = grouped(database.rows(_parameter_table(database), *columns), columns[0])
         columns = ("section_data_id", "water_level", "beta")
         self.levels = grouped(database.rows("WaterlevelData", *columns), columns[0])
         self.lines: list[Line] = []
@@ -64,7 +99,7 @@ class _Sections:
     def _line(self, row: DatabaseRow, section: str) -> str:
         if not (rows := self.levels[row.key("id")]):
             raise StudyError(f"{row.place}: section {section} has no WaterlevelData; add its line")
-        self.lines += lines_of(name := self._line_names.new(section), rows, self.notes)
+        self.lines += lines_of(name := self._line_names.new(section), rows, self.norm, self.notes)
         return name
 
     def _stored(self, beta: float, label: str) -> Variables:
@@ -75,6 +110,15 @@ class _Sections:
             label,
         )
         return stand_in(beta, self.norm)
+
+    def _capped(self, reason: str, label: str) -> Variables:
+        self.notes.warn(
+            f"A scenario with {reason}, gets VRTOOL's highest beta of {CAPPED_BETA:g}. It is named "
+            "(ruled out), and its variables are invented to give that beta. Check that it was "
+            "meant to be safe.",
+            label,
+        )
+        return stand_in(CAPPED_BETA, self.norm)
 
     def section(self, row: DatabaseRow, scenarios: list[DatabaseRow]) -> Section:
         name, notes = self._names.new(row.text("section_name") or row.key("id")), self.notes
@@ -91,21 +135,24 @@ class _Sections:
                 notes.add("Scenarios with a probability of 0 are left out.", label)
                 continue
             own = parameters_of(self.parameters[scenario.key("id")], f"{self.path}, {label}", notes)
-            if (beta := own.optional("beta")) is None:
-                line = line or self._line(row, name)
-                ours, variables = names.new(theirs), computed(own, line, name, notes)
-            else:
+            if (beta := own.optional("beta")) is not None:
                 ours, variables = names.new(f"{theirs} (stored beta)"), self._stored(beta, label)
+            else:
+                line = line or self._line(row, name)
+                highest = max(each.rows[-1][0] for each in self.lines if each.name == line)
+                if reason := why_ruled_out(own, highest, self.norm, notes):
+                    ours, variables = (
+                        names.new(f"{theirs} (ruled out)"),
+                        self._capped(reason, label),
+                    )
+                else:
+                    ours, variables = names.new(theirs), computed(own, line, name, notes)
             weights[ours], cases[None, ours] = weight, variables
-        if (fraction := row.optional("sensitive_fraction_piping")) == 0:
-            notes.add(
-                "With a sensitive_fraction_piping of 0, a section counts as one cross-section "
-                "however long it is. Empty its sensitive_fraction to get the length effect.",
-                name,
-            )
         if row.optional("flood_damage"):
             notes.add("A section's own flood_damage is not used.", name)
-        return Section(name, row.number("section_length"), fraction, weights, cases)
+        if (length := row.number("section_length")) <= 0:
+            raise row.fault("section_length", "must be above 0; correct it")
+        return Section(name, length, _sensitive_fraction(row, name, notes), weights, cases)
 
 
 def _settings(info: DatabaseRow, sections_length: float, end: int, notes: Notes) -> list[Setting]:
@@ -143,26 +190,29 @@ def _settings(info: DatabaseRow, sections_length: float, end: int, notes: Notes)
 
 
 def read_vrtool(database: Database, notes: Notes) -> Project:
+    """The project in a database of VRTOOL."""
     rows = database.rows("SectionData", "id", "section_name", "section_length")
     info, scenarios = _trajectory(database, rows), _piping_scenarios(database, notes)
-    builder, problems, sections = _Sections(database, info.number("p_max"), notes), Problems(), []
+    builder, sections = _Sections(database, info.number("p_max"), notes), []
+    left_out = LeftOut(database.path, notes)
     for row in rows:
-        with problems.at(row.place):
-            name, length = row.text("section_name"), row.optional("section_length") or 0.0
+        name, length = row.text("section_name"), row.number_or_zero("section_length")
+        with left_out.if_faulty(name, length):
             if row.flag("in_analysis") is False:
-                leave_out(name, length, "its in_analysis is 0", notes)
+                left_out.because("its in_analysis is 0", name, length)
             elif not scenarios.get(row.key("id")):
-                leave_out(name, length, "it has no piping scenario", notes)
+                left_out.because("it has no piping scenario", name, length)
             else:
                 sections.append(builder.section(row, scenarios[row.key("id")]))
-    problems.raise_if_any()
-    length = math.fsum(row.optional("section_length") or 0.0 for row in rows)
+    left_out.refuse_if_all(len(sections))
+    length = math.fsum(abs(row.number_or_zero("section_length")) for row in rows)
+    lines = lines_in_use(builder.lines, sections)
     return Project(
         name=info.text("traject_name") or database.path.stem,
-        settings=_settings(info, length, last_year(builder.lines, notes), notes),
+        settings=_settings(info, length, last_year(lines, notes), notes),
         sections=sections,
         left_out=len(rows) - len(sections),
-        lines=builder.lines,
+        lines=lines,
         line_measure="beta",
         origins=ORIGINS,
     )

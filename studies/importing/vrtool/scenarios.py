@@ -2,7 +2,8 @@
 
 import math
 
-from limitstates import critical_head
+from limitstates import LimitState, critical_head
+from limitstates.margin import quiet_head
 from limitstates.practice.semi_probabilistic import calibrated_beta
 from limitstates.variables import VARIABLES
 
@@ -31,7 +32,8 @@ ORIGINS = {
     "uplift_model_factor": "as in VRTOOL",
 }
 _FIXED = {"submerged_grain_weight": 16.5, "model_factor": 1.0, "uplift_model_factor": 1.0}
-_COPIED = ("aquifer_thickness", "grain_size", "conductivity", "cover_thickness", "exit_level")
+_OF_THE_SAND = ("aquifer_thickness", "grain_size", "conductivity")
+_COPIED = (*_OF_THE_SAND, "cover_thickness", "exit_level")
 _ZERO_IF_ABSENT = ("l_voor", "dh_exit(t)", "kwelscherm")
 _READ = {
     *(ORIGINS[name] for name in _COPIED),
@@ -40,6 +42,11 @@ _READ = {
 _OLDER_NAMES = {"d": "d_wvp", "lvoor": "l_voor", "lachter": "l_achter"}
 # Without a cover neither has any effect, and a project may leave them blank or 0.
 _OF_THE_COVER = {"cover_unit_weight": 18.0, "response_factor": 1.0}
+CAPPED_BETA = 8.0  # the most that VRTOOL gives
+_YEARS = 100  # over which VRTOOL lets the ground subside
+# Projects mark a scenario without piping by this d70, in m. A smaller one that is implausible is
+# more likely a sand in millimetres, and must not pass for safe.
+_NO_PIPING_D70 = 0.9
 _STAND_IN_SAND = {
     "seepage_length": 20.0,
     "aquifer_thickness": 10.0,
@@ -50,7 +57,7 @@ _STAND_IN_SAND = {
 
 
 def parameters_of(rows: list[DatabaseRow], place: str, notes: Notes) -> DatabaseRow:
-    """As one row, with a column for each parameter."""
+    """The parameters of a scenario as one row, with a column for each."""
     cells: dict[str, object] = {}
     for row in rows:
         name = row.text("parameter").casefold()
@@ -73,9 +80,39 @@ def _number(given: DatabaseRow, name: str, notes: Notes) -> float:
     return 0.0
 
 
+def _seepage_length(given: DatabaseRow, notes: Notes) -> float:
+    return _number(given, "l_voor", notes) + _number(given, "l_achter", notes)
+
+
+def _piping_reaches_cap(given: DatabaseRow, level: float, norm: float, notes: Notes) -> bool:
+    """Whether piping alone has VRTOOL's highest β at this level, after a century of subsidence."""
+    sand = {name: _number(given, ORIGINS[name], notes) for name in _OF_THE_SAND}
+    sand["seepage_length"] = _seepage_length(given, notes)
+    if min(sand.values()) <= 0:
+        return False
+    resistance = float(quiet_head(LimitState("sellmeijer-2011"), sand))
+    head = level - _number(given, "h_exit", notes) + _YEARS * _number(given, "dh_exit(t)", notes)
+    factor = resistance / head if head > 0 else math.inf
+    return bool(calibrated_beta("piping", factor_of_safety=factor, norm=norm) >= CAPPED_BETA)
+
+
+def why_ruled_out(given: DatabaseRow, highest: float, norm: float, notes: Notes) -> str | None:
+    """The impossible value for which VRTOOL gives a scenario its highest β, if it has one.
+
+    `highest` is the highest level of the section's lines.
+    """
+    if (given.optional("r_exit") or 0) < 0 and (given.optional("d_cover") or 0) > 0:
+        return "a negative r_exit, which VRTOOL takes as no uplift or heave"
+    is_marked = (given.optional("d70") or 0) >= _NO_PIPING_D70
+    if is_marked and _piping_reaches_cap(given, highest, norm, notes):
+        return f"a d70 of {_NO_PIPING_D70} m or more, the usual mark for no piping"
+    return None
+
+
 def computed(given: DatabaseRow, line: str, section: str, notes: Notes) -> Variables:
+    """The variables of a scenario that has no stored β."""
     numbers = {name: _number(given, ORIGINS[name], notes) for name in (*_COPIED, "subsidence")}
-    numbers["seepage_length"] = _number(given, "l_voor", notes) + _number(given, "l_achter", notes)
+    numbers["seepage_length"] = _seepage_length(given, notes)
     numbers["critical_heave_gradient"] = 0.5 if given.flag("kwelscherm") else 0.3
     for name, idle in _OF_THE_COVER.items():
         least, most = VARIABLES[name].usual
@@ -95,7 +132,7 @@ def computed(given: DatabaseRow, line: str, section: str, notes: Notes) -> Varia
 
 
 def stand_in(beta: float, norm: float) -> Variables:
-    """A study cannot hold a β, so this is a bare sand under the fixed level that gives it.
+    """A bare sand under the fixed level that gives this β, as a study cannot hold a β.
 
     Leaving the scenario out would take its probability of failure out of the stretch's.
     """

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+import numpy as np
+from scipy.special import ndtr, ndtri
+
 from distributions import ExceedanceLine
 
 from ...problems import BAD_INPUT
@@ -12,15 +15,30 @@ from ..source.notes import Notes
 from ..source.project import Line, rising_line
 
 FIRST_YEAR, _LAST_YEAR = 2025, 2125  # VRTOOL keeps its years outside the database
+_SAME_BETA = 1e-4  # the tables have four decimals
 
 
-def lines_of(name: str, rows: list[DatabaseRow], notes: Notes) -> list[Line]:
+def _with_design_level(rows: list[tuple[float, float]], norm: float) -> list[tuple[float, float]]:
+    """Rows of level and β, with one more at the norm: the level that VRTOOL's check takes.
+
+    VRTOOL interpolates in probability and a study in β, which gives a lower level.
+    """
+    levels, betas = np.array(rows).T
+    beta = float(-ndtri(norm))
+    if not betas[0] < beta < betas[-1] or np.abs(betas - beta).min() < _SAME_BETA:
+        return rows
+    level = float(np.interp(-norm, -ndtr(-betas), levels))
+    return sorted([*rows, (level, beta)])
+
+
+def lines_of(name: str, rows: list[DatabaseRow], norm: float, notes: Notes) -> list[Line]:
+    """A section's line for each year. `norm` is the allowed annual probability of flooding."""
     lines, by_year = [], grouped(rows, "year")
     for key, own in sorted(by_year.items()):
         year = int(own[0].number("year")) if len(by_year) > 1 else None
         table = [(row.number("water_level"), row.number("beta")) for row in own]
         kept = rising_line(table, 1, f"{name} {key}".strip(), own[0].place, notes)
-        lines.append(Line(name, year, kept))
+        lines.append(Line(name, year, _with_design_level(kept, norm)))
     return lines
 
 
@@ -33,6 +51,7 @@ def _rises_until(lines: YearlyLines, year: int) -> bool:
 
 
 def last_year(lines: Sequence[Line], notes: Notes) -> int:
+    """The last year, up to VRTOOL's own, to which every line can be extended."""
     last = _LAST_YEAR
     for _, own in groupby((line for line in lines if line.year), key=lambda line: line.name):
         by_year = {}

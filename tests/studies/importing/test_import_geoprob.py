@@ -122,8 +122,8 @@ def test_the_gis_table_serves_where_nothing_else_does(tmp_path):
     [
         (-3, 0, 0.5, 0, "the variation is taken"),
         (-3, 0.1, 0.5, 0.3, "the variation is taken"),
-        (0, 0.1, 0.5, 0.5, "only a deviation counts"),
-        (0, 0.1, None, 0, "only a deviation counts"),
+        (0, 0.1, 0.5, 0, "no spread at a mean of 0"),
+        (0, 0.1, None, 0, "no spread at a mean of 0"),
     ],
 )
 def test_two_spreads_in_one_row(tmp_path, mean, cov, sd, taken, said):
@@ -218,6 +218,26 @@ def test_an_exit_point_outside_its_section_is_named_and_the_others_are_drawn(tmp
     (warning,) = study.warnings
     assert "from chainage 0 to 600" in warning
     assert "not drawn: 0 (chainage 900). Correct" in warning
+
+
+def test_one_faulty_exit_point_leaves_out_its_whole_section_and_no_other(tmp_path):
+    wrong = given("d70", 0.25, at=("uittredepunt", 11, "b"))
+    study, _ = imported(tmp_path, geoprob("wbi", wrong, **THREE_SECTIONS))
+    assert [each.name for each in study.sections] == ["2"]
+    assert any("exit point 11, scenario b, d70: 0.25 m" in each for each in study.warnings)
+
+
+def test_an_exit_point_of_no_section_is_a_caveat(tmp_path):
+    points = [{"uittredepunt_id": key, "vak_id": key} for key in (1, 5)]
+    study, _ = imported(tmp_path, geoprob(uittredepunten=points))
+    (caveat,) = study.warnings
+    assert caveat.endswith("This concerns exit point 5.")
+
+
+def test_a_negative_response_is_marked_and_not_taken_as_safe(tmp_path):
+    study, _ = imported(tmp_path, geoprob("moria", given("r_exit", -0.5, "normal", sd=0.05)))
+    assert study.sections[0].scenarios[0].input("response_factor").position == 1
+    assert study.warnings[0].startswith("TO SETTLE: the project's r_exit of -0.5")
 
 
 def test_numbers_are_written_as_a_person_would(tmp_path):

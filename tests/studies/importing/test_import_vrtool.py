@@ -78,7 +78,7 @@ def test_sections_left_out_take_their_allowance_along(tmp_path):
 
 
 def test_optional_columns_may_be_missing(tmp_path):
-    levels = [{"section_data_id": 1, "water_level": 3 + 0.4 * b, "beta": b} for b in (1, 5)]
+    levels = [{"section_data_id": 1, "water_level": 3 + 0.4 * b, "beta": b} for b in (1, 3, 5)]
     section = ("A", [(None, {"dh_exit(t)": None, "kwelscherm": ""})], {})
     tables = vrtool(section, DikeTrajectInfo=[{"p_max": 1e-3}], WaterlevelData=levels)
     result, notes = computed(tmp_path, tables)
@@ -94,6 +94,72 @@ def test_the_years_end_before_the_lines_cross(tmp_path):
     study, notes = imported(tmp_path, vrtool(("A", PLAIN, {}), WaterlevelData=levels))
     assert study.settings.years.end == 2066
     assert "end in 2066" in notes
+
+
+@pytest.mark.parametrize(
+    ("scenarios", "columns", "said"),
+    [
+        ([(0.5, {}), (0.5, {"d70": 0.25})], {}, "scenario s1 of section B, d70: 0.25 m is outside"),
+        ([(1, {"d70": 0.9, "l_voor": 0, "l_achter": 2})], {}, "d70: 0.9 m is outside"),
+        ([(1, {"k": "fast"})], {}, "'fast' is not a number"),
+        ([(60, {}), (40, {})], {}, "sum to 100"),
+        (PLAIN, {"sensitive_fraction_piping": 40}, "must be from 0 to 1"),
+        (PLAIN, {"section_length": "long"}, "'long' is not a number"),
+    ],
+)
+def test_a_faulty_section_is_left_out_and_named(tmp_path, scenarios, columns, said):
+    study, _ = imported(tmp_path, vrtool(("A", PLAIN, {}), ("B", scenarios, columns)))
+    assert (study.name, len(study.sections)) == ("project (only 1 of 2 sections)", 1)
+    (caveat,) = study.warnings
+    assert caveat.startswith("Section B (")
+    assert said in caveat
+    assert str(tmp_path) not in caveat
+
+
+@pytest.mark.parametrize("changes", [{"d70": 0.9}, {"r_exit": -0.2}])
+def test_what_vrtool_rules_out_gets_its_cap_and_a_caveat(tmp_path, changes):
+    result, _ = computed(tmp_path, vrtool(("A", [(1, changes)], {})))
+    (section,) = result.sections
+    assert [each.cross_section_beta for each in section.years] == pytest.approx(
+        [8] * len(section.years)
+    )
+    assert section.scenarios[0].name == "s0 (ruled out)"
+    assert any("meant to be safe" in each for each in result.warnings)
+
+
+def test_weights_that_sum_to_two_are_scaled_with_a_caveat(tmp_path):
+    study, _ = imported(tmp_path, vrtool(("A", [(1, {}), (1, {"k": 3e-4})], {})))
+    assert [each.weight for each in study.sections[0].scenarios] == [0.5, 0.5]
+    assert "as in VRTOOL, the section is less safe" in study.warnings[0]
+
+
+def test_an_old_database_is_read_as_vrtool_migrates_it(tmp_path):
+    tables = vrtool(("A", PLAIN, {}))
+    tables["Parameter"] = tables.pop("ComputationScenarioParameter")
+    del tables["SectionData"][0]["sensitive_fraction_piping"]
+    result, _ = computed(tmp_path, tables)
+    assert result.sections[0].beta == pytest.approx(vrtool_beta({}, 2025), abs=1e-4)
+    assert any("older than the column" in each for each in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("file", "beta", "within"),
+    [
+        ("no-piping-d70.db", 7.99, 0.025),  # VRTOOL loses digits at its cap of 8
+        ("negative-r_exit-vrtool.db", 7.978, 0.025),
+        ("old-schema-length-effect.db", 3.511, 0.001),
+        ("interpolation.db", 7.526, 0.001),
+    ],
+)
+def test_sections_of_real_databases(shared, tmp_path, file, beta, within):
+    done = import_project(shared / "inputs/release-1.1/dutch-tools" / file, tmp_path)
+    (section,) = run_study(done.study, explain=False).sections
+    assert section.beta == pytest.approx(beta, abs=within)
+
+
+def test_a_whole_real_trajectory(shared, tmp_path):
+    done = import_project(shared / "data/dutch-tools/vrtool/38-1.db", tmp_path)
+    assert len(done.study.sections) == 60
 
 
 @pytest.mark.parametrize(
@@ -119,5 +185,5 @@ def test_the_real_database(shared, tmp_path):
     with (shared / "reference/vrtool-31-1.csv").open() as stream:
         known = {(r["section"], int(r["year"])): float(r["beta"]) for r in csv.DictReader(stream)}
     found = {(s.name, y.year): y.cross_section_beta for s in result.sections for y in s.years}
-    assert {key: found[key] for key in known} == pytest.approx(known, abs=0.02)
+    assert {key: found[key] for key in known} == pytest.approx(known, abs=0.001)
     assert result.sections[0].required_cross_section_beta == pytest.approx(4.82, abs=0.005)
