@@ -1,4 +1,4 @@
-"""The public face of the sample of critical levels."""
+"""The public front of the engine: critical levels of any g that falls with a load."""
 
 from __future__ import annotations
 
@@ -20,10 +20,9 @@ from ..problem import LimitStateError, Margin
 from ..results import Result
 from ..sampling.estimates import missed_target
 from ..sampling.importance import TOLERATED_NAN
-from .design_point import first_order
-from .estimates import T95, Estimate, estimate, evidence, fragility_at
-from .other_regions import with_every_region
-from .proposal import Proposal
+from .estimates import T95, Estimate, estimate
+from .fragility import Staircase, fragility_cov
+from .reweighted import Reweighted
 from .root_search import (
     Levels,
     RootSearch,
@@ -32,11 +31,9 @@ from .root_search import (
     taking,
     trial_loads,
 )
-from .sampler import Sample, Sampler
+from .sampler import FEWEST_EVALUATIONS, METHOD, Sample, Sampler
 
-METHOD = "critical-levels"
-FEWEST_EVALUATIONS = 10_000
-_FRAGILITY_COV = 0.05
+_FRAGILITY_COV = 0.05  # of the rarer side of each point of a fragility curve
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -49,16 +46,10 @@ class SampledFragility(FragilityCurve):
 class CriticalLevels:
     """What `critical_levels` returns. Each question draws more points if it needs them."""
 
-    def __init__(
-        self,
-        sampler: Sampler[Levels],
-        proposal: Proposal,
-        target: float,
-        point: Result | None,
-        reach: Array | None,
-    ) -> None:
-        self._sampler, self._target, self._point, self._reach = sampler, target, point, reach
-        self._sample = sampler.draw(proposal=proposal)
+    def __init__(self, sampler: Sampler[Levels], target: float, reach: Array | None) -> None:
+        self._sampler, self._target = sampler, target
+        self._reach = reach  # the ends of the root search, where there is one
+        self._sample = sampler.draw()
         self._likelihoods: tuple[Callable[..., Value], ...] = ()
 
     @property
@@ -68,18 +59,12 @@ class CriticalLevels:
     @property
     def weights(self) -> Array:
         """The mean of weights × f(levels) estimates the expected value of f."""
-        weights, likelihood = self._sample.weights, self._likelihood(self._sample)
-        if likelihood is None:
-            return weights.copy()
-        return weights * likelihood / evidence(weights, likelihood).mean()
+        return self._reweighted(self._sample).weights.copy()
 
     @property
     def evidence(self) -> float:
         """The mean of the likelihood beforehand: for a survival, its probability."""
-        likelihood = self._likelihood(self._sample)
-        if likelihood is None:
-            return 1.0
-        return float(evidence(self._sample.weights, likelihood).mean())
+        return self._reweighted(self._sample).evidence
 
     def given(self, likelihood: Callable[..., Value]) -> CriticalLevels:
         """Re-weighted by a function of `critical_level` and the other inputs, taken by name.
@@ -89,17 +74,17 @@ class CriticalLevels:
         if self._reach is not None:
             refuse_unseen_levels(self._sample, self._reach, likelihood)
         updated = copy.copy(self)
-        updated._likelihoods, updated._point = (*self._likelihoods, likelihood), None
-        updated._improve(lambda sample: self._sampler.load.to_standard(sample.levels), self._target)
+        updated._likelihoods = (*self._likelihoods, likelihood)
+        updated._improve(self._sampler.load)
         require(updated.evidence > 0, "no sample agrees with this likelihood; check it and inputs")
         return updated
 
     def probability(self, load: Distribution | float | None = None) -> Result:
         """pf under this load, or under that of the inputs."""
-        point = self._point if load is None else None
+        point = self._sampler.design_point if load is None and not self._likelihoods else None
         chosen = self._sampler.load if load is None else as_distribution(load)
         require(not chosen.batch_shape, "give one load, with single numbers as parameters")
-        found = self._improve(lambda sample: chosen.to_standard(sample.levels), self._target)
+        found = self._improve(chosen)
         warnings = missed_target(found.cov, self._target)
         if not found.rare:
             warnings = [f"{'Every' if found.flipped else 'No'} sample fails under this load."]
@@ -129,46 +114,46 @@ class CriticalLevels:
             inside = (self._reach[0] <= loads) & (loads <= self._reach[1])
             require(inside, "values must lie within the root search; widen the bounds")
 
-        def curve(sample: Sample[Levels]) -> tuple[Array, Array]:
-            return fragility_at(loads, sample.levels, sample.weights, self._likelihood(sample))
-
         def shortfalls(sample: Sample[Levels]) -> list[Estimate]:
-            cov, likelihood = curve(sample)[1], self._likelihood(sample)
+            likelihood = self._reweighted(sample).likelihood
+            cov = fragility_cov(loads, sample.levels, sample.weights, likelihood)
             short = loads[(cov > _FRAGILITY_COV) & np.isfinite(cov)]
             ends = np.union1d(short[:1], short[-1:])
             steps = (np.where(sample.levels <= end, -np.inf, np.inf) for end in ends)
             return [estimate(sample.weights, step, likelihood) for step in steps]
 
         self._sample = self._sampler.improved(self._sample, shortfalls)
-        beta, cov = curve(self._sample)
+        sample, given = self._sample, self._reweighted(self._sample)
+        beta = Staircase(sample.levels, given.weights / len(sample.levels)).beta_at(loads)
+        cov = fragility_cov(loads, sample.levels, sample.weights, given.likelihood)
         exact = not self._sampler.dimension
         return _with_interval(loads, beta, np.zeros_like(cov) if exact else cov)
 
-    def _likelihood(self, sample: Sample[Levels]) -> Array | None:
+    def _reweighted(self, sample: Sample[Levels]) -> Reweighted:
         if not self._likelihoods:
-            return None
+            return Reweighted(sample)
         values = {**sample.response.values, "critical_level": sample.levels}
         product = np.ones(len(sample.levels))
         for likelihood in self._likelihoods:
             product = product * taking(likelihood, values)
         require(np.isfinite(product) & (product >= 0), "a likelihood must be finite and 0 or more")
-        return product
+        return Reweighted(sample, product)
 
-    def _improve(self, standard: Callable[[Sample[Levels]], Array], target: float) -> Estimate:
-        def of(sample: Sample[Levels]) -> Estimate:
-            return estimate(sample.weights, standard(sample), self._likelihood(sample))
+    def _improve(self, load: Distribution) -> Estimate:
+        """pf under this load, from a sample that is first made good enough for it."""
 
         def shortfalls(sample: Sample[Levels]) -> list[Estimate]:
-            return [each for each in [of(sample)] if not each.meets(target)]
+            found = self._reweighted(sample).estimate(load)
+            return [] if found.meets(self._target) else [found]
 
         self._sample = self._sampler.improved(self._sample, shortfalls)
-        return of(self._sample)
+        return self._reweighted(self._sample).estimate(load)
 
     def _undefined(self, found: Estimate) -> list[str]:
+        """A warning where g is NaN in far tails. Raises where that is more than a tail."""
         mask = self._sample.undefined
-        if not mask.any():
+        if not (share := self._reweighted(self._sample).undefined_share(found.value)):
             return []
-        share = float(self._sample.weights @ mask) / len(mask) / self.evidence / (found.value or 1)
         if share > TOLERATED_NAN:
             raise LimitStateError(
                 f"g is NaN at {mask.sum()} of {mask.size} points, too likely to leave out. Make g "
@@ -181,6 +166,7 @@ class CriticalLevels:
 
 
 def _with_interval(loads: Array, beta: Array, cov: Array) -> SampledFragility:
+    """The curve with its 95% interval, from the cov of the rarer side at each load."""
     rare, unseen = ndtr(-abs(beta)), np.isinf(cov)
     reach = np.exp(T95 * np.sqrt(np.log1p(np.where(unseen, 0, cov) ** 2)))
     low, high = rare / reach, np.minimum(rare * reach, 1)
@@ -223,8 +209,5 @@ def critical_levels(
         model, reach = RootSearch(g, inputs, load, trials), trials[[0, -1]]
     else:
         model, reach = lambda values: Levels([taking(level, values)], values), None
-    sampler = Sampler(model, inputs, load, seed=settle_seed(seed), budget=budget)
-    point = first_order(sampler.ladder, g, inputs, load)
-    return CriticalLevels(
-        sampler, with_every_region(sampler, g, inputs, load), target, point, reach
-    )
+    sampler = Sampler(model, g, inputs, load, seed=settle_seed(seed), budget=budget)
+    return CriticalLevels(sampler, target, reach)

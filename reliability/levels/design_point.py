@@ -1,4 +1,4 @@
-"""FORM's result from the point that the ladder found, as a check on the sample."""
+"""FORM's result from the point that the ladder found."""
 
 import numpy as np
 from scipy.special import ndtr
@@ -12,12 +12,12 @@ from ..problem import Margin, Problem
 from ..results import Result
 from .ladder import Nearest
 
-# A corner between parts puts sampling below FORM, and another region of failure puts it above.
-_USUAL_RATIOS = (0.02, 5.0)
+_TOLERANCE = 0.01  # of the search that finishes what the ladder left
 
 
 def first_order(nearest: Nearest, g: Margin, inputs: Joint, load: str) -> Result | None:
-    """None where there is no design point, as when the load is bounded below every level."""
+    """FORM's result at or near this point; None where the problem has no design point."""
+    # The load's coordinate moves from the end to its place among the inputs, if it has one.
     order = list(range(len(nearest.point) - 1))
     if load in inputs.random_names:
         order.insert(inputs.random_names.index(load), -1)
@@ -31,7 +31,9 @@ def first_order(nearest: Nearest, g: Margin, inputs: Joint, load: str) -> Result
             problem, point[:, None], direction[:, None], np.array([direction @ point]), steepness
         )
     else:
-        found = search(problem, point[:, None], tolerance=0.01, max_iterations=MAX_ITERATIONS // 2)
+        found = search(
+            problem, point[:, None], tolerance=_TOLERANCE, max_iterations=MAX_ITERATIONS // 2
+        )
         plane = tangent_plane(problem, found, problem.at(np.zeros((len(point), 1))))
     if not np.isfinite(beta := float(plane.distance[0])):
         return None
@@ -43,8 +45,3 @@ def first_order(nearest: Nearest, g: Margin, inputs: Joint, load: str) -> Result
         evaluations=problem.evaluations,
         **describe_point(plane, inputs),
     )
-
-
-def explains(point: Result | None, pf: float) -> bool:
-    """Whether the design point accounts for this sampled probability."""
-    return point is not None and _USUAL_RATIOS[0] * point.pf <= pf <= _USUAL_RATIOS[1] * point.pf

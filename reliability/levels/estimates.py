@@ -10,7 +10,7 @@ from distributions.parameters import Array
 
 from .nets import NETS
 
-T95 = float(stdtrit(NETS - 1, 0.975))
+T95 = float(stdtrit(NETS - 1, 0.975))  # standard errors to either side of a 95% interval
 _LEAST_COV = 1e-5  # the nets' normal values come in 65,536 steps
 
 
@@ -22,10 +22,11 @@ def by_net(terms: Array) -> Array:
 
 @dataclass(frozen=True)
 class Estimate:
-    """A probability by its rarer side, which keeps the digits; `flipped` if that is the other.
+    """A sampled probability, held by its rarer side so that it keeps its digits.
 
-    `terms` are what it is summed from, for aiming more points there. `evidence` is the mean of
-    the likelihood that it is conditional on.
+    `rare` is the probability itself, or 1 minus it if `flipped`. `evidence` is the mean of the
+    likelihood that it is conditional on. `terms` are what these are summed from, one array for
+    each sum, by which more points can be aimed at them.
     """
 
     rare: float
@@ -45,15 +46,18 @@ class Estimate:
 
     @property
     def cov(self) -> float:
+        """The coefficient of variation of `value`."""
         if not self.flipped:
             return self.rare_cov
         return self.rare_cov * self.rare / self.value if self.rare else 0.0
 
     def meets(self, target_cov: float) -> bool:
+        """Whether both the probability and the evidence are this accurate."""
         return self.cov <= target_cov and self.evidence_cov <= target_cov
 
     @property
     def interval(self) -> tuple[float, float]:
+        """The 95% interval of `value`, taken as lognormal on the rarer side."""
         if not self.rare:  # nothing is known of what no sample reached
             return 0.0, 1.0
         reach = math.exp(T95 * math.sqrt(math.log1p(self.rare_cov**2)))
@@ -62,10 +66,11 @@ class Estimate:
 
 
 def _cov(deviations: Array) -> float:
+    """The cov of a mean over the nets, from the relative deviation of each."""
     return max(math.sqrt(deviations @ deviations / (NETS * (NETS - 1))), _LEAST_COV)
 
 
-def evidence(weights: Array, likelihood: Array) -> Array:
+def evidence_by_net(weights: Array, likelihood: Array) -> Array:
     """The mean likelihood in each net. Near 1 it is summed from what is ruled out."""
     direct = by_net(weights * likelihood)
     if direct.mean() > 0.5 and likelihood.max() <= 1:
@@ -74,45 +79,24 @@ def evidence(weights: Array, likelihood: Array) -> Array:
 
 
 def estimate(weights: Array, standard: Array, likelihood: Array | None = None) -> Estimate:
-    """That a standard normal load exceeds `standard`, given what has this likelihood.
+    """The chance that a standard normal load exceeds `standard`, given what has this likelihood.
 
     The weights are never normalised: their sum has an error of its own, which would spread.
     """
-    known = np.ones(NETS)
-    terms: tuple[Array, ...] = ()
+    known, evidence, evidence_cov = np.ones(NETS), 1.0, 0.0
+    evidence_terms: tuple[Array, ...] = ()
     if likelihood is not None:
-        known, weights = evidence(weights, likelihood), weights * likelihood
-        terms = (weights,)
-    if not (chance := known.sum()) > 0:
-        return Estimate(math.nan, math.inf, False, terms, 0.0, math.inf)
-    given = (1.0, 0.0) if likelihood is None else (chance / NETS, _cov(NETS * known / chance - 1))
-    parts = weights * ndtr(-standard)
-    nets = by_net(parts)
-    if flipped := bool(nets.sum() > 0.5 * chance):
-        parts = weights * ndtr(standard)
-        nets = by_net(parts)
-    if not (total := nets.sum()):
-        return Estimate(0.0, math.inf, flipped, (parts, *terms), *given)
-    cov = _cov(NETS * (nets / total - known / chance))
-    return Estimate(min(float(total / chance), 1.0), cov, flipped, (parts, *terms), *given)
-
-
-def fragility_at(
-    values: Array, levels: Array, weights: Array, likelihood: Array | None = None
-) -> tuple[Array, Array]:
-    """β of a level at or below each of these ascending values, and the cov of its rarer side."""
-    known = np.ones(NETS) if likelihood is None else evidence(weights, likelihood)
-    weights = weights if likelihood is None else weights * likelihood
-    cells = values.searchsorted(levels).reshape(NETS, -1)
-    cells += (len(values) + 1) * np.arange(NETS)[:, None]
-    mass = np.bincount(cells.ravel(), weights, NETS * (len(values) + 1)).reshape(NETS, -1)
-    mass = mass / (cells.shape[1] * known.mean())
-    below, above = mass.cumsum(1)[:, :-1], mass[:, ::-1].cumsum(1)[:, -2::-1]
-    flipped = below.sum(0) > above.sum(0)
-    nets = np.where(flipped, above, below)
-    rare = nets.mean(0)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        deviations = nets / rare - (known / known.mean())[:, None]
-    cov = np.sqrt((deviations**2).sum(0) / (NETS * (NETS - 1)))
-    beta = ndtri(np.minimum(rare, 0.5))
-    return np.where(flipped, beta, -beta), np.where(rare > 0, cov, np.inf)
+        known, weights = evidence_by_net(weights, likelihood), weights * likelihood
+        evidence, evidence_terms = float(known.mean()), (weights,)
+        if not evidence > 0:
+            return Estimate(math.nan, math.inf, False, evidence_terms, 0.0, math.inf)
+        evidence_cov = _cov(known / evidence - 1)
+    terms = weights * ndtr(-standard)
+    nets = by_net(terms)
+    if flipped := bool(nets.mean() > 0.5 * evidence):
+        terms = weights * ndtr(standard)
+        nets = by_net(terms)
+    total = float(nets.mean())
+    cov = _cov(nets / total - known / evidence) if total else math.inf
+    rare = min(total / evidence, 1.0)
+    return Estimate(rare, cov, flipped, (terms, *evidence_terms), evidence, evidence_cov)

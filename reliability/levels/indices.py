@@ -19,7 +19,10 @@ _METHOD = "failure-event"
 
 
 def _of_the_load(standard: Array, weights: Array) -> tuple[Array, Array]:
-    """Both indices, times the event's variance, in each net. Failure is a load above `standard`."""
+    """The load's first-order and total index in each net, times the variance of the event.
+
+    Failure is a standard normal load above `standard`.
+    """
     order = standard.reshape(NETS, -1).argsort(1)
     standard, weights = (
         np.take_along_axis(x.reshape(NETS, -1), order, 1) for x in (standard, weights)
@@ -28,6 +31,13 @@ def _of_the_load(standard: Array, weights: Array) -> tuple[Array, Array]:
     # Two independent cases under one load both fail if the stronger does.
     both = 2 * np.vecdot(weights * failing, weights.cumsum(1) - weights / 2)
     return both - np.vecdot(weights, failing) ** 2, np.vecdot(weights * failing, 1 - failing)
+
+
+def _failing_points(shares: Array, net_size: int, rng: np.random.Generator) -> Array:
+    """The indices of `net_size` points of each net, picked by their `shares` (net, point) of pf."""
+    ends = (shares / np.maximum(shares.sum(1, keepdims=True), np.finfo(float).tiny)).cumsum()
+    spots = (np.arange(NETS * net_size) + rng.random(NETS * net_size)) / net_size
+    return np.minimum(ends.searchsorted(spots * ends[-1] / NETS), len(ends) - 1)
 
 
 def event_indices(
@@ -39,7 +49,12 @@ def event_indices(
     net_size: int,
     seed: int,
 ) -> Indices:
-    """`masks` marks each variable or group, but not the load, among the other random inputs."""
+    """The Sobol indices of failing, for the load and for each variable or group in `masks`.
+
+    A mask marks its variables among the random inputs other than the load. The total index asks
+    how often redrawing them rescues a failing point; the first-order one, how often keeping only
+    them makes a fresh point fail.
+    """
     found = estimate(sample.weights, sampler.load.to_standard(sample.levels))
     if not found.rare:
         warning = doubt("one-outcome")
@@ -57,10 +72,8 @@ def event_indices(
         x / (rare * (1 - rare)) for x in _of_the_load(standard, sample.weights)
     )
     if masks:
-        rng, shares = generator(seed, 1), found.terms[0].reshape(NETS, -1)
-        ends = (shares / np.maximum(shares.sum(1, keepdims=True), 1e-308)).cumsum()
-        spots = (np.arange(NETS * net_size) + rng.random(NETS * net_size)) / net_size
-        picks = np.minimum(ends.searchsorted(spots * ends[-1] / NETS), len(ends) - 1)
+        rng = generator(seed, 1)
+        picks = _failing_points(found.terms[0].reshape(NETS, -1), net_size, rng)
         failing, chance = sample.u[:, picks], ndtr(-standard[picks])
         fresh, aimed = rng.standard_normal(failing.shape), sample.proposal.draw(rng, net_size)
         # Shuffled within each net, so that the two sets of points are independent.

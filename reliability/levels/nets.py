@@ -1,4 +1,7 @@
-"""Randomised Sobol nets of standard normal points."""
+"""Randomised Sobol nets of standard normal points.
+
+They are made here as scipy.stats takes longer to import than most studies take to run.
+"""
 
 import json
 from functools import cache, lru_cache
@@ -9,16 +12,16 @@ from scipy.special import ndtri
 
 from distributions.parameters import Array
 
-NETS = 8
+NETS = 8  # independent replicates, whose scatter is the error
 _BITS = 16
 LARGEST_NET = 2**_BITS
 
 
 @cache
 def generator_columns(dimension: int) -> Array:
-    """Those of scipy's Sobol sequence, a row for each bit.
+    """The generator columns of scipy's Sobol sequence, as (bit, dimension).
 
-    The first dimensions are stored, as importing scipy.stats takes longer than most studies.
+    The first dimensions are stored, and only a larger problem imports scipy for them.
     """
     stored = np.array(json.loads(Path(__file__).with_name("sobol_columns.json").read_bytes()))
     if dimension <= stored.shape[1]:
@@ -32,6 +35,7 @@ def generator_columns(dimension: int) -> Array:
 
 @lru_cache(maxsize=16)
 def _digits(dimension: int, size: int) -> Array:
+    """The first points of the sequence as whole numbers, as (dimension, point)."""
     digits = np.zeros((dimension, 1), dtype=np.uint16)
     for column in generator_columns(dimension)[: (size - 1).bit_length()]:
         digits = np.concatenate([digits, digits ^ column[:, None]], axis=1)
@@ -40,10 +44,11 @@ def _digits(dimension: int, size: int) -> Array:
 
 @cache
 def _normal_values() -> Array:
+    """The standard normal value that each whole number stands for."""
     return ndtri((np.arange(LARGEST_NET) + 0.5) / LARGEST_NET)
 
 
 def normal_nets(rng: np.random.Generator, dimension: int, size: int) -> Array:
-    """As (dimension, NETS, size). Each net has its own digital shift, so they are independent."""
+    """Points as (dimension, net, point). A digital shift for each net makes them independent."""
     shifts = rng.integers(LARGEST_NET, size=(dimension, NETS, 1), dtype=np.intp)
     return _normal_values().take(_digits(dimension, size)[:, None] ^ shifts)

@@ -11,17 +11,21 @@ from distributions.parameters import Array, Value, finite, require
 from ..problem import LimitStateError, Margin, Problem, accepted_names
 from .sampler import Sample
 
+# The loads tried first, as standard values. They bracket each root, and show a g that rises.
 _STANDARD_TRIALS = np.array([-8, -4, -2, -1, 0, 1, 2, 3, 4, 5, 6.5, 9, 20])
 _TOLERATED = 0.01  # the share of an answer that may hang on levels beyond the search
-_NEGLIGIBLE = 1e-80
+_NEGLIGIBLE = 1e-80  # a probability that may hang on them in any case
 
 
 class Levels(NamedTuple):
+    """The critical levels of some points, and the inputs' values there."""
+
     parts: list[Value]
     values: Mapping[str, Value]
 
 
 def taking(function: Callable[..., Value], values: Mapping[str, Value]) -> Value:
+    """The function, called with those of the values that it names."""
     names = accepted_names(function, tuple(values), called="the function")
     return function(**{name: values[name] for name in names})
 
@@ -40,16 +44,18 @@ def trial_loads(load: Distribution, bounds: tuple[float, float] | None) -> Array
 
 
 class RootSearch:
-    """A level beyond the trial loads is put just outside them."""
+    """Finds the load at which g is 0. A level beyond the trial loads is put just outside them."""
 
     def __init__(self, g: Margin, inputs: Joint, load: str, trials: Array) -> None:
         self.problem, self.load, self.trials = Problem(g, inputs), load, trials
 
     def _margins(self, values: Mapping[str, Value], index: Array, loads: Array) -> Array:
+        """g at the points with this index, each under its own load."""
         taken = {name: x[index] if np.ndim(x) else x for name, x in values.items()}
         return self.problem.call(taken | {self.load: loads}, len(index))
 
     def _refuse_rising(self, margins: Array) -> None:
+        """Raise where these margins, as (trial load, point), rise with the load."""
         rounding = 1e-9 * np.maximum(abs(margins[1:]), abs(margins[:-1]))
         if (rises := (np.diff(margins, axis=0) > rounding).any(1)).any():
             low, high = self.trials[rises.argmax() :][:2]
@@ -65,7 +71,7 @@ class RootSearch:
         margins = self._margins(values, np.tile(every, len(trials)), trials.repeat(len(every)))
         margins = margins.reshape(len(trials), -1)
         self._refuse_rising(margins)
-        safe = (margins >= 0).sum(0)
+        safe = (margins >= 0).sum(0)  # how many of the trial loads each point bears
         levels = np.where(safe, np.nextafter(trials[-1], np.inf), np.nextafter(trials[0], -np.inf))
         if (inside := every[(safe > 0) & (safe < len(trials))]).size:
             # A margin of exactly 0 is safe, so a plateau at 0 must not end the search.
@@ -89,6 +95,7 @@ def _beyond(what: str, reach: Array) -> str:
 def refuse_unseen_loads(
     levels: Array, weights: Array, reach: Array, load: Distribution, pf: float
 ) -> None:
+    """Raise where pf under this load hangs on levels beyond the ends of the search."""
     below = (weights * ((levels < reach[0]) & np.isfinite(levels))).mean() * load.cdf(reach[0])
     above = (weights * (levels > reach[1])).mean() * load.sf(reach[1])
     require(below + above <= max(_TOLERATED * pf, _NEGLIGIBLE), _beyond("this load's pf", reach))
@@ -97,7 +104,10 @@ def refuse_unseen_loads(
 def refuse_unseen_levels(
     sample: Sample[Levels], reach: Array, likelihood: Callable[..., Value]
 ) -> None:
-    """Such a level could be anywhere further out, so the likelihood must not depend on where."""
+    """Raise where the likelihood hangs on levels beyond the ends of the search.
+
+    Such a level could be anywhere further out, so it is tried at several distances.
+    """
     outward = np.sign(sample.levels - sample.levels.clip(*reach))
     distances = np.array([0, 0.1, 1, 10, 1e6])[:, None] * np.ptp(reach)
     with np.errstate(all="ignore"):

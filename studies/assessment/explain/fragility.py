@@ -7,6 +7,7 @@ from scipy.special import ndtr, ndtri
 
 from limitstates.arrays import Array
 from reliability import fragility
+from reliability.levels.fragility import Staircase
 
 from ...results.schema import FragilityPoint
 from ...study.keys import FragilityGrid
@@ -15,9 +16,7 @@ from ..scenario.case import LOAD
 
 _BETAS = np.array([6, 5, 4, 3.25, 2.5, 1.75, 1, 0.25, -0.5, -1.25, -2, -3])
 _FINE_BETAS = np.linspace(6.25, -3.25, 39)  # to read a chosen grid of levels from
-_WINDOW = np.linspace(-0.5, 0.5, 9)  # of β around each, over which the samples' noise is evened out
-_SMOOTHING = np.linalg.pinv(np.vander(_WINDOW, 3))[-1]  # a parabola's value at the middle
-_FEWEST_BEYOND = 8  # samples on the rarer side of a level that the curve chooses itself
+_STEP = 1e-6  # m to either side of a level that is certain
 _Part = tuple[float, Analysis]  # a scenario with its weight
 
 
@@ -26,52 +25,22 @@ def _grid_levels(grid: FragilityGrid) -> Array:
     return (grid.lowest + grid.step * np.arange(count)).round(9)
 
 
-def _level_at(betas: Array, levels: Array, below: Array, above: Array) -> Array:
-    """NaN where too few samples lie beyond."""
-    rare = ndtr(-abs(betas))
-    index = np.where(betas > 0, below.searchsorted(rare), (-above).searchsorted(-rare))
-    inside = (index >= _FEWEST_BEYOND) & (index < len(levels) - _FEWEST_BEYOND)
-    return np.where(inside, levels[np.where(inside, index, 0)], np.nan)
-
-
-def _smooth_points(betas: Array, levels: Array, below: Array, above: Array) -> tuple[Array, Array]:
-    """Where the curve passes each of these, if the samples reach that far."""
-    around = _level_at(betas[:, None] + _WINDOW, levels, below, above)
-    with np.errstate(invalid="ignore"):
-        smooth, middle = around @ _SMOOTHING, around[:, len(_WINDOW) // 2]
-        # At a bound or a step the parabola strays, and the samples themselves are right.
-        close = (around[:, 5] <= smooth) & (smooth <= around[:, 3])
-    found = np.where(close, smooth, middle)
-    return found[np.isfinite(found)], betas[np.isfinite(found)]
-
-
 def _from_samples(parts: Sequence[_Part], piece: int, grid: Array | None) -> tuple[Array, Array]:
     samples = [(weight, each.sampled) for weight, each in parts if each.sampled is not None]
     levels = np.concatenate([each.sample.levels for _, each in samples])
     weights = np.concatenate([weight * each.posterior_weights(piece) for weight, each in samples])
-    order = np.flatnonzero(weights)
-    order = order[levels[order].argsort()]
-    levels, weights = levels[order], weights[order]
-    # Each side is summed from its own end, which keeps the digits of a small probability.
-    below, above = np.append(0, weights.cumsum()), np.append(weights[::-1].cumsum()[::-1], 0)
-
-    def beta_at(wanted: Array) -> Array:
-        at = levels.searchsorted(wanted, "right")
-        failed, safe = np.minimum(below[at], 0.5), np.minimum(above[at], 0.5)
-        return np.where(failed < safe, -ndtri(failed), ndtri(safe))
-
-    betas = _BETAS if grid is None else _FINE_BETAS
-    points, beta = _smooth_points(betas, levels, below[1:], above[1:])
+    stairs = Staircase(levels, weights)
+    points, beta = stairs.smooth_points(_BETAS if grid is None else _FINE_BETAS)
     is_smooth = len(points) > 2 and (np.diff(points) > 0).all()
     if grid is not None:
         between = np.interp(grid, points, beta, left=np.nan, right=np.nan) if is_smooth else np.nan
-        return grid, np.where(np.isnan(between), beta_at(grid), between)
+        return grid, np.where(np.isnan(between), stairs.beta_at(grid), between)
     grid = points
     if not is_smooth:  # levels that are certain make steps
-        steps = np.unique(levels[np.isfinite(levels)])
+        steps = np.unique(stairs.levels[np.isfinite(stairs.levels)])
         steps = steps if len(steps) <= len(_BETAS) else np.union1d(points, steps[[0, -1]])
-        grid = np.unique([steps[0] - 1, *(steps - 1e-6), *(steps + 1e-6), steps[-1] + 1])
-        beta = beta_at(grid)
+        grid = np.unique([steps[0] - 1, *(steps - _STEP), *(steps + _STEP), steps[-1] + 1])
+        beta = stairs.beta_at(grid)
     if (survived := parts[0][1].case.evidence[piece].survived) is None:
         return grid, beta
     return np.append(survived, grid[grid > survived]), np.append(np.inf, beta[grid > survived])
@@ -82,7 +51,7 @@ def _form_is_exact(analysis: Analysis) -> bool:
     sampled = analysis.sampled
     if sampled is None or analysis.case.has_record or analysis.case.scenario.physics.is_costly:
         return False
-    return sampled.sampler.dimension == 1 and len(sampled.sample.parts) == 1
+    return sampled.sampler.dimension == 1 and len(sampled.strength.states) == 1
 
 
 def _by_form(parts: Sequence[_Part], grid: Array | None) -> tuple[Array, Array]:

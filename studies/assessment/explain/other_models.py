@@ -23,7 +23,7 @@ def _first_order(case: Case) -> Result:
     found = None
     if not (case.load_is_correlated or case.scenario.physics.is_costly):
         model = partial(Strength, case.scenario.physics)
-        sampler = Sampler(model, case.inputs, LOAD, seed=case.seed, budget=math.inf)
+        sampler = Sampler(model, case.g, case.inputs, LOAD, seed=case.seed, budget=math.inf)
         if sampler.dimension:
             nearest = descend(sampler.parts_at, sampler.dimension, sampler.load)
             found = first_order(nearest, case.g, case.inputs, LOAD)

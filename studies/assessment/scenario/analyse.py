@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from reliability.levels.critical import FEWEST_EVALUATIONS
+from reliability.levels.sampler import FEWEST_EVALUATIONS
 
 from ...findings import finding
 from ...study.keys import SEMI_PROBABILISTIC, Solver

@@ -1,23 +1,20 @@
-"""A case by its sample of critical levels, checked against the general engines."""
+"""A case by its sample of critical levels."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from reliability import Result
-from reliability.automatic.analyze import contradicts
-from reliability.levels.critical import METHOD
-from reliability.levels.design_point import explains, first_order
 from reliability.levels.estimates import T95, Estimate
+from reliability.levels.reweighted import Reweighted
+from reliability.levels.sampler import METHOD
 from reliability.sampling.estimates import missed_target
 from reliability.sampling.importance import TOLERATED_NAN
 
 from ...errors import CalculationError
 from ...findings import Finding, finding
-from ..failures import NO_ANSWER
 from .analysis import Analysis, Answer
-from .by_engine import solve
-from .case import LOAD, PRESENT, Question
+from .case import PRESENT, Question
 from .chance import Chance
 from .sampling import Sampled
 
@@ -47,10 +44,7 @@ def _answer(sampled: Sampled, question: Question, piece: int) -> Answer:
 
 def undefined_share(sampled: Sampled) -> float:
     """The part of pf, before the record, at which the model has no value."""
-    sample = sampled.sample
-    if not sample.undefined.any():
-        return 0.0
-    return float(sample.weights @ sample.undefined) / len(sample.weights) / sampled.prior.value
+    return Reweighted(sampled.sample).undefined_share(sampled.prior.value)
 
 
 def is_settled(sampled: Sampled, target: float) -> bool:
@@ -89,43 +83,15 @@ def _as_result(sampled: Sampled, answer: Answer) -> Result:
     )
 
 
-def _cross_checked(analysis: Analysis, own: Result) -> Analysis:
-    """Where the design point does not account for pf, the general search has its say too."""
-    try:
-        other = solve(analysis.case)
-    except NO_ANSWER as error:
-        doubt = finding("left-out", "The check by another method", detail=str(error))
-        return replace(analysis, findings=(*analysis.findings, doubt))
-    analysis = replace(
-        analysis,
-        point=other if other.design_point else analysis.point,
-        attempts=(*analysis.attempts, other),
-        evaluations=analysis.evaluations + other.evaluations,
-    )
-    if other.interval is None or not contradicts(other, own):
-        return analysis
-    stretch = other.interval[1] / own.pf
-
-    def widened(answer: Answer) -> Answer:
-        chance = answer.chance
-        low, high = chance.interval or (chance.pf, chance.pf)
-        interval = low, min(max(high, chance.pf * stretch), 1.0)
-        return answer._replace(chance=chance._replace(interval=interval))
-
-    doubt = finding("disagreement", other.method, other=other.pf, pf=own.pf)
-    answers = {key: tuple(map(widened, each)) for key, each in analysis.answers.items()}
-    return replace(analysis, answers=answers, converged=False, findings=(*analysis.findings, doubt))
-
-
 def by_levels(sampled: Sampled, questions: Sequence[Question]) -> Analysis:
     case, pieces = sampled.case, range(len(sampled.case.evidence))
     answers = {q: tuple(_answer(sampled, q, piece) for piece in pieces) for q in questions}
     doubts = _doubts(sampled, [answer for each in answers.values() for answer in each])
-    point = first_order(sampled.sampler.ladder, case.g, case.inputs, LOAD)
+    point = sampled.sampler.design_point
     own = _as_result(sampled, _answer(sampled, Question(record=not case.has_record), 0))
-    evaluations = sampled.sampler.evaluations + (point.evaluations if point else 0)
+    evaluations = sampled.sampler.evaluations
     present = answers[PRESENT][0]
-    analysis = Analysis(
+    return Analysis(
         case=case,
         method=METHOD,
         answers=answers,
@@ -137,6 +103,3 @@ def by_levels(sampled: Sampled, questions: Sequence[Question]) -> Analysis:
         history=((evaluations, present.chance.pf, present.cov or 0.0),),
         sampled=sampled,
     )
-    if explains(point, own.pf) or not sampled.sampler.dimension:
-        return analysis
-    return _cross_checked(analysis, own)

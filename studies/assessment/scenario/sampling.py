@@ -109,7 +109,7 @@ class Sampled:
 
     def mechanisms(self) -> dict[str, Estimate]:
         """Each one alone, before the record."""
-        if len(self.sample.parts) == 1:
+        if len(self.strength.states) == 1:
             return dict.fromkeys(self.strength.states, self.prior)
         if not self._mechanisms:
             alone = self.strength.alone(self.strength.present).values()
@@ -141,7 +141,7 @@ def sample_case(
 ) -> Sampled:
     """Drawn until every question has its answer; with `detail`, each mechanism its β too."""
     model = partial(Strength, case.scenario.physics)
-    sampler = Sampler(model, case.inputs, LOAD, seed=case.seed, budget=budget)
+    sampler = Sampler(model, case.g, case.inputs, LOAD, seed=case.seed, budget=budget)
     sampled = Sampled(case, sampler, sampler.draw())
 
     def shortfalls(sample: Sample[Strength]) -> list[Estimate]:

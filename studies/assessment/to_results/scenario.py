@@ -42,7 +42,7 @@ def _mechanism_beta(analysis: Analysis, point: DesignPoint) -> dict[str, float |
     if analysis.sampled is None:
         states = analysis.case.scenario.physics.states
         return {n: form(g, analysis.case.inputs).beta for n, g in states.items()}
-    if len(analysis.sampled.sample.parts) == 1:
+    if len(analysis.sampled.strength.states) == 1:
         return dict.fromkeys(
             analysis.sampled.strength.states, analysis.answer(0, PRIOR).chance.beta
         )
