@@ -7,8 +7,8 @@ from ..results.schema import SectionResult, StoredResult
 from ..results.tables.rows import Row, fields
 from ..results.text import advice
 from ..results.text import verdict as wording
-from ..results.text import what_to_measure as prospects
 from ..results.text.qualifications import qualifications
+from ..results.text.recommendation import recommendation
 from ..results.text.warnings import Caution, cautions
 from ..results.views import is_contested, verdict_of, worst_sections
 from .console import print_table, say
@@ -96,6 +96,5 @@ def print_summary(result: StoredResult) -> None:
     _print_sections(result)
     print_readings(result.provenance.readings, brief=True)
     print_cautions(cautions(result, name_of=str))  # as the study file names them
-    if steps := [*advice.first_steps(result), *prospects.investigate_sentences(result)]:
-        say("", *steps)
+    say("", *recommendation(result))
     _print_plan(result)

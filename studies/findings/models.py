@@ -20,6 +20,8 @@ KINDS = {
             if model.unsafe_bias
         },
     ),
+    # The same warning in results of release 1.0, which stored only its sentence.
+    "stored-bias": Kind("critical", "{subject}", effect="safer"),
     "calibration": Kind(
         "warning",
         "The measured priors rest on 32 tests in six series, none longer than 15 m and only two "

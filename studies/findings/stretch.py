@@ -16,7 +16,7 @@ KINDS = {
     ),
     "no-record": Kind(
         "warning",
-        "At this pf a breach is expected about once in {years:.1f} years. If the dike has stood "
+        "At so high a pf, the floods that the dike survived are telling. If it has stood "
         "for decades, give the highest level that it survived as survived_level.",
         effect="less safe",
     ),

@@ -12,11 +12,11 @@ from ...results.schema import StoredResult
 from ...results.tables.catalogue import TABLES, Columns
 from ...results.text import advice
 from ...results.text import verdict as wording
-from ...results.text import what_to_measure as prospects
 from ...results.text.headings import column_of
 from ...results.text.meanings import meaning_of
 from ...results.text.numbers import is_money
 from ...results.text.qualifications import qualifications
+from ...results.text.recommendation import recommendation
 
 _MOST_ROWS = 1_048_575  # under the header, in Excel
 _HEADER = {"bold": True, "bottom": 1, "bg_color": "#EEEEEE"}
@@ -98,7 +98,7 @@ def _summary(result: StoredResult) -> list[str]:
         wording.headline(result),
         wording.figures_sentence(result),
         *qualifications(result),
-        *prospects.investigate_sentences(result),
+        *recommendation(result),
         *advice.plan_sentences(result),
         f"Study: {result.name}. Model {result.model}, method {result.method}, computed "
         f"{result.provenance.created[:10]}. The sheet warnings says what may put this in doubt.",

@@ -12,6 +12,7 @@ from ...results.text import verdict as wording
 from ...results.text import what_to_measure as prospects
 from ...results.text.numbers import show
 from ...results.text.qualifications import qualifications
+from ...results.text.recommendation import recommendation
 from ...results.text.warnings import cautions
 from ..drawing.to_svg import to_svg
 from ..plots.selection import Figures
@@ -68,6 +69,7 @@ def to_html(result: StoredResult, figures: Figures) -> bytes:
         wording=wording,
         qualifications=qualifications(result),
         advice=advice,
+        recommendation=recommendation(result),
         prospects=prospects,
         basis=basis,
         contested=views.is_contested(result),

@@ -49,11 +49,11 @@ class SectionPage:
         whole = odds_within(section.pf, section.interval)
         yield f"{text}. Over the section's {show(section.length)} m it is {whole}."
         if qualifications.is_safer_than_its_cross_section(self.result, section):
-            yield qualifications.SHARED_RECORD
+            yield qualifications.SHARED_HISTORY
         if (at_once := section.instantaneous_cross_section_pf) is not None:
             yield f"If a pipe needed no time, the cross-section's would be {_both_ways(at_once)}."
-            if at_once < pf and section.prior_cross_section_pf is not None:
-                yield qualifications.RECORD_PROVES_MORE
+            if section.prior_cross_section_pf is not None:
+                yield qualifications.NO_BOUND
         if section.survived_level is not None:
             yield f"The section survived a water level of {section.survived_level:.2f} m."
         if (prior := section.prior_cross_section_pf) is not None:

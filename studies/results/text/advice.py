@@ -1,4 +1,4 @@
-"""What to do next, in sentences: the first steps, and what the plan builds."""
+"""The stretch's plan in sentences: what it builds, what that brings, and which tests pay."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,7 @@ from limitstates.variables import VARIABLES
 
 from ...display import in_words
 from ..schema import StoredResult, StretchPlan
-from ..views import counts_damage, is_contested, scenarios_of
+from ..views import counts_damage
 from .numbers import listed, money, odds
 
 _MOST_WORKS = 4
@@ -26,7 +26,7 @@ def measure_in_words(measure: str, size: float | None) -> str:
 
 
 def name_of_test(name: str) -> str:
-    """A test that the study does not name goes by its variable."""
+    """The test's name. One that the study does not name goes by its variable."""
     return f"test of {in_words(name)}" if name in VARIABLES else name
 
 
@@ -55,7 +55,8 @@ def _in_first_year(result: StoredResult) -> str:
     return f" in {result.stretch.years[0].year}" if result.stretch.years else ""
 
 
-def _outcome_sentence(result: StoredResult, plan: StretchPlan) -> str:
+def works_outcome(result: StoredResult, plan: StretchPlan) -> str:
+    """The stretch's chance and verdict once the plan is built."""
     limit, years = result.stretch.required_pf, result.stretch.years
     digits = 3 if odds(plan.pf) == odds(limit) else 2
     text = (
@@ -82,22 +83,28 @@ def _left_failing(result: StoredResult, plan: StretchPlan) -> Iterator[str]:
         )
 
 
-def _works_sentences(result: StoredResult, plan: StretchPlan) -> Iterator[str]:
+def works_in_words(plan: StretchPlan) -> str:
+    """The first works in the order to build them; empty if the plan builds nothing."""
     works = [
         f"{measure_in_words(each.measure, each.size)} at section {each.section}"
         for each in plan.build_order[1:]
     ]
+    more = f"; and {len(works) - _MOST_WORKS:,} more" if works[_MOST_WORKS:] else ""
+    return "; ".join(works[:_MOST_WORKS]) + more
+
+
+def _works_sentences(result: StoredResult, plan: StretchPlan) -> Iterator[str]:
+    works = works_in_words(plan)
     found = not _has(plan, "no-plan")
     aim = "The cheapest plan" if plan.objective == "cost" else "The plan of least cost plus risk"
     if not found:
         aim = "No choice of the measures makes the stretch pass. The safest plan"
     if works:
-        more = f"; and {len(works) - _MOST_WORKS:,} more" if works[_MOST_WORKS:] else ""
         yield f"{aim} costs {money(plan.cost)}."
-        yield f"It builds, in this order: {'; '.join(works[:_MOST_WORKS])}{more}."
+        yield f"It builds, in this order: {works}."
     else:
         yield f"{aim} builds nothing."
-    yield _outcome_sentence(result, plan)
+    yield works_outcome(result, plan)
     if found:
         yield from _left_failing(result, plan)
     if plan.risk is not None:
@@ -120,28 +127,3 @@ def plan_sentences(result: StoredResult) -> Iterator[str]:
         yield "None of the campaigns of tests is expected to earn back its cost."
     if plan.campaigns and counts_damage(result):
         yield "Tests are valued by cost plus risk alone, which leaves the requirement aside."
-
-
-def _more_samples(result: StoredResult) -> str:
-    if all(each.converged for section in result.sections for _, each in scenarios_of(section)):
-        return "run with a lower sampling.target_cov"
-    other = "" if result.method == "auto" else ", or with method auto"
-    return f"it stopped short of its target, so run with a higher sampling.max_evaluations{other}"
-
-
-def first_steps(result: StoredResult) -> Iterator[str]:
-    """What comes before any measuring or building."""
-    if result.stretch.pf is None:
-        yield "Mend the calculations that failed, and run the study again."
-    if is_contested(result):
-        yield (
-            'Run the study again with model = "full-solver-finite" and priors = "measured", '
-            "without a bedding angle, drag factor or model factor of its own, and decide by that."
-        )
-    if result.stretch.verdict == "undecided":
-        yield f"The limit lies within the error of sampling: {_more_samples(result)}."
-    above = result.stretch.first_year_above
-    if result.stretch.verdict == "pass" and above and not is_contested(result):
-        yield f"Works are needed before {above}."
-    if (result.stretch.verdict == "fail" or above) and not result.plan:
-        yield "To find the cheapest works, give their costs in [plan] and run sandboil plan."

@@ -11,7 +11,7 @@ _SCALES = ((1e9, " billion"), (1e6, " million"), (1.0, ""))
 
 
 def signed_beta(beta: float | None, pf: float | None) -> float | None:
-    """JSON has no infinity, so a stored beta of null beside a pf of 0 or 1 stands for one."""
+    """The stored β, or ±∞ where it is null beside a pf of 0 or 1, as JSON has no infinity."""
     if beta is not None or pf is None:
         return beta
     return -math.inf if pf > 0.5 else math.inf
@@ -22,34 +22,49 @@ def pf_of(beta: float) -> float:
 
 
 def odds(pf: float | None, digits: int = 2) -> str:
-    """0.0339 is "1 in 29"."""
+    """A chance as odds: 0.0339 is "1 in 29"."""
     if pf is None:
         return BLANK
     if pf > 0.95:
         return "1 in 1 (certain)" if pf > 0.9999 else "nearly 1 in 1"
     if pf < 1.005e-12:
         return "less than 1 in a trillion" if pf else "0"
-    years = float(f"{1 / pf:.{digits}g}")
-    scale, word = next(each for each in _SCALES if years >= each[0])
-    return f"1 in {years / scale:,g}{word}"
+    count = float(f"{1 / pf:.{digits}g}")
+    scale, word = next(each for each in _SCALES if count >= each[0])
+    return f"1 in {count / scale:,g}{word}"
 
 
 def odds_within(pf: float | None, interval: tuple[float, float] | None) -> str:
-    """Where sampling found no failure, all that is known is a bound."""
+    """The odds, or their bound where sampling found no failure."""
     if pf == 0 and interval and interval[1] >= 1.005e-12:
         return f"below {odds(interval[1])}"
     return odds(pf)
 
 
 def brief(pf: float) -> str:
-    """As it is said: 0.162, or 2.33e-6."""
+    """A pf as it is said: 0.162, or 2.33e-6."""
     return f"{pf:.3g}" if pf >= 1e-3 or not pf else f"{pf:.2e}".replace("e-0", "e-")
 
 
 def percent(share: float) -> str:
-    if 0 < share < 0.005:
+    if 0 < share < 0.01:
         return "under 1%"
-    return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
+    return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
+def compared(value: float, reference: float) -> str:
+    """How a positive number compares with another: "6% higher", or "3.2 times lower"."""
+    ratio = value / reference
+    side, factor = ("higher", ratio) if ratio > 1 else ("lower", 1 / ratio)
+    if abs(ratio - 1) < 0.01:
+        return "the same within 1%"
+    if factor < 2:
+        return f"{abs(ratio - 1):.0%} {side}"
+    return f"{float(f'{factor:.2g}'):,g} times {side}" if factor < 1e6 else f"far {side}"
+
+
+def kilometres(metres: float, digits: int = 2) -> str:
+    return f"{float(f'{metres / 1000:.{digits}g}'):,g} km"
 
 
 def money(amount: float) -> str:

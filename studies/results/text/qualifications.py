@@ -5,14 +5,18 @@ from limitstates.catalogue import MODELS
 from ..schema import SectionResult, StoredResult, StretchResult
 from ..views import by_weight, is_contested
 from .numbers import brief, listed, odds, odds_within, percent
-from .verdict import DOES
+from .verdict import CALIBRATED, DOES
 
-_ASSEMBLIES = {"independent": "independent sections", "shared": "one shared river"}
-RECORD_PROVES_MORE = "That chance is the lower one, as the same record would then prove more."
-SHARED_RECORD = (
-    "A whole section can be safer than its own cross-section: its figure also counts what the "
-    "record of the other sections tells of the model's error, which they all share."
+NO_BOUND = (
+    "With a history, that figure is no upper bound: the same survived floods would prove more."
 )
+SHARED_HISTORY = (
+    "A whole section can be safer than its own cross-section. It also counts what the history of "
+    "the other sections tells of the model's error, which they all share."
+)
+_EXITS = {"open": "an open exit", "hole": "a hole through a cover"}
+# A stretch that is likelier than this to last is not at risk of having its pf read as a lifetime.
+_NEARLY_SURE = 0.995
 
 
 def _is_of_release_1(result: StoredResult) -> bool:
@@ -20,12 +24,13 @@ def _is_of_release_1(result: StoredResult) -> bool:
 
 
 def unchecked_sentence(result: StoredResult) -> str | None:
+    """That results of release 1.0 lack the calibrated check, where their model needs it."""
     model = MODELS.get(result.model)
     if not (_is_of_release_1(result) and model and model.thesis_constants):
         return None
     return (
-        "These results come from release 1.0, which made no check by the model calibrated on "
-        f"tests. {result.model} can be far too hopeful: run the study again to have that check."
+        f"These results come from release 1.0, which made no check by {CALIBRATED}. "
+        f"{result.model} can be far too hopeful: run the study again to have that check."
     )
 
 
@@ -34,11 +39,42 @@ def calibrated_sentence(result: StoredResult) -> str | None:
     if check is None:
         return unchecked_sentence(result)
     if check.pf is None:
-        return "The check by the model calibrated on tests could not be completed."
+        return f"The check by {CALIBRATED} could not be completed."
     does = f" the stretch {DOES[check.verdict]}:" if check.verdict in DOES else ""
     return (
-        f"By the model calibrated on tests ({check.model}){does} the chance of failure is "
+        f"By {CALIBRATED} ({check.model}){does} the chance of failure is "
         f"{odds(check.pf)} a year (pf {brief(check.pf)})."
+    )
+
+
+def exit_sentence(stretch: StretchResult) -> str | None:
+    """Whether the verdict hangs on the model factor for the kind of exit."""
+    if (other := stretch.other_exit) is None or stretch.pf is None:
+        return None
+    factor = f"the factor for {_EXITS.get(other.exit_type, 'an unknown exit')}"
+    if other.pf is None:
+        return f"Whether the verdict hangs on the exit is not known: the run with {factor} failed."
+    chance = f"{odds(other.pf)} a year" if other.pf else "too small to find"
+    if stretch.verdict not in DOES or other.verdict not in DOES:
+        return (
+            f"The model factor depends on the kind of exit. With {factor}, the chance is {chance}."
+        )
+    hangs = "does not hang" if other.verdict == stretch.verdict else "hangs"
+    return (
+        f"The verdict {hangs} on the model factor for the kind of exit. "
+        f"With {factor}, the stretch {DOES[other.verdict]}: {chance}."
+    )
+
+
+def _lasting_sentence(stretch: StretchResult) -> str | None:
+    """The chance of getting through many years, which is not (1 − pf) to that power."""
+    through = sorted(stretch.survival_through.items())
+    if not through or through[-1][1] >= _NEARLY_SURE:
+        return None
+    chances = listed([f"{years} years is {percent(chance)}" for years, chance in through])
+    return (
+        f"The chance of getting through {chances.replace(' and ', ', and through ')}. "
+        "The soil is uncertain but stays the same, so the yearly chance is no return period."
     )
 
 
@@ -60,27 +96,15 @@ def _years_sentence(result: StoredResult) -> str | None:
     return f"{subject} holds until {above - 1}: from {above} the limit is exceeded. {course}"
 
 
-def _assembly_sentence(stretch: StretchResult) -> str | None:
-    if not stretch.independent_pf or not stretch.shared_pf:  # a 0 only says that none failed
-        return None
-    decides = "decides the verdict" if stretch.required_pf else "is the one reported"
-    apart = odds(stretch.independent_pf)
-    return (
-        f"With independent sections (the Dutch rule) the chance is {apart} "
-        f"a year, and with one shared river {odds(stretch.shared_pf)}. The figure with "
-        f"{_ASSEMBLIES[stretch.assembly]} {decides}."
-    )
-
-
-def _record_sentence(stretch: StretchResult) -> str | None:
+def _history_sentence(stretch: StretchResult) -> str | None:
     if stretch.prior_pf is None or stretch.pf is None:
         return None
-    after = odds_within(stretch.pf, stretch.interval)
     if not stretch.prior_pf:
-        return "The figures count the dike's record, but no failure was found without it either."
+        return "The figures count the dike's history, but no failure was found without it either."
     text = (
-        f"Before counting the floods that the dike survived and what was seen during them, the "
-        f"chance was {odds(stretch.prior_pf)} a year; after, it is {after}."
+        "The figures count the dike's history: the floods that it survived, and what was seen. "
+        f"Before that, the chance was {odds(stretch.prior_pf)} a year; after, it is "
+        f"{odds_within(stretch.pf, stretch.interval)}."
     )
     if stretch.survival_probability is None:
         return text
@@ -88,8 +112,8 @@ def _record_sentence(stretch: StretchResult) -> str | None:
     return f"{text} Beforehand, the chance of surviving those floods was {chance}."
 
 
-def _old_record_sentence(result: StoredResult) -> str | None:
-    """Release 1.0 did not store pf before the record."""
+def _old_history_sentence(result: StoredResult) -> str | None:
+    """Where the history counts in results of release 1.0, which store no pf from before it."""
     names = [
         section.name
         for section in result.sections
@@ -108,22 +132,20 @@ def _flood_sentence(stretch: StretchResult) -> str | None:
     text = (
         "This takes credit for floods that end before a pipe has grown through. If a pipe needed "
         f"no time, the chance would be {odds(stretch.instantaneous_pf)} a year (instantaneous pf "
-        f"{brief(stretch.instantaneous_pf)}){', which is above the limit' if above else ''}."
+        f"{brief(stretch.instantaneous_pf)}).{' That is above the limit.' if above else ''}"
     )
-    if stretch.prior_pf is not None and stretch.instantaneous_pf < (stretch.pf or 0):
-        return f"{text} {RECORD_PROVES_MORE}"
-    return text
+    return text if stretch.prior_pf is None else f"{text} {NO_BOUND}"
 
 
 def is_safer_than_its_cross_section(result: StoredResult, section: SectionResult) -> bool:
-    if result.stretch.assembly != "shared" or result.stretch.prior_pf is None:
+    if result.stretch.assembly == "independent" or result.stretch.prior_pf is None:
         return False
     return section.pf is not None and section.pf < (section.cross_section_pf or 0)
 
 
-def _shared_record_sentence(result: StoredResult) -> str | None:
+def _shared_history_sentence(result: StoredResult) -> str | None:
     found = any(is_safer_than_its_cross_section(result, each) for each in result.sections)
-    return SHARED_RECORD if found else None
+    return SHARED_HISTORY if found else None
 
 
 def _weak_sections_sentence(result: StoredResult) -> str | None:
@@ -133,21 +155,22 @@ def _weak_sections_sentence(result: StoredResult) -> str | None:
     subject = "Section {} fails its" if len(names) == 1 else "Sections {} fail their"
     return (
         f"{subject.format(listed(names))} own limit, though the stretch passes. Both can be true: "
-        "the limit for one cross-section is a cautious part of the stretch's, and only the "
+        "the limit for one cross-section is a cautious part of the stretch's. Only the "
         "stretch's limit decides the verdict."
     )
 
 
 def qualifications(result: StoredResult) -> list[str]:
-    """What belongs beside the verdict: its years, flood, check, record and assembly."""
+    """What belongs beside the verdict: its years, flood, checks and history."""
     stretch = result.stretch
     sentences = (
         _years_sentence(result),
+        _lasting_sentence(stretch),
         _flood_sentence(stretch),
         None if is_contested(result) else calibrated_sentence(result),
-        _record_sentence(stretch) or _old_record_sentence(result),
-        _assembly_sentence(stretch),
-        _shared_record_sentence(result),
+        exit_sentence(stretch),
+        _history_sentence(stretch) or _old_history_sentence(result),
+        _shared_history_sentence(result),
         _weak_sections_sentence(result),
     )
     return [each for each in sentences if each]

@@ -5,15 +5,18 @@ from collections.abc import Iterator
 
 from ..schema import StoredResult, Verdict
 from ..views import by_weight, is_contested, verdict_of
-from .numbers import brief, listed, odds, percent, show
+from .numbers import brief, kilometres, listed, odds, percent, show
 
+CALIBRATED = "the model calibrated in the laboratory"
 _VERDICTS = {
-    "pass": "The stretch meets the requirement.",
-    "fail": "The stretch does not meet the requirement.",
-    "undecided": "It is not certain whether the stretch meets the requirement.",
+    "pass": "The {stretch} meets {requirement}.",
+    "fail": "The {stretch} does not meet {requirement}.",
+    "undecided": "It is not certain whether the {stretch} meets {requirement}.",
     "incomplete": "The assessment is incomplete, so there is no verdict.",
     None: "The study sets no requirement, so there is no verdict.",
 }
+# A trajectory's length is given in round figures, so a stretch this near to it is the whole.
+_WHOLE = 0.995
 DOES = {"pass": "passes", "fail": "fails", "undecided": "is undecided"}
 _COUNTED: dict[Verdict, tuple[str, str]] = {
     "incomplete": ("was not computed", "were not computed"),
@@ -27,17 +30,32 @@ def _both_ways(pf: float) -> str:
     return f"{odds(pf)} a year, pf {brief(pf)}"
 
 
+def part_of_trajectory(result: StoredResult) -> str | None:
+    """As in "1.6 km of a trajectory of 44 km"; None if the stretch is the whole."""
+    whole = (result.provenance.settings.get("requirement") or {}).get("trajectory_length")
+    length = result.stretch.length
+    if not whole or length > _WHOLE * whole:
+        return None
+    digits = 2 if kilometres(length) != kilometres(whole) else 4
+    return f"{kilometres(length, digits)} of a trajectory of {kilometres(whole, digits)}"
+
+
 def verdict_sentence(result: StoredResult) -> str:
-    stretch, check = result.stretch, result.stretch.calibrated
+    """The first sentence of every output."""
+    stretch, check, part = result.stretch, result.stretch.calibrated, part_of_trajectory(result)
+    subject = f"stretch, {part}," if part else "stretch"
     if stretch.pf is None:
         return _VERDICTS["incomplete"]
     if check is None or not is_contested(result):
-        return _VERDICTS[stretch.verdict]
-    own = f"The stretch passes by the study's own model ({result.model}: {_both_ways(stretch.pf)})"
+        requirement = "its part of the requirement" if part else "the requirement"
+        return _VERDICTS[stretch.verdict].format(stretch=subject, requirement=requirement)
+    own = (
+        f"The {subject} passes by the study's own model ({result.model}: {_both_ways(stretch.pf)})"
+    )
     if check.pf is None or check.verdict not in DOES:
-        return f"{own}, but the check by the model calibrated on tests could not be completed."
+        return f"{own}, but the check by {CALIBRATED} could not be completed."
     return (
-        f"{own}, but {DOES[check.verdict]} by the model calibrated on tests "
+        f"{own}, but {DOES[check.verdict]} by {CALIBRATED} "
         f"({_both_ways(check.pf)}: {check.verdict})."
     )
 

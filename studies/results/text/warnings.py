@@ -5,16 +5,28 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ...display import in_words, names_in_words
-from ...findings import SEVERITIES, Finding, Severity, finding
-from ..schema import ScenarioResult, SectionResult, StoredResult, WithFindings
+from ...findings import SEVERITIES, Effect, Finding, Severity, finding
+from ..schema import ScenarioResult, SectionResult, StoredResult, Verdict, WithFindings
 from ..views import by_weight, scenarios_of
 from .numbers import listed, percent
 
 _REMOTE = 1e-3  # of the pf of its section's worst point
-_SERIOUS_IN_RELEASE_1 = ("In tests, ", "The calculation failed", "The plan failed")
+# Release 1.0 stored only sentences, so its serious warnings are known by how they start.
+_BIAS_IN_RELEASE_1 = "In tests, "
+_FAILED_IN_RELEASE_1 = ("The calculation failed", "The plan failed")
+_EFFECTS: dict[Effect, str] = {
+    "safer": "This makes the dike look safer than it is.",
+    "less safe": "This makes the dike look less safe than it is.",
+    "either": "This can make the dike look safer or less safe.",
+    "neither": "This makes the dike look neither safer nor less safe.",
+}
+# The effect that can only strengthen a verdict.
+_SUPPORTS: dict[Verdict | None, Effect] = {"pass": "less safe", "fail": "safer"}
 
 
 class Located(NamedTuple):
+    """A finding, and where in the stretch it arose."""
+
     finding: Finding
     section: str | None = None
     exit_point: str | None = None
@@ -24,22 +36,38 @@ class Located(NamedTuple):
 
 
 class Caution(NamedTuple):
+    """One warning as it is shown: all findings of one topic."""
+
     severity: Severity
     text: str
     where: str  # a sentence, or empty for what concerns the whole study
+    effect: Effect = "either"
+
+    @property
+    def direction(self) -> str:
+        """Its effect as a sentence. A note has one only if it points one way."""
+        is_plain_note = self.severity == "note" and self.effect in ("either", "neither")
+        return "" if is_plain_note else _EFFECTS[self.effect]
+
+    def points_against(self, verdict: Verdict | None) -> bool:
+        """Whether the truth may lie on the other side of this verdict because of it."""
+        return self.effect not in ("neither", _SUPPORTS.get(verdict))
 
     def __str__(self) -> str:
-        return f"{self.text} {self.where}".strip()
+        return " ".join(filter(None, (self.text, self.where, self.direction)))
 
 
 def _bare(text: str) -> Finding:
+    """The finding for a sentence of release 1.0."""
+    if text.startswith(_BIAS_IN_RELEASE_1):
+        return finding("stored-bias", text)
     found = finding("input", text)
-    is_serious = text.startswith(_SERIOUS_IN_RELEASE_1)
-    return found.model_copy(update={"severity": "critical"}) if is_serious else found
+    has_failed = text.startswith(_FAILED_IN_RELEASE_1)
+    return found.model_copy(update={"severity": "critical"}) if has_failed else found
 
 
 def findings_of(record: WithFindings) -> tuple[Finding, ...]:
-    """Release 1.0 stored only sentences, which are taken as they stand."""
+    """Its findings. Release 1.0 stored only sentences, which are taken as they stand."""
     if len(record.warnings) <= len(record.findings):
         return record.findings
     worded = {each.sentence() for each in record.findings}
@@ -54,7 +82,7 @@ def _weight(section: SectionResult, scenario: ScenarioResult) -> float | None:
 
 
 def every_finding(result: StoredResult) -> Iterator[Located]:
-    """Those of the whole study first, then the sections' by their share of pf."""
+    """Every finding with its place: the whole study's first, then the sections' by their pf."""
     for general in filter(None, (result, result.stretch_plan)):
         yield from map(Located, findings_of(general))
     plans = {plan.name: plan for plan in result.plan}
@@ -123,17 +151,17 @@ def _caution(group: list[Located], name_of: Callable[[str], str]) -> Caution:
     if name_of is in_words and shown.kind.startswith(("range-", "no-record")):
         text = names_in_words(text)
     text += "" if text.endswith((".", "?", "!")) else "."
+    where, effects = _where(worst, group), {each.finding.effect for each in group}
+    effect = effects.pop() if len(effects) == 1 else "either"
     if worst.remote:
-        return Caution(
-            "note", text, f"{_where(worst, group)} No such point comes near to governing."
-        )
-    return Caution(shown.severity, text, _where(worst, group))
+        return Caution("note", text, f"{where} No such point comes near to governing.", effect)
+    return Caution(shown.severity, text, where, effect)
 
 
 def summarised(
     findings: Iterable[Located], name_of: Callable[[str], str] = in_words
 ) -> list[Caution]:
-    """The most severe first. `name_of` words a variable."""
+    """One warning for each topic, the most severe first. `name_of` words a variable."""
     groups: dict[tuple[str, ...], list[Located]] = defaultdict(list)
     for each in findings:
         groups[each.finding.topic].append(each)
@@ -144,6 +172,16 @@ def summarised(
 
 
 def cautions(result: StoredResult, name_of: Callable[[str], str] = in_words) -> list[Caution]:
-    """A failed calculation comes before all else."""
+    """The warnings of a result. A failed calculation comes before all else."""
     found = sorted(every_finding(result), key=lambda each: each.finding.kind != "failed")
     return summarised(found, name_of)
+
+
+def doubts(result: StoredResult) -> list[Caution]:
+    """The serious warnings that point against the verdict. Only these put it in doubt."""
+    serious = (each for each in every_finding(result) if each.finding.severity == "critical")
+    return [
+        each
+        for each in summarised(serious)
+        if each.severity == "critical" and each.points_against(result.stretch.verdict)
+    ]

@@ -25,7 +25,10 @@ class Prospect(NamedTuple):
 
 
 def beta_range(record: Outlook | Campaign, pf: float | None) -> tuple[float, float, float]:
-    """A null is infinite: below the quantiles that are stored, above them, or where pf lies."""
+    """The 5%, 50% and 95% values of β.
+
+    A null is infinite: below the quantiles that are stored, above them, or where pf lies.
+    """
     low, median, high = record.beta_low, record.beta_median, record.beta_high
     if median is None:
         fails = low is None and (high is not None or (pf or 0) > 0.5)
@@ -59,50 +62,69 @@ def _change(each: Prospect) -> float:
 
 
 def ranked_prospects(sections: tuple[SectionResult, ...]) -> list[Prospect]:
-    """By the chance of another verdict; below 1%, by the spread of beta times the share of pf."""
+    """All prospects, by the chance of another verdict; below 1%, by β's spread times the share."""
     found = [each for section in sections for each in prospects_of(section)]
     return sorted(found, key=lambda each: (_change(each), _weight(each)), reverse=True)
 
 
 def weight_leads(result: StoredResult) -> bool:
-    """Another verdict at a section of no weight does not help a stretch that falls short."""
+    """Whether the stretch's pf comes before the sections' verdicts.
+
+    Another verdict at a section of no weight does not help a stretch that falls short.
+    """
     return result.stretch.verdict != "pass" and len(result.sections) > 1
 
 
 def leading_prospects(result: StoredResult, most: int) -> list[Prospect]:
-    """Unless the stretch passes, the first half are those that matter most for its pf."""
+    """The prospects to plot. Unless the stretch passes, the first half matter most for its pf."""
     ranked = ranked_prospects(result.sections)
     first = heapq.nlargest(most // 2, ranked, key=_weight) if weight_leads(result) else []
     return (first + [each for each in ranked[:most] if each not in first])[:most]
 
 
-def _place(each: Prospect) -> str:
+def place_of(each: Prospect) -> str:
     return f"the {in_words(each.variable)} at section {each.section.name}"
 
 
-def _stakes(result: StoredResult, each: Prospect) -> Iterator[str]:
+def _telling(result: StoredResult) -> list[Prospect]:
+    """The ranked prospects, without those whose outcome is known beforehand."""
+    return [each for each in ranked_prospects(result.sections) if _spread(each) or _change(each)]
+
+
+def best_prospect(result: StoredResult) -> Prospect | None:
+    """The one that matters most for the stretch's pf, or for a verdict if the stretch passes."""
+    if not (ranked := _telling(result)):
+        return None
+    return max(ranked, key=_weight) if weight_leads(result) else ranked[0]
+
+
+def outcome_sentences(result: StoredResult, each: Prospect) -> Iterator[str]:
+    """What is at stake in a measurement, and what it may show."""
     if len(result.sections) > 1 and each.section.share is not None:
-        yield f"that section carries {percent(each.section.share)} of the chance of failure"
+        yield f"That section carries {percent(each.section.share)} of the chance of failure."
+    yield (
+        f"Once this is known, its chance will lie between {odds(pf_of(each.high))} and "
+        f"{odds(pf_of(each.low))} a year, 9 times in 10."
+    )
     if each.verdict_change is not None:
         chance = percent(each.verdict_change) if each.verdict_change else "under 1%"
-        yield f"the chance that the section's verdict changes is {chance}"
+        yield f"The chance that its verdict then changes is {chance}."
 
 
 def investigate_sentences(result: StoredResult) -> Iterator[str]:
-    ranked = [each for each in ranked_prospects(result.sections) if _spread(each) or _change(each)]
-    if not ranked:
+    """The most telling measurement for each end, whatever it costs. These recommend nothing."""
+    if (first := best_prospect(result)) is None:
         return
+    ranked = _telling(result)
     decisive, weighty = ranked[0], max(ranked, key=_weight)
-    first, second = (weighty, decisive) if weight_leads(result) else (decisive, weighty)
-    outcome = (
-        "once it is known, the chance of failure at that cross-section will lie between "
-        f"{odds(pf_of(first.high))} and {odds(pf_of(first.low))} a year (9 times in 10)"
-    )
-    yield f"Measure {_place(first)} first: {'; '.join([outcome, *_stakes(result, first)])}."
-    if second is not first and len(result.sections) > 1:
+    second = decisive if first == weighty else weighty
+    is_one = second == first or len(result.sections) == 1
+    for each in [first] if is_one else [first, second]:
         aim = "is likeliest to change a section's verdict"
-        if second is weighty:
+        if is_one:
+            aim = "tells most"
+        elif each == weighty:
             aim = "matters most for the stretch as a whole"
-        yield f"Measuring {_place(second)} {aim}: {'; '.join(_stakes(result, second))}."
-    elif first.verdict_change is not None and not _change(first):
+        yield " ".join([f"Knowing {place_of(each)} {aim}.", *outcome_sentences(result, each)])
+    if decisive.verdict_change is not None and not _change(decisive):
         yield "No single measurement is likely to change a verdict."

@@ -5,7 +5,7 @@ from studies.findings import finding
 from studies.report.page import basis
 from studies.report.page.section import SectionPage
 from studies.report.page.stretch import StretchTables
-from studies.results.text.qualifications import RECORD_PROVES_MORE, SHARED_RECORD, qualifications
+from studies.results.text.qualifications import NO_BOUND, SHARED_HISTORY, qualifications
 from studies.results.text.warnings import Located, summarised
 from tests.problems import FIXTURES
 from tests.studies.helpers import PLAIN, REQUIREMENT, quick, replaced
@@ -25,9 +25,9 @@ def test_figures_that_a_shared_record_turns_around_are_explained():
         stretch = changed(result.stretch, instantaneous_pf=at_once, **figures)
         shared = changed(result, stretch=stretch, sections=(section,))
         said = " ".join(qualifications(shared))
-        assert (SHARED_RECORD in said) == is_said
-        assert (RECORD_PROVES_MORE in said) == is_said
-        assert (SHARED_RECORD in SectionPage(shared, section).summary()) == is_said
+        assert (SHARED_HISTORY in said) == is_said
+        assert NO_BOUND in said
+        assert (SHARED_HISTORY in SectionPage(shared, section).summary()) == is_said
 
 
 def test_the_seepage_path_counts_the_foreland(write):

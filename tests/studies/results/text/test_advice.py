@@ -4,8 +4,9 @@ from studies.findings import finding
 from studies.report.page.plan import SectionPlanTables
 from studies.report.plots.kinds import chart_of
 from studies.results.schema import Outlook, StretchYear
-from studies.results.text.advice import first_steps, plan_sentences
+from studies.results.text.advice import plan_sentences
 from studies.results.text.qualifications import qualifications
+from studies.results.text.recommendation import recommendation
 from studies.results.text.what_to_measure import investigate_sentences
 
 YEARS = tuple(StretchYear(year=year, pf=1e-4) for year in (2025, 2100))
@@ -50,8 +51,10 @@ def test_a_stretch_may_pass_while_a_section_fails(demo):
 
 def test_a_pass_that_ends_asks_for_works(demo):
     stretch = changed(demo.result.stretch, verdict="pass", years=YEARS, first_year_above=2060)
-    said = " ".join(first_steps(changed(demo.result, stretch=stretch, plan=())))
-    assert said.startswith("Works are needed before 2060. To find the cheapest works")
+    said = " ".join(
+        recommendation(changed(demo.result, stretch=stretch, plan=(), stretch_plan=None))
+    )
+    assert said.startswith("Plan works for before 2060. The command sandboil plan finds")
 
 
 def test_a_failing_stretch_is_measured_where_its_pf_lies(demo):
@@ -64,7 +67,7 @@ def test_a_failing_stretch_is_measured_where_its_pf_lies(demo):
     sections = [section(f"S{n}", 1e-5, 0.5 - n / 100) for n in range(20)]
     result = changed(demo.result, sections=(*sections, section("weak", 0.99, 0.0)))
     first, second = investigate_sentences(result)
-    assert "at section weak first" in first
+    assert "at section weak matters most for the stretch" in first
     assert "carries 99%" in first
     assert "at section S0 is likeliest to change a section's verdict" in second
     rows = [name.split(":")[0] for _, name in chart_of(result, "investigate").panels[0].y.ticks]
@@ -72,7 +75,7 @@ def test_a_failing_stretch_is_measured_where_its_pf_lies(demo):
     first, second = investigate_sentences(
         changed(result, stretch=changed(result.stretch, verdict="pass"))
     )
-    assert "at section S0 first" in first
+    assert "at section S0 is likeliest" in first
     assert "at section weak matters most for the stretch" in second
 
 
@@ -95,4 +98,21 @@ def test_a_single_section_gets_one_advice(demo):
     wide = changed(narrow, variable="conductivity", beta_low=1, verdict_change=0.2)
     only = changed(demo.result.sections[0], outlook=(wide, narrow))
     (said,) = investigate_sentences(changed(demo.result, sections=(only,)))
-    assert said.startswith("Measure the grain size d10")
+    assert said.startswith("Knowing the grain size d10")
+
+
+def test_a_campaign_that_pays_is_the_one_recommendation(demo):
+    plan = demo.result.stretch_plan
+    paying = changed(plan.campaigns[0], section="Ferry", count=2, test="Probe", net_value=1.0)
+    result = changed(demo.result, stretch_plan=changed(plan, campaigns=(paying,)))
+    said = recommendation(result)
+    assert said[0].startswith("Carry out 2 × Probe at section Ferry")
+    assert "Old breach" not in " ".join(said)
+
+
+def test_without_such_a_campaign_the_plan_is_built_and_without_a_plan_one_thing_is_measured(demo):
+    untested = changed(demo.result, stretch_plan=changed(demo.result.stretch_plan, campaigns=()))
+    assert recommendation(untested)[0].startswith("Build the plan, which costs")
+    unplanned = recommendation(changed(demo.result, plan=(), stretch_plan=None))
+    assert unplanned[0] == "Measure the permeability for the grain size at section Old breach."
+    assert "Ferry" not in " ".join(unplanned)

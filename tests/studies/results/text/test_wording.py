@@ -81,7 +81,7 @@ def test_a_pass_that_the_calibrated_model_denies_is_never_said_plainly(sandboil,
     ):
         first = re.split(r"\.\s", html.unescape(text))[0]
         assert "passes by the study's own model" in first
-        assert "but fails by the model calibrated on tests" in first
+        assert "but fails by the model calibrated in the laboratory" in first
         both = [float(each) for each in re.findall(r"pf ([\d.e-]*\d)", first)]
         assert both == pytest.approx([stretch.pf, stretch.calibrated.pf], rel=0.05, abs=0)
     assert "meets the requirement" not in out + page + str(list(about.values))
@@ -90,7 +90,9 @@ def test_a_pass_that_the_calibrated_model_denies_is_never_said_plainly(sandboil,
 def test_a_check_that_agrees_is_still_shown(sandboil, write):
     out = sandboil("run", write(replaced(PLAIN, exit_level=3) + REQUIREMENT), "--no-report").out
     assert out.startswith("The stretch meets the requirement.")
-    assert "By the model calibrated on tests (full-solver-finite) the stretch passes" in out
+    assert (
+        "By the model calibrated in the laboratory (full-solver-finite) the stretch passes" in out
+    )
 
 
 def test_a_summary_shows_the_worst_case_and_the_gravest_kind_first():
@@ -100,7 +102,7 @@ def test_a_summary_shows_the_worst_case_and_the_gravest_kind_first():
     ]
     found += [Located(finding("unused", variables=[name])) for name in ("d10", "void_ratio")]
     found.append(Located(finding("failed", detail="no root."), "C"))
-    assert list(map(str, summarised(found))) == [
+    assert [f"{each.text} {each.where}".strip() for each in summarised(found)] == [
         "The calculation failed, and does not count as safe: no root. This is at section C.",
         "For 93% of a scenario's pf, it is deep. That is the worst case, at section B; it also "
         "arises at "
