@@ -36,7 +36,7 @@ class Problems:
                 self._record(problem)
         except BAD_INPUT as error:
             self.add(place, str(error))
-        except ArithmeticError:
+        except OverflowError:  # which takes an extreme number, unlike a division by zero
             self.add(place, "a number is too large or too small to compute with")
 
     def raise_if_any(self) -> None:

@@ -124,7 +124,7 @@ class RowReader:
                 entries[variable] = Entry(given[variable], table.place(row, column))
             try:
                 given[variable][key] = self._parameter(row, column)
-            except (*BAD_INPUT, ArithmeticError):
+            except (*BAD_INPUT, OverflowError):
                 broken.add(variable)
                 with self.problems.at(table.place(row, column)):
                     raise

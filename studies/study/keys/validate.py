@@ -1,4 +1,4 @@
-"""Step 1: checking keys against the schema in a way that goes on after the first mistake."""
+"""Checking keys against the schema in a way that goes on after the first mistake."""
 
 import copy
 from typing import Any, TypeVar, get_args
@@ -8,7 +8,7 @@ from pydantic_core import ErrorDetails
 
 from limitstates.variables import VARIABLES, unknown_name
 
-from ...problems import Problems
+from ...problems import BAD_INPUT, Problems
 
 _Keys = TypeVar("_Keys", bound=BaseModel)
 Location = tuple[str | int, ...]
@@ -20,6 +20,16 @@ _PLAIN_WORDS = {
     "tuple_type": "must be a list, in [ ] or as [[...]] tables",
     "string_type": "must be text; put it in quotes",
 }
+
+
+def _mistakes(failure: ValidationError) -> list[ErrorDetails]:
+    """The user's mistakes. Pydantic takes a fault in a validator for one too; that is raised."""
+    errors = failure.errors()
+    for error in errors:
+        cause = error.get("ctx", {}).get("error")
+        if isinstance(cause, Exception) and not isinstance(cause, BAD_INPUT):
+            raise cause
+    return errors
 
 
 def _table_in(annotation: Any) -> type[BaseModel] | None:
@@ -86,7 +96,7 @@ def validate(
         try:
             return schema.model_validate(raw), rejected
         except ValidationError as failure:
-            errors = failure.errors()
+            errors = _mistakes(failure)
         if not rejected:  # later errors only follow from what was dropped
             for error in errors:
                 echo = error["type"] == "too_short" and bool(error["input"])
@@ -102,11 +112,11 @@ def validate(
 def validate_whole(
     schema: type[_Keys], raw: dict[str, Any], place: str, problems: Problems
 ) -> _Keys | None:
-    """For a row of a table that is of no use in part."""
+    """The keys of a row that is of no use in part, or None if it has any mistake."""
     try:
         return schema.model_validate(raw)
     except ValidationError as failure:
-        for error in failure.errors():
+        for error in _mistakes(failure):
             column = f", column {error['loc'][0]}" if error["loc"] else ""
             problems.add(place + column, _explain(error, schema))
         return None

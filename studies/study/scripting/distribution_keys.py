@@ -10,6 +10,7 @@ from distributions.base import _Stretched
 from distributions.marginals.adapters import _Scipy, as_distribution
 from distributions.parameters import require
 
+from ...problems import BAD_INPUT
 from ..variables.families import DIMENSIONED, from_parameters
 from ..variables.other_families import SHAPES
 
@@ -142,7 +143,7 @@ def _from_scipy(distribution: _Scipy) -> Keys | None:
         if (keys := (_frozen if hasattr(source, "dist") else _random_variable)(source)) is None:
             return None
         wanted, found = (x.from_standard(_PROBES) for x in (distribution, from_parameters(keys)))
-    except (AttributeError, TypeError, ValueError):
+    except (AttributeError, *BAD_INPUT):  # the guess at how scipy keeps it was wrong
         return None
     return keys if np.allclose(found, wanted, rtol=1e-8, atol=1e-8 * np.ptp(wanted[1:-2])) else None
 

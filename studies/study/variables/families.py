@@ -111,6 +111,7 @@ def _solve_handle(name: str, own: dict[str, float], target: float, quantile: flo
     near, far = (located(1 / x if handle == "rate" else x) for x in (unit, 2 * unit))
     require(np.isfinite(near) and (far - near) * unit > 0, "no such distribution has this value")
     value = unit * (1 + (target - near) / (far - near))
+    require(value != 0 or handle != "rate", "no such distribution has this value")
     return 1 / value if handle == "rate" else value
 
 
