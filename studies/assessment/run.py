@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from ..errors import StudyError
 from ..results.result import StudyResult
 from ..results.schema import Provenance
+from ..study.checks.spreads import in_view_of
 from ..study.model import Study
 from ..versions import version_of
 from .calibrated_check import calibrated_check
@@ -60,7 +61,11 @@ def run_study(
         seed=study.settings.seed,
         explained=explain,
         stretch=record,
-        findings=(*study.reading.findings, *stretch_findings(stretch, record, sections), *doubts),
+        findings=(
+            *in_view_of(record.verdict, study.reading.findings),
+            *stretch_findings(stretch, record, sections),
+            *doubts,
+        ),
         sections=sections,
         equations=equations_of(study),
         map=study.lines,

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Mapping
 from pydantic import BaseModel, ConfigDict
 
 from ..display import with_unit
-from . import calculation, engines, inputs, limits, models, plans, stretch
+from . import calculation, engines, inputs, limits, models, plans, stretch, study
 from .kind import Effect, Kind, Severity
 
 KINDS = (
     inputs.KINDS
+    | study.KINDS
     | models.KINDS
     | calculation.KINDS
     | engines.KINDS

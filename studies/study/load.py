@@ -10,6 +10,7 @@ from limitstates.variables import unknown_name
 
 from ..errors import InputError, StudyError
 from ..files import limits
+from ..files.phrases import listed
 from ..files.sources import Sources
 from ..files.water.hydrograph import read_hydrograph
 from ..findings import distinct, finding, sentences
@@ -27,7 +28,19 @@ from .model import Original, Reading, Section, Study
 from .physics import Physics
 from .works import built, pile_factor
 
-_ABOUT_THE_FILES = ("input", "far-from-exit", "far-level", "flood-cut")
+# The kinds that `Study.warnings` has besides those of the readers: likely slips in the files.
+_ABOUT_THE_FILES = (
+    "input",
+    "far-from-exit",
+    "far-level",
+    "flood-cut",
+    "exit-beyond-hinterland",
+    "no-trend",
+    "subsidence-cancelled",
+    "fall-without-polder",
+    "head-series",
+    "duration-unused",
+)
 
 
 def _parse(sources: Sources, path: Path) -> dict[str, Any]:
@@ -80,7 +93,7 @@ def _sections(drafts: Drafts, faulty: set[str | int], problems: Problems) -> lis
     completer = OverridingCompleter(drafts, physics, problems, strict=strict)
     sections = [completer.section(draft) for draft in gathered]
     if idle := sorted(drafts.named_lines.keys() - completer.lines_in_use):
-        sources.warn(f"No water_level_line names these lines: {', '.join(idle[:10])}.")
+        sources.warn(finding("lines-unused", texts={"lines": listed(idle)}))
     return placed(sections, [draft.keys.start_chainage for draft in gathered], sources)
 
 

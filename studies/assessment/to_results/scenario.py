@@ -83,7 +83,7 @@ def scenario_record(
         models = attempted("The comparison of models", lambda: compare_models(case), (), findings)
     findings += found.findings
     for each in (each for each in scenario.inputs if each.name in scenario.used):
-        findings += [finding("variable", text, variables=[each.name]) for text in each.warnings]
+        findings += each.findings
     typical = at_design_level(case, point.values if semi else case.medians)
     inputs = tuple(input_record(each, each.name in scenario.used) for each in scenario.inputs)
     idle = dict.fromkeys(uncertain_but_unused(case) if point.alpha else (), 0.0)

@@ -8,7 +8,7 @@ import typer
 
 from ...assessment.run import run_study
 from ...files.output.folder import check_writable, refuse_own_output
-from ...findings import distinct, finding
+from ...findings import distinct
 from ...planning.run import plan_study
 from ...report.write import write_results
 from ...results.result import StudyResult
@@ -56,11 +56,7 @@ def check(path: Path, model: str | None, method: str | None) -> None:
     notes += [f"Unused by {study.settings.model}: {each.name}" for each, used in inputs if not used]
     for note in dict.fromkeys(notes):
         say(note)
-    found = [*study.reading.findings]
-    found += [
-        finding("variable", text, variables=[i.name]) for i, _ in inputs for text in i.warnings
-    ]
-    print_cautions(summarised(map(Located, found), name_of=str))
+    print_cautions(summarised(map(Located, study.reading.findings), name_of=str))
 
 
 def assess(

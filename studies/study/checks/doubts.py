@@ -1,4 +1,4 @@
-"""Step 7: what is valid, but may not be what was meant."""
+"""Findings about a study that is valid, but may not be what was meant."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,19 +8,23 @@ from ...findings import Finding, finding
 from ..keys import SEMI_PROBABILISTIC, StudyKeys
 from ..model import Scenario, Section, every_scenario
 from ..priors import CALIBRATED, MODEL_ERRORS
+from ..variables.build import MOST_UNIFORMITY
 from ..works import is_perfect
+from .history import doubts_of_history
 from .level_gaps import levels_apart
+from .places import at_sections
+from .spreads import missing_spreads
+from .trends import doubts_of_trends
 
 _CUT_SHORT = 0.75  # of its height: a hydrograph that begins or ends above this lacks a limb
 _OF_THE_CHECK = {"aquifer_thickness", "anisotropy"}
-_TRENDS = {"water_level_rise", "subsidence", "polder_level_fall"}
 _CONSTANTS = [name for name in CALIBRATED if name != "model_factor"]
 
 
 def _priors(keys: StudyKeys, scenarios: list[Scenario]) -> Iterator[Finding]:
     """Whether the constants and the model factor belong together, and agree with tests."""
     if keys.method == SEMI_PROBABILISTIC and keys.priors == "measured":
-        yield finding("ignored", 'priors = "measured"', detail="this check has its own calibration")
+        yield finding("ignored", case="priors-beside-check")
     measured = keys.priors == "measured" and keys.method != SEMI_PROBABILISTIC
     for model in dict.fromkeys(s.model for each in scenarios for s in each.physics.states.values()):
         if MODELS[model].unsafe_bias:
@@ -30,7 +34,7 @@ def _priors(keys: StudyKeys, scenarios: list[Scenario]) -> Iterator[Finding]:
     if not measured or "piping" not in keys.mechanisms:
         return
     if keys.model not in MODEL_ERRORS:
-        yield finding("ignored", 'priors = "measured"', detail=f"none were fitted for {keys.model}")
+        yield finding("ignored", keys.model, case="priors-not-fitted")
         return
     yield finding("calibration")
     own = set()
@@ -46,6 +50,7 @@ def _priors(keys: StudyKeys, scenarios: list[Scenario]) -> Iterator[Finding]:
 
 
 def _idle(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
+    """Variables and keys that are given, and that nothing uses."""
     scenarios = list(every_scenario(sections))
     given = {each.name for s in scenarios for each in s.inputs}
     if unused := given.difference(*(each.used for each in scenarios)):
@@ -55,26 +60,20 @@ def _idle(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
         yield finding("for-the-check", variables=sorted(depth))
     typed = keys.exit_type or any(each.physics.exit_type != "unknown" for each in scenarios)
     if typed and keys.priors != "measured" and not checked:
-        yield finding("ignored", "exit_type", detail='it needs priors = "measured"')
+        yield finding("ignored", case="exit-type")
     if keys.plan is None and any(each.costs for each in sections):
-        yield finding("ignored", "A section's cost", detail="the study has no [plan]")
+        yield finding("ignored", case="costs")
     if keys.plan and keys.plan.damage is None:
         for key in sorted(keys.plan.model_fields_set & {"discount_rate", "horizon"}):
-            yield finding("ignored", f"plan.{key}", detail="it needs plan.damage")
+            yield finding("ignored", f"plan.{key}", case="needs-key", detail="plan.damage")
     prices = (each.costs.get("widening_cost") for each in sections)
     if keys.plan and keys.plan.widening_cost is None and all(each is None for each in prices):
         for key in sorted(key for key in keys.plan.model_fields_set if key.startswith("widening")):
-            yield finding("ignored", f"plan.{key}", detail="it needs plan.widening_cost")
-    trends = any(_TRENDS & each.used for each in scenarios)
-    lines = any(each.yearly for scenario in scenarios for each in scenario.inputs)
-    if keys.years and not (trends or lines):
-        yield finding(
-            "input", "Nothing changes with the years: give water_level_rise or subsidence."
-        )
+            yield finding("ignored", f"plan.{key}", case="needs-key", detail="plan.widening_cost")
 
 
 def _exits_beyond(sections: Sequence[Section]) -> Iterator[Finding]:
-    """Only queried, so that the other sections of such a study can still be computed."""
+    """Exits beyond their hinterland. They are not refused, so that other sections still run."""
     for section in sections:
         for scenario in every_scenario([section]):
             distance, length = scenario.input("exit_distance"), scenario.input("hinterland_length")
@@ -86,15 +85,33 @@ def _exits_beyond(sections: Sequence[Section]) -> Iterator[Finding]:
                 continue
             if distance.position > length.position:
                 yield finding(
-                    "input",
-                    f"In section {section.name}, exit_distance ({distance.position:g} m) lies "
-                    f"beyond hinterland_length ({length.position:g} m), where the head is unknown. "
-                    "Both count from the inner toe; correct one of them.",
+                    "exit-beyond-hinterland",
+                    section.name,
+                    distance=distance.position,
+                    length=length.position,
                 )
                 break
 
 
+def _graded_sand(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
+    """Sand that is less uniform than in the tests. Schmertmann's rule has a range of its own."""
+    models = [keys.model if each == "piping" else each for each in keys.mechanisms]
+    if not any(MODELS[model].erodes_backward and model != "schmertmann" for model in models):
+        return
+    graded = [
+        (section.name, given.position)
+        for section in sections
+        for scenario in every_scenario([section])
+        if (given := scenario.input("uniformity")) and given.position > MOST_UNIFORMITY
+    ]
+    if graded:
+        names, values = zip(*graded, strict=True)
+        texts = at_sections(names)
+        yield finding("graded-sand", texts=texts, uniformity=max(values), limit=MOST_UNIFORMITY)
+
+
 def _flood(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
+    """What credit for the flood's duration rests on."""
     scenarios = list(every_scenario(sections))
     if keys.flood is None or (flood := scenarios[0].physics.flood) is None:
         return
@@ -114,16 +131,21 @@ def _flood(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
 
 
 def doubts_about(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
+    """Every finding about the inputs that needs no calculation. `sections` have their works."""
     scenarios = list(every_scenario(sections))
     yield from levels_apart(keys, sections)
     yield from _exits_beyond(sections)
     # What a reader doubts concerns the whole study, though each scenario repeats it.
-    read = dict.fromkeys((i.name, text) for s in scenarios for i in s.inputs for text in i.warnings)
-    yield from (finding("variable", text, variables=[name]) for name, text in read)
+    for given in dict.fromkeys(each for scenario in scenarios for each in scenario.inputs):
+        yield from given.findings
     if assumed := {each.name for s in scenarios for each in s.inputs if each.origin == "assumed"}:
         yield finding("assumed", variables=sorted(assumed))
     yield from _priors(keys, scenarios)
     yield from _idle(keys, sections)
+    yield from missing_spreads(keys, sections)
+    yield from doubts_of_trends(keys.years, sections)
+    yield from doubts_of_history(keys, sections)
+    yield from _graded_sand(keys, sections)
     yield from _flood(keys, sections)
     if any(each.sheet_pile and is_perfect(each.sheet_pile) for each in keys.works):
         yield finding("perfect-pile")

@@ -9,6 +9,7 @@ from ..model import Scenario, Section, every_scenario
 
 _HIGHEST_LOAD, _DEEPEST_LULL = 25.0, 3.0  # m of the water above and below the exit
 _FURTHEST = 15.0  # m between the exit and any other level
+_FLOOD_FILE = "flood.file"  # stands for the peak in that file
 _EVERYDAY = ("polder_level", "mean_exit_head", "mean_water_level")
 
 
@@ -19,7 +20,7 @@ def _other_levels(scenario: Scenario) -> dict[str, float]:
     if flood is not None and flood.base_level is not None and not scenario.physics.flood_from_exit:
         levels["flood.base_level"] = flood.base_level
     if flood is not None and flood.levels:
-        levels["The peak of the flood's file"] = max(flood.levels)
+        levels[_FLOOD_FILE] = max(flood.levels)
     return levels
 
 
@@ -36,7 +37,11 @@ def _gaps(scenario: Scenario) -> Iterator[Finding]:
         yield finding("far-from-exit", "below", years=10_000, gap=-rare)
     for name, level in _other_levels(scenario).items():
         if abs(gap := level - at_exit) > _FURTHEST:
-            yield finding("far-level", name, detail="above" if gap > 0 else "below", gap=abs(gap))
+            case, side = (
+                "flood-peak" if name == _FLOOD_FILE else "",
+                "above" if gap > 0 else "below",
+            )
+            yield finding("far-level", name, case=case, detail=side, gap=abs(gap))
 
 
 def _odd_water(keys: StudyKeys, sections: Sequence[Section]) -> list[str]:
@@ -52,7 +57,7 @@ def _odd_water(keys: StudyKeys, sections: Sequence[Section]) -> list[str]:
 
 
 def levels_apart(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
-    """The widest gap of each kind."""
+    """Findings on implausible water levels, and on the widest gap of each kind."""
     yield from (finding("input", text) for text in _odd_water(keys, sections))
     gaps = (gap for scenario in every_scenario(sections) for gap in _gaps(scenario))
     ascending = sorted(gaps, key=lambda each: each.badness)

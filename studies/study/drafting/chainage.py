@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from ...files.phrases import first_of
 from ...files.sources import Sources
+from ...findings import finding
 from ..model import CrossSection, Section
 
 _SLACK = 1.0  # m
@@ -21,16 +22,17 @@ def _outside(section: Section, start: float) -> list[CrossSection]:
     ]
 
 
-def _listed(points: Sequence[CrossSection]) -> str:
+def _named(points: Sequence[CrossSection]) -> dict[str, str]:
     named = [f"{each.name} (chainage {each.chainage:.10g})" for each in points]
-    return first_of(named, _MOST_NAMED)
+    return {"points": first_of(named, _MOST_NAMED)}
 
 
 def placed(
     sections: Sequence[Section], starts: Sequence[float | None], sources: Sources
 ) -> list[Section]:
-    """`starts` are the sections' own chainages, where they give one.
+    """The sections with the distance of each exit point from their start.
 
+    `starts` are the sections' own chainages, where they give one.
     The others count from the start of the stretch if all then fit, and else from their own start.
     """
     along = [0.0, *accumulate(section.length for section in sections)]
@@ -41,16 +43,12 @@ def placed(
         start = own if own is not None else running if continuous else 0.0
         outside = _outside(section, start)
         if outside and own is None:
-            sources.warn(
-                f"The exit points of {section.name} are not drawn, as these lie outside it: "
-                f"{_listed(outside)}. Give the section's start_chainage, or correct them."
-            )
+            sources.warn(finding("points-not-drawn", section.name, texts=_named(outside)))
         elif section.cross_sections[0].name is not None:
             if outside:
+                texts, end = _named(outside), start + section.length
                 sources.warn(
-                    f"Section {section.name} runs from chainage {start:.10g} to "
-                    f"{start + section.length:.10g}, so these exit points are computed but not "
-                    f"drawn: {_listed(outside)}. Correct their chainage or their section."
+                    finding("points-outside", section.name, texts=texts, start=start, end=end)
                 )
             unplaced = {each.name for each in outside}
             points = (

@@ -1,4 +1,4 @@
-"""Step 3: the sections and all that they hold, from the study file and its tables."""
+"""The sections and all that they hold, from the study file and its tables."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -14,6 +14,7 @@ from ...files.tables.read import Row, Table, read_table
 from ...files.water import exceedance
 from ...problems import Problems
 from ..keys import ExitPointKeys, Observation, ScenarioKeys, SectionKeys, StudyKeys, TableFile
+from ..keys.sections import refuse_series
 from ..keys.validate import Location, validate_whole
 from ..variables.entries import entries_from_toml
 from ..variables.input import Input
@@ -189,6 +190,11 @@ class Drafts:
         )
         self._refuse_other_columns(table, ["section", *KEY_COLUMNS[Observation]])
         for section, rows in self._by_section(table, lambda section: False, required=False):
+            try:
+                refuse_series(len(section.observations) + len(rows))
+            except InputError as error:
+                self.problems.add(f"{table.label}, section {section.name!r}", str(error))
+                continue
             for row in rows:
                 place, before = table.place(row), self.problems.count
                 cells = key_cells(table, row, Observation, self.problems)

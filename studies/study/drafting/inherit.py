@@ -9,6 +9,7 @@ from limitstates.margin import describe_missing
 from limitstates.practice.ends import Ends
 from limitstates.variables import VARIABLES, unknown_name
 
+from ...findings import finding
 from ...problems import Problems
 from ..keys import COSTS, ScenarioKeys
 from ..model import CrossSection, Scenario, Section
@@ -87,7 +88,7 @@ class Completer:
             )
         if not 1e-9 < abs(total - 1) <= _WEIGHT_SLACK:
             return weights
-        self.sources.warn(f"The weights of {section.name} sum to {total:g} and are scaled to 1.")
+        self.sources.warn(finding("weights-scaled", section.name, total=total))
         return [weight / total for weight in weights]
 
     def _cross_section(
@@ -191,7 +192,7 @@ class Completer:
                 if name not in given | scenario.used and self.strict:
                     self.problems.add(where, f"{name} has no value at {place}; give it one")
                 elif name in marginals and marginals[name].is_constant:
-                    self.sources.warn(f"Where {name} is constant its correlations do nothing.")
+                    self.sources.warn(finding("constant-correlated", name))
             if marginals.keys() >= set(each.variables):
                 pairs[each.variables] = each.coefficient
         with self.problems.at(where):

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from ...errors import InputError
 from .base import (
@@ -19,6 +19,7 @@ from .base import (
     one_of,
 )
 
+_MOST_OBSERVATIONS = 1000  # in a section
 OBSERVATION_KINDS = ("uplift", "boil", "no-boil", "head")
 CHOICES = ("exit_type", "foreland_end", "hinterland_end", "water_level_line")
 COSTS = (
@@ -28,6 +29,16 @@ COSTS = (
     "sheet_pile_cost",
     "filter_cost",
 )
+
+
+def refuse_series(count: int) -> None:
+    """Raise if a section has so many observations that they must be a logger's whole series."""
+    if count > _MOST_OBSERVATIONS:
+        raise InputError(
+            f"{count:,} observations in one section are over the limit of {_MOST_OBSERVATIONS:,}. "
+            "The readings of a piezometer's series are not independent; give only its flood "
+            "peaks: one row for each flood, with the highest water_level and head"
+        )
 
 
 class Inherited(Keys):
@@ -89,4 +100,11 @@ class SectionKeys(Inherited):
     filter_cost: Cost | None = None
     scenarios: tuple[ScenarioKeys, ...] = ()
     exit_points: tuple[ExitPointKeys, ...] = ()
-    observations: Annotated[tuple[Observation, ...], Field(max_length=1000)] = ()
+    observations: tuple[Observation, ...] = ()
+
+    @field_validator("observations", mode="before")
+    @classmethod
+    def _is_no_series(cls, observations: Any) -> Any:
+        if isinstance(observations, list):
+            refuse_series(len(observations))
+        return observations

@@ -1,7 +1,7 @@
-"""Step 4: from the parameters of a variable to its distribution, checked for slips of unit."""
+"""The distribution of a variable, built from its parameters and checked for slips of unit."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.special import ndtri
@@ -14,11 +14,16 @@ from ...errors import InputError
 from ...files.sources import Sources
 from ...files.water.exceedance import read_exceedance_line
 from ...files.water.gauges.plausible import doubts, doubts_of_sample
+from ...findings import Finding, finding
 from ...problems import BAD_INPUT
 from .families import LOCATORS, allow_only, from_parameters
 from .input import Input, Origin
 from .other_families import read_quantiles
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+MOST_UNIFORMITY = 2.5  # d60/d10 of the sands on which backward erosion was calibrated
 _IMPOSSIBLE = 1e-4  # the most probability that may lie on impossible values
 # The quartiles, and two tails that together hold less than that.
 _CHECKED = ndtri([_IMPOSSIBLE / 4, 0.25, 0.5, 0.75, 1 - _IMPOSSIBLE / 4])
@@ -81,11 +86,12 @@ def _fitted_extremes(parameters: Mapping[str, Any], sources: Sources) -> tuple[d
     except BAD_INPUT as error:  # the reader may know why the maxima are too few
         raise InputError(" ".join([f"{error}.", *maxima.warnings]).removesuffix(".")) from None
     implausible = [] if doubts_of_sample(maxima.levels) else doubts(fit.distribution)
-    left_out = "The uncertainty of the fit itself is not in pf; `sandboil fit` shows it."
+    said = (*maxima.warnings, *fit.warnings, *implausible)
+    findings = [finding("variable", text, variables=["water_level"]) for text in said]
     return (
         {"distribution": parameters["distribution"], **fit.parameters},
         f"{len(maxima.levels)} annual maxima in {parameters['file']}",
-        (*maxima.warnings, *fit.warnings, *implausible, left_out),
+        (*findings, finding("fit-taken-as-exact", variables=["water_level"])),
     )
 
 
@@ -100,12 +106,29 @@ def sample_parameters(values: Iterable[float], name: str, target: Any) -> dict[s
     return found | {"dof": fit.dof}
 
 
+def _doubts_of_sand(name: str, samples: "DataFrame", file: str) -> Iterator[Finding]:
+    """Sieve curves of other sand than the models were calibrated on."""
+    if doubtful := int((samples["warnings"] != "").sum()):
+        yield finding("doubtful-samples", file, variables=[name], count=doubtful)
+    uniformity = samples["uniformity"]
+    if graded := int((uniformity > MOST_UNIFORMITY).sum()):
+        yield finding(
+            "graded-samples",
+            file,
+            count=graded,
+            total=len(samples),
+            uniformity=uniformity.max(),
+            limit=MOST_UNIFORMITY,
+        )
+
+
 def _fitted_sample(
     name: str, parameters: Mapping[str, Any], sources: Sources
 ) -> tuple[dict, str, tuple]:
     allow_only(parameters, (*_FILE_KEYS, "values", "target", "lower", "upper"), "samples")
     require(("file" in parameters) != ("values" in parameters), "give either values or a file")
-    values, warnings = parameters.get("values", ()), []
+    values = parameters.get("values", ())
+    findings: list[Finding] = []
     if "file" in parameters:
         from ...files.soil.read import soil_samples
 
@@ -118,13 +141,12 @@ def _fitted_sample(
             f"no sample in {parameters['file']} gives {name}; add the sieve sizes or the "
             "conductivity that it needs",
         )
-        if doubtful := int((table["warnings"] != "").sum()):
-            warnings.append(f"{doubtful} samples are not clean, uniform sand; see `sandboil soil`.")
+        findings += _doubts_of_sand(name, table, parameters["file"])
     target = parameters.get("target", "point")
     basis = f"{len(values)} measurements; " + (
         "the layer's mean" if target == "mean" else "a point"
     )
-    return sample_parameters(values, name, target), basis, tuple(warnings)
+    return sample_parameters(values, name, target), basis, tuple(findings)
 
 
 def _check_value(name: str, value: float) -> None:
@@ -162,15 +184,15 @@ def check_plausible(name: str, distribution: Distribution, position: float | Non
 def build_input(
     name: str, parameters: Mapping[str, Any], sources: Sources, origin: Origin
 ) -> Input:
-    kind, basis, warnings = parameters.get("distribution"), "", ()
+    kind, basis, findings = parameters.get("distribution"), "", ()
     if kind == "exceedance":
         return _line(name, parameters, sources, origin)
     if kind == "samples" or (kind in ("gumbel", "gev") and "file" in parameters):
         if kind == "samples":
-            fitted, basis, warnings = _fitted_sample(name, parameters, sources)
+            fitted, basis, findings = _fitted_sample(name, parameters, sources)
         else:
             require(name == "water_level", "only water_level can be fitted to annual maxima")
-            fitted, basis, warnings = _fitted_extremes(parameters, sources)
+            fitted, basis, findings = _fitted_extremes(parameters, sources)
         parameters, origin = fitted | _bounds(parameters), "fitted"
     if kind == "quantiles":
         allow_only(parameters, (*_FILE_KEYS, "lower", "upper"), "a table of quantiles")
@@ -180,7 +202,7 @@ def build_input(
         parameters = {"distribution": kind, **table, **_bounds(parameters)}
     with np.errstate(all="ignore"):
         distribution = from_parameters(parameters)
-        built = Input(name, distribution, tuple(parameters.items()), origin, basis, warnings)
+        built = Input(name, distribution, tuple(parameters.items()), origin, basis, findings)
         located = {"value", *LOCATORS} & set(parameters)
         check_plausible(name, distribution, built.position if located else None)
     return built

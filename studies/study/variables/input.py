@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from distributions import Distribution
 
+from ...findings import Finding
 from .families import FAMILIES, LOCATORS, from_parameters
 from .yearly_lines import YearlyLines
 
@@ -20,7 +21,7 @@ class Input:
     parameters: tuple[tuple[str, Any], ...]  # those that rebuild it, the family's name included
     origin: Origin
     basis: str = ""
-    warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()  # about the data that it was fitted to
     yearly: YearlyLines | None = None  # of a water level; `distribution` is then the first year's
 
     @classmethod
