@@ -7,12 +7,14 @@ stand-alone formulas of their subjects.
 from .catalogue import model_names
 from .heads import critical_head, solve_piping
 from .margin import LimitState
-from .model import ModelRangeWarning
+from .model import Limit, Model, ModelRangeWarning
 from .sellmeijer.bedding import bedding_angle
 from .solver.solution import PipingSolution
 
 __all__ = [
+    "Limit",
     "LimitState",
+    "Model",
     "ModelRangeWarning",
     "PipingSolution",
     "bedding_angle",

@@ -3,7 +3,7 @@
 from .boiling.transport import sand_loss_head
 from .erosion import heads as ojha
 from .errors import VariableError
-from .model import Limit, Model
+from .model import Limit, Model, ModelLike
 from .practice import cover, creep, schmertmann
 from .seepage import exit_checks
 from .sellmeijer import formulas, rules
@@ -206,10 +206,23 @@ MODELS = {
 }
 
 
-def find_model(name: str) -> Model:
-    if name not in MODELS:
-        raise VariableError(unknown_name("model", str(name), list(MODELS)))
-    return MODELS[name]
+def find_model(model: ModelLike) -> Model:
+    """The model of this name, or of this function of a critical head."""
+    if isinstance(model, Model):
+        return model
+    if callable(model):
+        return Model(model)
+    if not isinstance(model, str) or model not in MODELS:
+        raise VariableError(unknown_name("model", str(model), list(MODELS)))
+    return MODELS[model]
+
+
+def name_of(model: Model) -> str:
+    """Its name in the table. Any other model gets one that is not in the table."""
+    for name, listed in MODELS.items():
+        if listed is model:
+            return name
+    return f"own {model.name}" if model.name in MODELS else model.name
 
 
 def model_names() -> tuple[str, ...]:

@@ -2,15 +2,27 @@
 
 import inspect
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cache
+from typing import TypeAlias
 
-from .arrays import Value
-from .variables import VARIABLES
+from .arrays import Value, require
+from .errors import VariableError
+from .own_models import check_arguments
+from .variables import VARIABLES, unknown_name
 
 
 class ModelRangeWarning(UserWarning):
-    """A model was used outside its range of validity, or had no answer."""
+    """A model was used outside its range of validity, got an implausible input or had no answer.
+
+    Examples:
+        >>> import warnings
+        >>> from limitstates import ModelRangeWarning, critical_head
+        >>> with warnings.catch_warnings(record=True, action="always") as caught:
+        ...     head = critical_head("bligh", seepage_length=60_000, bligh_ratio=18)
+        >>> caught[0].category is ModelRangeWarning
+        True
+    """
 
 
 @dataclass(frozen=True)
@@ -41,35 +53,102 @@ def arguments(function: Callable[..., Value]) -> tuple[tuple[str, ...], tuple[st
 
 @dataclass(frozen=True)
 class Limit:
-    """One edge of a model's validity. `outside` takes variables by name and gives a mask.
+    """One edge of the range in which a `Model` is valid.
 
-    A built-in limit has a `key`, by which results store it. A key never changes.
+    Args:
+        message: What is the matter beyond it, as a warning should say that.
+        outside: Takes variables by name, in their units, and gives True where they are beyond it.
+        key: The name by which results store a built-in limit. It never changes.
+
+    Examples:
+        >>> from limitstates import Limit
+        >>> long = Limit("L is above 200 m", lambda seepage_length: seepage_length > 200)
+        >>> long.outside(seepage_length=250)
+        True
     """
 
     message: str
     outside: Callable[..., Value]
     key: str = ""
 
+    def __post_init__(self) -> None:
+        check_arguments(self.outside, f"the limit {self.message!r}")
+
 
 @dataclass(frozen=True)
 class Model:
-    """A criterion as a critical head difference. `head` takes variables by name."""
+    """A failure criterion as a critical head difference, for `LimitState` and `critical_head`.
+
+    Args:
+        head: Takes arrays of our variables by name, in their units, and returns the critical head
+            in m. A variable with a default is optional. One that follows from others, as the
+            permeability does from the conductivity, is derived for it.
+        source: Where it was published.
+        equation: Its formula, as a report prints it.
+        limits: The edges of its validity.
+        note: What else a reader should know.
+        options: Those arguments of `head` that are settings and no variables.
+        name: What messages call it. By default, the name of `head`.
+        factor: The variable that multiplies the head in a limit state, or None.
+        cover_credit: The head lost in the channel through the cover, in m for each m of cover.
+        under_cover: Whether its load is the head under the cover, as for uplift.
+        erodes_backward: Whether a pipe must grow from the exit to the entry, which takes time.
+        unsafe_bias: What tests found, if it is too high. It continues "In tests, the model gives".
+        thesis_constants: Whether it uses the thesis's bedding angle and drag factor.
+        stretches_depth: Whether `anisotropy` is met by stretching its aquifer.
+        costly_with: Takes the options by name, and says whether each sample is then slow.
+
+    Raises:
+        ValueError: If a function takes an argument that is no variable and no option.
+
+    Examples:
+        >>> from limitstates import Limit, LimitState, Model
+        >>> def tenth(seepage_length):
+        ...     return seepage_length / 10
+        >>> long = Limit("L is above 200 m", lambda seepage_length: seepage_length > 200)
+        >>> piping = LimitState(Model(tenth, equation="Hc = L/10", limits=(long,)))
+        >>> print(piping(seepage_length=50, water_level=3, exit_level=0))
+        2.0
+        >>> print(*piping.out_of_range(seepage_length=250))
+        L is above 200 m
+    """
 
     head: Callable[..., Value]
-    source: str
-    equation: str
+    source: str = ""
+    equation: str = ""
     limits: tuple[Limit, ...] = ()
     note: str = ""
     options: tuple[str, ...] = ()
+    _: KW_ONLY
+    name: str = ""
     factor: str | None = "model_factor"
-    cover_credit: float = 0.3  # head lost in the fluidised channel, a metre of cover
-    under_cover: bool = False  # whether its load is the head under the cover
-    erodes_backward: bool = False  # whether a pipe must grow from the exit to the entry
-    unsafe_bias: str = ""  # what docs/validation.md found; it continues "In tests, MODEL gives"
-    thesis_constants: bool = False  # whether it uses the thesis's bedding angle and drag factor
-    stretches_depth: bool = False  # whether `anisotropy` is met by stretching its aquifer
-    costly_with: Callable[..., bool] | None = None  # takes its options by name
+    cover_credit: float = 0.3
+    under_cover: bool = False
+    erodes_backward: bool = False
+    unsafe_bias: str = ""
+    thesis_constants: bool = False
+    stretches_depth: bool = False
+    costly_with: Callable[..., bool] | None = None
+
+    def __post_init__(self) -> None:
+        limits = tuple(self.limits) if isinstance(self.limits, list | tuple) else (self.limits,)
+        options = (self.options,) if isinstance(self.options, str) else tuple(self.options)
+        name = self.name or getattr(getattr(self.head, "func", self.head), "__name__", "model")
+        for field, value in (("limits", limits), ("options", options), ("name", name)):
+            object.__setattr__(self, field, value)
+        check_arguments(self.head, name, options)
+        require(all(isinstance(each, Limit) for each in limits), "each of limits must be a Limit")
+        if self.factor is not None and self.factor not in VARIABLES:
+            raise VariableError(unknown_name("variable", self.factor, list(VARIABLES)))
+        require(
+            self.factor not in sum(arguments(self.head), ()),
+            f"{name} takes {self.factor}, by which a limit state multiplies the head already; "
+            "leave it out, or give the Model factor=None",
+        )
 
     def is_costly(self, options: Mapping[str, object]) -> bool:
-        """Whether, with these options, every sample needs a numerical solution of its own."""
+        """Returns whether, with these options, every sample needs a numerical solution."""
         return self.costly_with is not None and self.costly_with(**options)
+
+
+ModelLike: TypeAlias = str | Model | Callable[..., Value]

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from math import inf
 
+import numpy as np
+
 from .arrays import Value
 
 
@@ -132,6 +134,23 @@ VARIABLES = {
 
 PERMEABILITIES = ("permeability_ratio", "conductivity", "intrinsic_permeability", "transmissivity")
 BEDDING_ANGLES = ("bedding_angle", "reference_bedding_angle")
+
+
+def implausible(name: str, value: Value) -> str:
+    """A message if this number, or most of this array, lies outside the usual range; else ""."""
+    variable = VARIABLES[name]
+    low, high = variable.usual
+    if not isinstance(value, float):
+        numbers = np.asarray(value, dtype=float)
+        outside = numbers[(numbers < low) | (numbers > high)]
+        if 2 * outside.size <= numbers.size:
+            return ""
+        value = np.sort(outside)[outside.size // 2]
+    if not (value < low or value > high):
+        return ""
+    unit = f" {variable.unit}".rstrip()
+    usual = f"{low:g} to {high:g}{unit}"
+    return f"{name} = {value:.3g}{unit} is outside the plausible {usual}; check its unit"
 
 
 def unknown_name(kind: str, name: str, known: list[str]) -> str:

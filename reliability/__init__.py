@@ -1,7 +1,8 @@
 """Reliability engines and sensitivity for any limit state g; failure is g < 0.
 
 g takes the variables of a `distributions.Joint` by name: flat arrays, and single numbers for
-constants. It returns one value for each point.
+constants. It returns one value for each point. If it has a method `check_inputs`, that is first
+called with the medians.
 """
 
 from .approximation.form import form

@@ -55,6 +55,13 @@ def is_thread_safe(g: Margin) -> bool:
     return getattr(g, "thread_safe", False) is True
 
 
+def show_medians(g: Margin, inputs: Joint) -> None:
+    """Let g check its inputs. From its calls it cannot tell their bulk from a probed tail."""
+    if hasattr(g, "check_inputs"):
+        origin = np.zeros((len(inputs.random_names), *inputs.batch_shape))
+        g.check_inputs(**inputs.from_standard(origin))
+
+
 @cache
 def keep_freed_memory() -> None:
     """glibc returns memory to the system until it has seen one large block freed. Fetching it back
@@ -71,6 +78,7 @@ class Problem:
         self.evaluations = 0
         self.whole: Problem | None = None
         self._names = accepted_names(g, inputs.names)
+        show_medians(g, inputs)
 
     @classmethod
     def single(cls, g: Margin, inputs: Joint, *, budget: float = np.inf) -> "Problem":

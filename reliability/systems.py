@@ -24,6 +24,11 @@ class System:
     def thread_safe(self) -> bool:
         return all(map(is_thread_safe, self.components))
 
+    def check_inputs(self, **typical: Value) -> None:
+        for g in self.components:
+            if hasattr(g, "check_inputs"):
+                g.check_inputs(**typical)
+
     def __call__(self, **values: Value) -> Value:
         names = tuple(values)
         if names not in self._names:

@@ -18,7 +18,7 @@ from ..approximation.form import form
 from ..automatic.analyze import analyze
 from ..display.tables import as_html
 from ..options import generator
-from ..problem import LimitStateError, Margin, Problem
+from ..problem import LimitStateError, Margin, Problem, show_medians
 from ..results import Result
 from ..systems import reroute
 
@@ -163,6 +163,8 @@ def fragility(g: Margin, inputs: Joint, *, variable: str, values: ArrayLike) -> 
     levels = np.unique(finite("values", values))
     require(not inputs.batch_shape, "give single numbers as parameters")
     # The error in β is about the square of the last step.
+    show_medians(*given(g, inputs, variable, levels))
+    g = reroute(g, inputs.names, dict)  # spares g the medians of the few values that need more work
     beta = form(*given(g, inputs, variable, levels), tolerance=0.01).beta
     lost = np.flatnonzero(np.isnan(beta))
     if lost.size:
