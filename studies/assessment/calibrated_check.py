@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import replace
 
-from limitstates.catalogue import MODELS
-
 from ..findings import Finding, finding
 from ..results.schema import Calibrated
 from ..study.keys import SEMI_PROBABILISTIC, Solver
@@ -23,7 +21,7 @@ _DEEP = 10  # times the seepage length; a deeper aquifer changes the head no fur
 
 def _thesis_mechanisms(scenario: Scenario) -> list[str]:
     states = scenario.physics.states
-    return [name for name, state in states.items() if MODELS[state.model].thesis_constants]
+    return [name for name, state in states.items() if state.definition.thesis_constants]
 
 
 def _needs_check(scenario: Scenario) -> bool:

@@ -45,7 +45,7 @@ class Physics:
     @property
     def is_costly(self) -> bool:
         options = self.solver.model_dump()
-        return any(MODELS[state.model].is_costly(options) for state in self.states.values())
+        return any(state.definition.is_costly(options) for state in self.states.values())
 
     def derivation(self, available: frozenset[str]) -> Derivation:
         """From these variables to those that all of its models take."""

@@ -48,6 +48,7 @@ def test_ojha_heads():
     assert head("ojha-capillary", d) - 0.4 == approx(c**2 * d**4 / (128 * 1.33e-3**2 * 9.81))
 
 
+@pytest.mark.filterwarnings("ignore:.*outside the plausible")  # the table is dimensionless
 def test_ojha_table_2_evaluates_the_design_formula_at_0_989_c():
     c = np.array([0.001, 0.01, 0.1, 0.2])
     heads = critical_head(

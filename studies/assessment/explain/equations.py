@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from limitstates.catalogue import MODELS
+from limitstates import LimitState
 from limitstates.model import Model, arguments
 
 from ...results.schema import ModelResult
@@ -46,11 +46,11 @@ def _margin(model: Model, used: frozenset[str]) -> str:
     return f"g = {resistance} − (water_level − {at_exit})"
 
 
-def _lines(name: str, physics: Physics, used: frozenset[str]) -> Iterator[str]:
-    model, derived = MODELS[name], dict(physics.derivation(used).steps)
+def _lines(state: LimitState, physics: Physics, used: frozenset[str]) -> Iterator[str]:
+    model, derived = state.definition, dict(physics.derivation(used).steps)
     yield _margin(model, used.union(derived))
     yield model.equation
-    if name == "sellmeijer-2011":
+    if state.model == "sellmeijer-2011":
         yield from (f"{n} stands in place of {old}" for n, old in _IN_PLACE_OF.items() if n in used)
         yield from (f"Hc is multiplied by {text}" for n, text in _SAND_FACTORS.items() if n in used)
     if model.stretches_depth and "anisotropy" in used:
@@ -64,20 +64,20 @@ def _lines(name: str, physics: Physics, used: frozenset[str]) -> Iterator[str]:
 def equations_of(study: Study) -> tuple[ModelResult, ...]:
     """One for each model. Where scenarios differ, it has the lines of them all."""
     kinds = ((each.physics, frozenset(each.used)) for each in every_scenario(study.sections))
-    lines: dict[tuple[str, str], list[str]] = {}
+    lines: dict[tuple[str, str, Model], list[str]] = {}
     for physics, used in dict.fromkeys(kinds):
         for mechanism, state in physics.states.items():
-            lines.setdefault((mechanism, state.model), []).extend(
-                _lines(state.model, physics, used)
+            lines.setdefault((mechanism, state.model, state.definition), []).extend(
+                _lines(state, physics, used)
             )
     return tuple(
         ModelResult(
             mechanism=mechanism,
             model=name,
-            source=MODELS[name].source,
+            source=model.source,
             equation="\n".join(dict.fromkeys(own)),
-            limits=tuple(limit.message for limit in MODELS[name].limits),
-            note=MODELS[name].note,
+            limits=tuple(limit.message for limit in model.limits),
+            note=model.note,
         )
-        for (mechanism, name), own in lines.items()
+        for (mechanism, name, model), own in lines.items()
     )

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from limitstates.arrays import Value
-from limitstates.catalogue import MODELS
 from limitstates.exit_head import exit_head, threshold
 from limitstates.growth import critical_peak
 from limitstates.margin import head_of, possible
@@ -80,7 +79,7 @@ class Strength:
 
     def balance(self, mechanism: str, values: Values | None = None) -> tuple[Value, Value]:
         """The level without a net load, and the head above that which the mechanism resists."""
-        values, model = values or self.values, MODELS[self.states[mechanism].model]
+        values, model = values or self.values, self.states[mechanism].definition
         factor = values.get(model.factor or "", 1.0)
         return threshold(model, values), factor * self.heads[mechanism]
 
@@ -107,7 +106,7 @@ class Strength:
 
     @property
     def eroding(self) -> list[str]:
-        return [name for name, state in self.states.items() if MODELS[state.model].erodes_backward]
+        return [name for name, state in self.states.items() if state.definition.erodes_backward]
 
     def growth(self, mechanism: str, values: Values, rise: Value = 0.0) -> dict[str, Any]:
         """What the law of pipe growth takes, apart from the flood."""

@@ -9,7 +9,6 @@ from scipy.special import ndtr
 from distributions import ExceedanceLine
 from limitstates import solve_piping
 from limitstates.arrays import Array, Value
-from limitstates.catalogue import MODELS
 from limitstates.growth import validity as growth
 from limitstates.margin import head_of, limits_passed
 from limitstates.model import Limit, arguments
@@ -168,10 +167,10 @@ def check_solver(case: Case, point: dict[str, float]) -> tuple[float | None, lis
     solver, errors, found = case.settings.solver, [], []
     values = point or case.medians
     for state in case.scenario.physics.states.values():
-        if "panels" not in MODELS[state.model].options:
+        if "panels" not in state.definition.options:
             continue
         derived = Strength(case.scenario.physics, values).values
-        taken = (*sum(arguments(MODELS[state.model].head), ()), "anisotropy")
+        taken = (*sum(arguments(state.definition.head), ()), "anisotropy")
         own = {name: derived[name] for name in taken if name in derived}
         direct = solve_piping(state.model, boil=solver.boil, panels=solver.panels, **own)
         # The model's own limits are reported with their share of pf.

@@ -26,8 +26,9 @@ def _priors(keys: StudyKeys, scenarios: list[Scenario]) -> Iterator[Finding]:
     if keys.method == SEMI_PROBABILISTIC and keys.priors == "measured":
         yield finding("ignored", case="priors-beside-check")
     measured = keys.priors == "measured" and keys.method != SEMI_PROBABILISTIC
-    for model in dict.fromkeys(s.model for each in scenarios for s in each.physics.states.values()):
-        if MODELS[model].unsafe_bias:
+    models = {s.model: s.definition for each in scenarios for s in each.physics.states.values()}
+    for model, definition in models.items():
+        if definition.unsafe_bias:
             fitted = measured and model == keys.model and model in MODEL_ERRORS
             if not fitted:
                 yield finding("model-bias", model, case=model, variables=["model_factor"])
@@ -55,7 +56,7 @@ def _idle(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     given = {each.name for s in scenarios for each in s.inputs}
     if unused := given.difference(*(each.used for each in scenarios)):
         yield finding("unused", variables=sorted(unused))
-    checked = any(MODELS[s.model].thesis_constants for s in scenarios[0].physics.states.values())
+    checked = any(s.definition.thesis_constants for s in scenarios[0].physics.states.values())
     if checked and keys.priors != "measured" and (depth := unused & _OF_THE_CHECK):
         yield finding("for-the-check", variables=sorted(depth))
     typed = keys.exit_type or any(each.physics.exit_type != "unknown" for each in scenarios)
