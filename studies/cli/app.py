@@ -7,6 +7,7 @@ import typer
 from typer import Argument, Option
 
 from ..errors import StudyError
+from .workers.threads import limit_threads
 
 app = typer.Typer(
     help="How likely a dike is to fail by piping, why, and what to measure or build next.",
@@ -41,9 +42,7 @@ Explain = Annotated[
 ]
 Workers = Annotated[
     int | None,
-    Option(
-        min=1, max=61, help="The number of local processes. A large study uses several unasked."
-    ),
+    Option(min=1, help="The number of local processes. A large study uses several unasked."),
 ]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="A dask.distributed scheduler.")]
 MapFile = Annotated[
@@ -223,11 +222,9 @@ def soil(
 def main() -> None:
     import atexit
     import gc
-    import os
     import sys
 
-    # Our matrices are small. BLAS threads would only wait for each other, and for the workers.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    limit_threads()
     # Libraries and results are many objects that live to the end. Looking for garbage among them,
     # often while running and once more on leaving, took a fifth of a run.
     gc.set_threshold(50_000)

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from ...errors import StudyError
 from .cluster import cluster_at
 from .processes import WorkerProcesses, can_fork
+from .threads import limit_threads
 
 _MOST_UNASKED, _SCENARIOS_A_WORKER = 8, 20
 
@@ -43,8 +44,7 @@ def executor_for(
         with cluster_at(scheduler, _warn) as executor:
             yield executor
     elif (count := workers or _workers_worth_having(scenarios)) > 1:
-        # The workers inherit this. Each running its own BLAS threads would only crowd the others.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        limit_threads()
         with WorkerProcesses(count, _quiet_models, fork=workers is None) as processes:
             yield processes
         if processes.deaths:

@@ -6,15 +6,19 @@ import pickle
 import signal
 import sys
 import threading
-from collections.abc import Callable
+import traceback
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
+from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
 _Outcome = TypeVar("_Outcome")
 _ATTEMPTS = 3
+_STARTING = threading.Lock()
 
 
 def _serve(pipe: Any, lifeline: Any, parents_end: Any, prepare: Callable[[], None]) -> None:
@@ -33,6 +37,7 @@ def _serve(pipe: Any, lifeline: Any, parents_end: Any, prepare: Callable[[], Non
             try:
                 answer = pickle.dumps(pickle.loads(task)())
             except Exception as error:  # the parent raises it
+                error.add_note(f"In the worker:\n{traceback.format_exc()}")  # pickle drops it
                 answer = pickle.dumps(error)
             pipe.send_bytes(answer)
     except (EOFError, OSError):  # the parent has gone
@@ -44,14 +49,37 @@ def can_fork() -> bool:
     return sys.platform == "linux" and threading.active_count() == 1
 
 
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """A process started in this block is not interrupted while it imports its libraries."""
+    if sys.platform == "win32":
+        import ctypes
+
+        ignore_ctrl_c = partial(ctypes.windll.kernel32.SetConsoleCtrlHandler, None)
+        with _STARTING:  # the setting holds for all threads
+            ignore_ctrl_c(True)
+            try:
+                yield
+            finally:
+                ignore_ctrl_c(False)
+    else:
+        usual = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            yield
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, usual)
+
+
 class _Worker:
     """One process with a pipe of its own, which raises EOFError or OSError once it has died."""
 
     def __init__(self, method: str, *arguments: Any) -> None:
+        if method == "spawn" and sys.platform != "win32":
+            resource_tracker.ensure_running()  # now, as its start unblocks Ctrl+C
         context: Any = multiprocessing.get_context(method)
         self._pipe, theirs = context.Pipe()
         self._process = context.Process(target=_serve, args=(theirs, *arguments), daemon=True)
-        with theirs:
+        with theirs, _deaf_to_ctrl_c():
             self._process.start()
         self.has_started = False
 

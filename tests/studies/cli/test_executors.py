@@ -15,7 +15,7 @@ from studies import load_results, load_study, run_study
 from studies.assessment.tasks import run_tasks
 from studies.cli.workers.choose import executor_for
 from studies.cli.workers.processes import WorkerProcesses
-from tests.studies.helpers import DEMO, SOIL, stored
+from tests.studies.helpers import DEMO, PLAIN, SOIL, stored
 from tests.studies.worker_tasks import die_at, die_while_sending, reason, square_slowly
 
 STUDY = DEMO / "study.toml"
@@ -120,6 +120,39 @@ def test_children_end_with_their_parent(stop, request):
         p.send_signal(stop)
         # The children share the pipe, so it closes only when the last of them has ended.
         assert p.communicate(timeout=30)[0] == b""
+
+
+STARTING = """
+import os, signal, time
+from multiprocessing import active_children
+from studies.cli.workers.processes import WorkerProcesses
+signal.signal(signal.SIGINT, signal.default_int_handler)
+with WorkerProcesses(1, int) as executor:
+    answer = executor.submit(abs, -1)
+    while not answer.done():
+        for child in active_children():
+            os.kill(child.pid, signal.SIGINT)
+        time.sleep(0.005)
+    print(answer.result(), executor.deaths)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_ctrl_c_does_not_reach_a_worker_that_is_starting(request):
+    command = [sys.executable, "-c", STARTING]
+    done = subprocess.run(command, cwd=request.config.rootpath, capture_output=True, check=False)
+    assert (done.stdout.split(), done.stderr) == ([b"1", b"0"], b"")
+
+
+def test_every_blas_gets_one_thread_unless_the_user_chose(monkeypatch, sandboil):
+    monkeypatch.setattr(os, "environ", {"OPENBLAS_NUM_THREADS": "3"})
+    sandboil("--version")
+    names = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+    assert [os.environ[name] for name in names] == ["3", "1", "1"]
+
+
+def test_more_than_61_workers_may_be_asked_for(sandboil, write):
+    assert sandboil("run", write(PLAIN), "--workers", 64, "--no-report").status == 0
 
 
 @pytest.fixture
