@@ -4,6 +4,7 @@ import os
 
 DEBUG_SWITCH = "SANDBOIL_DEBUG"  # in the environment, so that worker processes inherit it
 _MOST_SHOWN = 100
+_FAULT = "a fault in sandboil, not in the input"
 
 
 class StudyError(ValueError):
@@ -37,6 +38,10 @@ def describe_fault(error: BaseException) -> str:
     if isinstance(error, MemoryError):
         return "the machine ran out of memory"
     return (
-        f"a fault in sandboil, not in the input ({type(error).__name__}: {error}); "
-        "run again with --debug and report its output"
+        f"{_FAULT} ({type(error).__name__}: {error}); run again with --debug and report its output"
     )
+
+
+def is_fault(reason: str) -> bool:
+    """Whether the reason that a result gives for a failure holds a phrase of `describe_fault`."""
+    return _FAULT in reason

@@ -5,6 +5,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from studies.cli.app import main
+from studies.cli.exits import Status
+from studies.errors import DEBUG_SWITCH
 
 settings.register_profile(
     "seeded",
@@ -28,14 +30,16 @@ def shared():
 
 @pytest.fixture
 def sandboil(capsys, monkeypatch, tmp_path):
-    """Runs the command in this process, so a traceback fails the test."""
+    """Runs the command in this process, where a fault that is not `planted` fails the test."""
+    monkeypatch.setenv(DEBUG_SWITCH, "")
     monkeypatch.chdir(tmp_path)
 
-    def run(*arguments):
+    def run(*arguments, planted=False):
         monkeypatch.setattr("sys.argv", ["sandboil", *map(str, arguments)])
         with pytest.raises(SystemExit) as stop:
             main()
         out, err = capsys.readouterr()
+        assert planted or stop.value.code != Status.FAULT, out + err
         return SimpleNamespace(status=stop.value.code or 0, out=out, err=err)
 
     return run

@@ -6,12 +6,16 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from ..errors import StudyError
+from ..errors import DEBUG_SWITCH
+from .exits import report_error
 from .workers.threads import limit_threads
+
+_DEBUG = "--debug"
 
 app = typer.Typer(
     help="How likely a dike is to fail by piping, why, and what to measure or build next.",
-    epilog="Exit status: 0 computed, whatever the verdict; 1 a calculation failed; 2 bad input.",
+    epilog="Exit status: 0 computed, whatever the verdict; 1 a calculation failed; 2 bad input; "
+    "3 a fault in sandboil.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -65,6 +69,9 @@ def _show_version(wanted: bool) -> None:
 def _options(
     version: Annotated[
         bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+    debug: Annotated[
+        bool, Option(_DEBUG, help="Stop at a fault in sandboil, and show its traceback.")
     ] = False,
 ) -> None:
     """Holds the options that come before a command."""
@@ -222,6 +229,7 @@ def soil(
 def main() -> None:
     import atexit
     import gc
+    import os
     import sys
 
     limit_threads()
@@ -232,9 +240,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a Windows code page has no β or κ
             stream.reconfigure(errors="replace")
+    arguments = sys.argv[1:]
+    if _DEBUG in arguments:  # taken out here, so that it may also follow the name of any command
+        os.environ[DEBUG_SWITCH] = "1"
     try:
-        app(prog_name="sandboil")
-    except StudyError as error:
-        count = len(error.problems)
-        typer.echo(f"{count} problem{'s' * (count > 1)} in the input:\n{error}", err=True)
-        sys.exit(2)
+        app([each for each in arguments if each != _DEBUG], prog_name="sandboil")
+    except Exception as error:  # the last resort, which tells a fault of ours from bad input
+        sys.exit(int(report_error(error)))

@@ -7,16 +7,17 @@ from typing import Any
 import typer
 
 from ...assessment.run import run_study
+from ...errors import is_fault
 from ...files.output.folder import check_writable, refuse_own_output
 from ...findings import distinct
 from ...planning.run import plan_study
 from ...report.write import write_results
 from ...results.result import StudyResult
-from ...results.text.verdict import headline
-from ...results.text.warnings import Located, summarised
+from ...results.text.warnings import Located, every_finding, summarised
 from ...study.load import load_study
 from ...study.model import Study, every_scenario
 from ..console import progress_bar, say
+from ..exits import Status
 from ..map_option import read_map
 from ..summary import print_cautions, print_readings, print_summary
 from ..workers.choose import executor_for
@@ -87,7 +88,10 @@ def assess(
 
 
 def conclude(result: StudyResult) -> None:
-    """The verdict comes last, where it stays in sight."""
-    say(headline(result))
+    """End with the status that the results call for."""
+    reasons = (each.finding.detail for each in every_finding(result))
+    if fault := next(filter(is_fault, reasons), None):
+        typer.echo(f"Not everything was computed: {fault}", err=True)
+        raise typer.Exit(int(Status.FAULT))
     if not result.complete:
-        raise typer.Exit(1)
+        raise typer.Exit(int(Status.CALCULATION_FAILED))
