@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import signal
 import sys
 import threading
@@ -11,7 +12,10 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 LOCK = ".sandboil-lock"
+_TURN = ".sandboil-turn"
+_NO_LOCKS = {errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP}
 _WAIT_SECONDS = 120
+_ABANDONED_SECONDS = 60  # a write takes seconds, so a marker that stays was left by a kill
 _STOPS = [
     getattr(signal, name)
     for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
@@ -40,10 +44,39 @@ def _remove(path: Path) -> None:
         path.unlink()
 
 
-def _try_lock(path: Path, held: ExitStack) -> bool:
-    """Whether the lock was free. Closing `held` releases it and removes its file."""
-    from filelock import FileLock, Timeout
+def _lock_file(path: Path, descriptor: int, held: ExitStack) -> bool:
+    """Whether the system's lock on this open file was free."""
+    if sys.platform == "win32":
+        from filelock import FileLock
 
+        try:
+            held.enter_context(FileLock(path, timeout=0))
+        except TimeoutError:
+            return False
+    else:
+        # Not by filelock, whose releases differ in what they make of a drive without locks.
+        import fcntl
+
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            return False
+    return True
+
+
+def _mark_turn(marker: Path, held: ExitStack, waited: float) -> bool:
+    """Whether the marker was free. It serves where the drive has no locks, but outlives a kill."""
+    try:
+        marker.mkdir()
+    except FileExistsError:
+        if waited < _ABANDONED_SECONDS:
+            return False
+    held.callback(shutil.rmtree, marker, ignore_errors=True)
+    return True
+
+
+def _try_lock(path: Path, held: ExitStack, waited: float) -> bool:
+    """Whether the lock was free. Closing `held` releases it and removes its file."""
     if sys.platform == "win32":  # where an open file cannot be removed, which makes this safe
         held.callback(_remove, path)
     # The last holder may remove the file just as it is locked here, and a lock on a removed file
@@ -51,22 +84,25 @@ def _try_lock(path: Path, held: ExitStack) -> bool:
     before = os.open(path, os.O_RDWR | os.O_CREAT | getattr(os, "O_NOFOLLOW", 0), 0o666)
     held.callback(os.close, before)
     try:
-        held.enter_context(FileLock(path, timeout=0))
-        if not os.path.samestat(os.fstat(before), path.stat()):
-            return False
-    except (Timeout, FileNotFoundError):
+        is_ours = _lock_file(path, before, held) and os.path.samestat(os.fstat(before), path.stat())
+    except FileNotFoundError:
         return False
-    held.callback(_remove, path)
-    return True
+    except OSError as error:
+        if error.errno not in _NO_LOCKS:
+            raise
+        is_ours = _mark_turn(path.with_name(_TURN), held, waited)
+    if is_ours:
+        held.callback(_remove, path)
+    return is_ours
 
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """Wait for the folder. Once inside, a signal to stop takes effect at the end of the block."""
-    deadline = time.monotonic() + _WAIT_SECONDS
-    while time.monotonic() < deadline:
+    start = time.monotonic()
+    while (waited := time.monotonic() - start) < _WAIT_SECONDS:
         with _signals_postponed(), ExitStack() as held:
-            if _try_lock(folder / LOCK, held):
+            if _try_lock(folder / LOCK, held, waited):
                 yield
                 return
         time.sleep(0.05)

@@ -3,6 +3,8 @@
 The new files are first written in full to a hidden folder, and then a journal that lists them. All
 old files move out before any new one moves in, so the two never stand together. Where each file
 is tells how far the exchange has come. The caller holds the folder's lock.
+
+It is written by hand, as libraries swap one file or a whole folder, and users keep files here too.
 """
 
 import errno

@@ -256,3 +256,25 @@ def test_stored_results_are_strict_json_and_lose_no_digit(tmp_path, copies):
     provenance = result.provenance.model_copy(update={"settings": {"limit": float("inf")}})
     stored = json.loads(to_json(result.model_copy(update={"provenance": provenance})))
     assert stored["provenance"]["settings"] == {"limit": None}
+
+
+@pytest.fixture(params=["ENOSYS", "ENOLCK", "EOPNOTSUPP"])
+def no_locks(request, monkeypatch):
+    def refuse(*arguments):
+        raise OSError(getattr(errno, request.param), "no locks on this drive")
+
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", refuse)
+
+
+def test_writers_take_turns_on_a_drive_without_locks(whole, no_locks, tmp_path):
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda files: run_in(tmp_path / "out", files), [OLD, NEW] * 4))
+    assert tree(tmp_path / "out") in whole
+
+
+def test_a_kill_does_not_block_a_drive_without_locks_for_ever(
+    whole, no_locks, tmp_path, monkeypatch
+):
+    (tmp_path / "out" / lock._TURN).mkdir(parents=True)
+    monkeypatch.setattr(lock, "_ABANDONED_SECONDS", 0.1)
+    assert tree(run_in(tmp_path / "out", NEW)) == whole[1]
