@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from studies.report.drawing.canvas import BLUE, GREY, RED, new_figure, save, styled
+from studies.report.drawing.chart import BLUE, GREY, RED
+from studies.report.drawing.to_matplotlib import new_figure, save, styled
 
 _PANELS = {
     ("full-solver-finite", "measured"): "full-solver-finite, measured priors",

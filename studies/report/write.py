@@ -20,26 +20,23 @@ _DOCUMENT_COLUMNS = ["section", "length", "cross_section_beta", "pf", "beta", "v
 
 def _report_files(result: StudyResult) -> dict[str, bytes]:
     # Imported here, so that a run without a report does not wait for them.
-    from .drawing.pngs import drawing_pngs
+    from .drawing.to_matplotlib import to_png
+    from .export.map_files import map_files
+    from .export.workbook import to_xlsx
+    from .page.page import to_html
     from .plots.selection import draw_figures, png_charts, stretch_charts
 
     charts = stretch_charts(result)
-    with drawing_pngs(png_charts(charts)) as pngs:
-        from .export.map_files import map_files
-        from .export.workbook import to_xlsx
-        from .page.page import to_html
-
-        tables = {name: columns for name in TABLES if (columns := columns_of(result, name))}
-        figures = draw_figures(result, charts)
-        files = figures.files | {
-            f"tables/{name}.csv": to_csv(each) for name, each in tables.items()
-        }
-        summary = {name: tables["sections"][name] for name in _DOCUMENT_COLUMNS}
-        files["tables/sections.md"] = document_table(summary, "markdown").encode()
-        files["tables/sections.tex"] = document_table(summary, "latex").encode()
-        files |= map_files(result)
-        last = {"report.xlsx": to_xlsx(result, tables), "report.html": to_html(result, figures)}
-        return pngs() | files | last
+    tables = {name: columns for name in TABLES if (columns := columns_of(result, name))}
+    figures = draw_figures(result, charts)
+    files = figures.files | {f"tables/{name}.csv": to_csv(each) for name, each in tables.items()}
+    summary = {name: tables["sections"][name] for name in _DOCUMENT_COLUMNS}
+    files["tables/sections.md"] = document_table(summary, "markdown").encode()
+    files["tables/sections.tex"] = document_table(summary, "latex").encode()
+    files |= map_files(result)
+    last = {"report.xlsx": to_xlsx(result, tables), "report.html": to_html(result, figures)}
+    pngs = {name: to_png(chart) for name, chart in png_charts(charts).items()}
+    return pngs | files | last
 
 
 def _built_report(result: StudyResult, folder: Path) -> dict[str, bytes]:

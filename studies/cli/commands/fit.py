@@ -11,7 +11,7 @@ from ...files.sources import Sources
 from ...files.water.annual_maxima import AnnualMaxima, read_annual_maxima
 from ...files.water.gauges.plausible import doubts, doubts_of_sample
 from ...problems import BAD_INPUT
-from ...report.drawing.canvas import save, styled
+from ...report.drawing.to_matplotlib import save, styled
 from ...report.export.text_tables import to_csv
 from ...report.plots.solve_and_fit import return_levels
 from ..console import inline_table, print_table, say, warn

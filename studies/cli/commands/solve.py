@@ -14,7 +14,7 @@ from ...errors import StudyError
 from ...files.output.folder import write_files
 from ...files.sources import Sources
 from ...problems import Problems
-from ...report.drawing.canvas import save, styled
+from ...report.drawing.to_matplotlib import save, styled
 from ...report.plots import solve_and_fit as single
 from ...study.keys import Solver
 from ...study.load import load_study

@@ -1,4 +1,4 @@
-"""A chart as SVG. This is a hundred times as quick as matplotlib, and its marks can be links."""
+"""A chart as SVG, written by hand: a hundred times as quick as matplotlib, and marks can link."""
 
 import math
 import re

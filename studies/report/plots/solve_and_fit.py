@@ -9,7 +9,8 @@ from matplotlib.ticker import FormatStrFormatter
 from distributions import ExtremeFit
 from limitstates import PipingSolution
 
-from ..drawing.canvas import BLUE, RED, SKY, new_figure
+from ..drawing.chart import BLUE, RED, SKY
+from ..drawing.to_matplotlib import new_figure
 
 
 def head_curves(solutions: Mapping[str, PipingSolution], length: float) -> Figure:

@@ -15,7 +15,6 @@ from openpyxl import load_workbook
 from scipy.special import ndtr
 
 from studies import StudyError, load_results, load_study, run_study, write_results
-from studies.report.drawing import pngs
 from studies.report.drawing.chart import short
 from studies.report.plots.kinds import KINDS, chart_of
 from studies.report.plots.plot_results import plot_results
@@ -175,17 +174,17 @@ def test_a_reinforced_file_cannot_leave_its_folder(demo, tmp_path, files):
     assert contents(tmp_path) == {}
 
 
-def test_a_helper_draws_the_same_png_and_may_fail(demo, monkeypatch):
-    charts = {"beta.png": chart_of(demo.result, "beta")}
-    here = pngs._draw(charts)
-    monkeypatch.setattr(pngs, "_is_worth_a_helper", lambda: True)
-    with monkeypatch.context() as patch:
-        patch.delattr(pngs, "_draw")
-        with pngs.drawing_pngs(charts) as finished:
-            assert finished() == here
-    monkeypatch.setattr(pngs, "_HELPER", "raise SystemExit(1)")
-    with pngs.drawing_pngs(charts) as finished:
-        assert finished() == here
+def test_a_report_starts_no_other_python(demo, tmp_path):
+    """Inside QGIS, sys.executable is QGIS. This runs in a process that has drawn nothing yet."""
+    script = (
+        "import sys, studies; started = []; "
+        "sys.addaudithook(lambda event, a: event == 'subprocess.Popen' and started.append(a[0])); "
+        "studies.write_results(studies.load_results(sys.argv[1]), sys.argv[2]); "
+        "print(sys.executable in started)"
+    )
+    said = subprocess.check_output([sys.executable, "-c", script, demo.folder, tmp_path])
+    assert said.strip() == b"False"
+    assert (tmp_path / "plots/beta.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_a_run_without_a_report_imports_nothing_that_only_reports_need(write, tmp_path):
