@@ -11,8 +11,9 @@ from distributions.marginals.adapters import _Scipy, as_distribution
 from distributions.parameters import require
 
 from ...problems import BAD_INPUT
-from ..variables.families import DIMENSIONED, from_parameters
+from ..variables.families import from_parameters
 from ..variables.other_families import SHAPES
+from ..variables.shifting import stretched
 
 Keys = dict[str, Any]
 
@@ -51,25 +52,12 @@ _PROBES = np.array([-4, -2, -0.5, 0.0, 1, 3, 4])
 
 
 def is_distribution(value: Any) -> bool:
-    """Of one variable, which scipy's multivariate ones show by having no median."""
+    """Whether it is the distribution of one variable. Scipy's multivariate ones have no median."""
     return hasattr(value, "fwd") or (hasattr(value, "cdf") and hasattr(value, "median"))
 
 
 def _finite(**numbers: float) -> Keys:
     return {key: float(number) for key, number in numbers.items() if np.isfinite(number)}
-
-
-def stretched(keys: Keys, offset: float, factor: float) -> Keys:
-    """The keys of offset + factor × the variable, for a factor above 0."""
-    keys = ({"shift": 0.0} if keys["distribution"] == "lognormal" and offset else {}) | keys
-    for key, value in keys.items():
-        if key in ("sd", "scale"):
-            keys[key] = value * factor
-        elif key in (*DIMENSIONED, "values"):
-            keys[key] = offset + value * factor
-        elif key == "rate":
-            keys[key] = value / factor
-    return keys
 
 
 def _by_name(family: str, shapes: list[float]) -> Keys:
@@ -114,7 +102,7 @@ def _frozen(source: Any) -> Keys | None:
 
 
 def _random_variable(source: Any) -> Keys | None:
-    """scipy's newer kind does not publish what it is made of, so this is a guess to be checked."""
+    """A guess at the keys of scipy's newer kind, which does not publish what it is made of."""
     from scipy import stats
 
     kind, name = type(source).__name__, repr(source).partition("(")[0].casefold()
@@ -187,7 +175,10 @@ def _quantiles(distribution: d.Distribution) -> Keys:
 
 
 def keys_of(value: Any) -> Keys:
-    """Exact where a family exists, and else a table. The arrays `u` and `values` need a file."""
+    """The keys of a distribution: its family's if there is one, and else a table of quantiles.
+
+    The sequences `u` and `values` of such a table still need a file.
+    """
     if callable(value) and getattr(value, "numargs", None) == 0:
         from scipy import stats
 

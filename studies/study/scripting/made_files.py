@@ -8,7 +8,8 @@ from typing import Any
 
 from ...errors import StudyError
 from ...problems import BAD_INPUT
-from .distribution_keys import Keys, is_distribution, keys_of, stretched
+from ..variables.shifting import stretched
+from .distribution_keys import Keys, is_distribution, keys_of
 from .plain_keys import refuse
 
 
@@ -18,7 +19,7 @@ def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
 
 
 class MadeFiles:
-    """`taken` has the names, in lower case, that may be those of the user's own files."""
+    """Files that exist in memory only. `taken` has the user's own file names, in lower case."""
 
     def __init__(self, taken: Container[str]) -> None:
         self.contents: dict[str, bytes] = {}
@@ -44,6 +45,6 @@ class MadeFiles:
         if "u" in keys:
             is_line = keys["distribution"] == "exceedance"
             header = ("beta", "level [m]") if is_line else ("u", "value")
-            rows = zip(keys.pop("u").tolist(), keys.pop("values").tolist(), strict=True)
+            rows = zip(keys.pop("u").tolist(), keys.pop("values"), strict=True)
             keys["file"] = self.add(keys["distribution"], csv_bytes([header, *rows]))
         return keys

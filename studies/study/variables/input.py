@@ -6,6 +6,7 @@ from typing import Any, Literal
 from distributions import Distribution
 
 from ...findings import Finding
+from . import shifting
 from .families import FAMILIES, LOCATORS, from_parameters
 from .yearly_lines import YearlyLines
 
@@ -23,6 +24,7 @@ class Input:
     basis: str = ""
     findings: tuple[Finding, ...] = ()  # about the data that it was fitted to
     yearly: YearlyLines | None = None  # of a water level; `distribution` is then the first year's
+    source: str = ""
 
     @classmethod
     def of(cls, name: str, parameters: dict[str, Any], origin: Origin, basis: str = "") -> "Input":
@@ -42,21 +44,12 @@ class Input:
 
     def moved(self, distance: float) -> "Input":
         """With this added to the number that locates it and to its bounds. A cov stays a cov."""
-        parameters = dict(self.parameters)
-        family = parameters.get("distribution")
-        keys = [key for key in _POSITIONS if key in parameters][:1]
-        if not keys and family in ("weibull", "scipy", "exponential"):
-            keys = ["lower" if family == "exponential" else "location"]
-        if family == "quantiles":
-            parameters["values"] = tuple(value + distance for value in parameters["values"])
-        if family == "beta":
-            parameters = {"lower": 0.0, "upper": 1.0} | parameters
-        keys += [key for key in ("lower", "mode", "upper") if key in parameters]
-        parameters |= {key: parameters.get(key, 0.0) + distance for key in keys}
+        parameters = shifting.moved(dict(self.parameters), distance)
         distribution = from_parameters(parameters)
         return replace(self, distribution=distribution, parameters=tuple(parameters.items()))
 
     def describe(self) -> str:
+        """The family and its parameters, as in "lognormal: mean 60, cov 0.1"."""
         parameters = dict(self.parameters)
         name = parameters.pop("distribution", "constant")
         if name == "constant":
