@@ -13,10 +13,10 @@ from ...files.sources import Sources
 from ...problems import Problems
 from ..load import study_from
 from ..model import Study, every_scenario
+from ..toml_text import toml_text
 from .frame_tables import FrameTable, frame_table
 from .made_files import MadeFiles
 from .plain_keys import plain
-from .toml_text import toml_text
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -15,8 +15,8 @@ from ...files.tables.grids import clean
 from ..kept_map import as_geojson
 from ..keys import FORMAT
 from ..model import Study
+from ..toml_text import toml_text
 from .plain_keys import plain
-from .toml_text import toml_text
 
 STUDY_FILE = "study.toml"
 _BROUGHT_IN = "files"  # the folder for files from outside the study's own

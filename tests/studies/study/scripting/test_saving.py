@@ -8,7 +8,7 @@ import pytest
 from studies import load_study, vary_study
 from studies.study.model import every_scenario
 from studies.study.scripting.save import study_files
-from studies.study.scripting.toml_text import toml_text
+from studies.study.toml_text import toml_text
 
 DEMO = Path(__file__).parents[4] / "studies/examples/demo"
 LINE = "level,return_period\n{},10\n5,100\n6,10000\n"
