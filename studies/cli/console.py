@@ -13,6 +13,7 @@ from rich.progress import Progress
 from rich.table import Table
 
 from ..results.text.numbers import show
+from ..study.toml_text import inline
 
 
 class _Output(Console):
@@ -57,11 +58,8 @@ def print_table(rows: Iterable[Mapping[str, Any]]) -> None:
 
 
 def inline_table(parameters: Mapping[str, Any]) -> str:
-    """As TOML, to paste into a study."""
-    parts = (
-        f'{k} = "{v}"' if isinstance(v, str) else f"{k} = {v:.7g}" for k, v in parameters.items()
-    )
-    return f"{{ {', '.join(parts)} }}"
+    """A variable's parameters as TOML, to paste into a study."""
+    return inline(parameters, digits=7)
 
 
 @contextmanager

@@ -1,26 +1,24 @@
 """An imported project as the files of a study."""
 
-import json
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 
+from ...study.toml_text import assignment, inline
 from ...study.variables.families import DIMENSIONED
 from ..source.notes import Notes, fits_a_table, one_line
 from ..source.project import Project, Setting
-from ..source.values import Value, rounded
+from ..source.values import Value
 from .hoist import Entry, laid_out
 from .tables import line_table, map_of, section_tables, with_quantile_tables
 
 STUDY = "study.toml"
 _MAP = "sections.geojson"
 _WIDTH = 100
+_DIGITS = 10  # which leaves out the noise of arithmetic
 
 
 def _literal(value: object) -> str:
-    """Text has been through `one_line`, and for that JSON's quoting is also TOML's."""
-    if isinstance(value, float):
-        return repr(rounded(value)).removesuffix(".0")
-    return json.dumps(value, ensure_ascii=False)
+    return inline(value, _DIGITS)
 
 
 def _comment(text: str, first: str = "# ", later: str = "# ") -> list[str]:
@@ -39,13 +37,11 @@ def _assignment(key: str, text: str, comment: str = "") -> str:
 
 
 def _variable(name: str, value: Value, unit: str | None) -> str:
-    texts = {
-        key: _literal(f"{_literal(x)} {unit}" if unit and key in DIMENSIONED else x)
+    parameters = {
+        key: f"{_literal(x)} {unit}" if unit and key in DIMENSIONED else x
         for key, x in value.parameters().items()
     }
-    if not value.sd:
-        return f"{name} = {texts['value']}"
-    return f"{name} = {{ {', '.join(f'{key} = {text}' for key, text in texts.items())} }}"
+    return assignment(name, parameters if value.sd else parameters["value"], _DIGITS)
 
 
 def _settings(settings: Sequence[Setting]) -> Iterator[str]:

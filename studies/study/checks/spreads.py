@@ -7,6 +7,7 @@ from ...display import with_unit
 from ...findings import Finding, finding
 from ..keys import SEMI_PROBABILISTIC, Settings
 from ..model import Section, every_scenario
+from ..toml_text import assignment
 from ..variables.input import Input
 
 _KIND = "no-spread"
@@ -48,8 +49,8 @@ def _line_to_paste(name: str, constants: list[Input]) -> str:
     key, size = USUAL_SPREADS[name]
     family = "normal" if key == "sd" else "lognormal"
     at_the_top = next((each for each in constants if each.origin == "inherited"), None)
-    mean = f'mean = "{with_unit(name, at_the_top.position, 6)}", ' if at_the_top else ""
-    return f'{name} = {{ distribution = "{family}", {mean}{key} = {size} }}'
+    mean = {"mean": with_unit(name, at_the_top.position, 6)} if at_the_top else {}
+    return assignment(name, {"distribution": family, **mean, key: size})
 
 
 def missing_spreads(settings: Settings, sections: Sequence[Section]) -> Iterator[Finding]:
