@@ -33,61 +33,81 @@ def standard_from_logs(log_cdf: Value, log_sf: Value) -> Value:
 
 
 class Distribution(ABC):
-    """One uncertain quantity. Array parameters broadcast to a batch, on the last axes."""
+    """One uncertain quantity: the base of every distribution.
+
+    Values are in the unit of the variable. Array parameters broadcast to a batch, on the last axes.
+    A subclass needs only `from_standard` and `to_standard`.
+
+    Examples:
+        >>> from distributions import Distribution, Normal
+        >>> level = Normal(mean=3, sd=0.5)
+        >>> isinstance(level, Distribution)
+        True
+        >>> print(f"{level.sf(4):.4f} {level.ppf(0.95):.2f}")
+        0.0228 3.82
+    """
 
     # The attributes that describe the distribution, in the order that repr shows them.
     _parameters: tuple[str, ...] = ()
 
     @abstractmethod
     def from_standard(self, u: ArrayLike) -> Value:
-        """The value that has the same cumulative probability as the standard normal value u."""
+        """Returns the value with the same cumulative probability as the standard normal u."""
 
     @abstractmethod
     def to_standard(self, x: ArrayLike) -> Value:
-        """The inverse of `from_standard`; infinite outside the support."""
+        """Returns the inverse of `from_standard`, which is infinite outside the support."""
 
     def cdf(self, x: ArrayLike) -> Value:
+        """Returns the probability of not exceeding x."""
         return ndtr(self.to_standard(x))
 
     def sf(self, x: ArrayLike) -> Value:
-        """The probability of exceeding x, accurate where it is tiny."""
+        """Returns the probability of exceeding x, accurate where it is tiny."""
         return ndtr(-self.to_standard(x))
 
     def ppf(self, probability: ArrayLike) -> Value:
+        """Returns the value that is not exceeded with this probability."""
         return self.from_standard(ndtri(probability))
 
     def isf(self, probability: ArrayLike) -> Value:
-        """The value that is exceeded with this probability."""
+        """Returns the value that is exceeded with this probability."""
         return self.from_standard(-ndtri(probability))
 
     def sample(self, size: int, *, seed: int | np.random.Generator | None = None) -> Array:
+        """Returns random values, of shape (size, *batch_shape). A seed repeats them."""
         return self._draw(np.random.default_rng(seed), (size, *self.batch_shape))
 
     @property
     def mean(self) -> Value:
+        """The expected value."""
         return self._moments()[0]
 
     @property
     def sd(self) -> Value:
+        """The standard deviation."""
         return self._moments()[1]
 
     @property
     def median(self) -> Value:
+        """The value that is exceeded half of the time."""
         return self.from_standard(0.0)
 
     @property
     def is_constant(self) -> bool:
+        """Whether it has no spread."""
         return False
 
     @property
     def batch_shape(self) -> tuple[int, ...]:
+        """The shape to which its parameters broadcast; () for single numbers."""
         parts = (getattr(self, name) for name in self._parameters)
         parts = (each for each in parts if not isinstance(each, float))
         shapes = [p.batch_shape if isinstance(p, Distribution) else np.shape(p) for p in parts]
         return np.broadcast_shapes(*shapes) if any(shapes) else ()
 
     def with_moments(self, *, mean: ArrayLike, sd: ArrayLike) -> Distribution:
-        """The same shape of distribution, moved and stretched to this mean and sd."""
+        """Returns the same shape of distribution, moved and stretched to this mean and sd."""
         old_mean, old_sd = self._moments()
         require(np.isfinite(old_sd), f"{self!r} has no finite sd to change")
         stretch = non_negative("sd", sd) / np.where(old_sd > 0, old_sd, np.inf)[()]

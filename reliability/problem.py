@@ -21,7 +21,19 @@ _SIGNATURES: WeakKeyDictionary[Margin, tuple[dict[str, bool], bool]] = WeakKeyDi
 
 
 class LimitStateError(ValueError):
-    """g gave something that no probability can be based on, such as NaN."""
+    """g gave something that no probability can be based on, such as NaN.
+
+    Examples:
+        >>> import numpy as np
+        >>> from distributions import Joint, Normal
+        >>> from reliability import LimitStateError, monte_carlo
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> try:
+        ...     monte_carlo(lambda r, s: np.sqrt(r - 7) - s, inputs, seed=1)
+        ... except LimitStateError as error:
+        ...     print(str(error)[:8])
+        g is NaN
+    """
 
 
 def _read_signature(g: Margin) -> tuple[dict[str, bool], bool]:

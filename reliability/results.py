@@ -22,10 +22,29 @@ if TYPE_CHECKING:
 class Result:
     """A failure probability and how far it can be trusted. For a batch the numbers are arrays.
 
-    `converged` is False when a search failed (pf is then NaN) or sampling missed its target;
-    `warnings` says why. Sampling adds `cov`, a 95% `interval` and the `history` of its estimate as
-    (evaluations, pf, cov). `alpha` and `design_point` are empty where no design point is known.
-    `attempts` holds what each method gave on the way.
+    Attributes:
+        method: The engine that gave it.
+        pf: The probability that g < 0.
+        beta: The reliability index, −Φ⁻¹(pf).
+        converged: False when a search failed (pf is then NaN) or sampling missed its target.
+        evaluations: The number of points at which g was computed.
+        warnings: Why it did not converge, and other reasons to doubt it.
+        cov: The coefficient of variation of a sampled pf.
+        interval: The 95% interval of a sampled pf.
+        alpha: The influence of each variable: above 0 for a strength, below 0 for a load. Empty
+            where no design point is known.
+        design_point: The likeliest values that fail, in their own units, or empty.
+        history: (evaluations, pf, cov) as sampling went on.
+        attempts: What each method gave on the way.
+        options: The options that were used.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import form
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> result = form(lambda r, s: r - s, inputs)
+        >>> print(f"{result.pf:.3g} {result.alpha['s']:.1f}", result.converged, result.warnings)
+        3.17e-05 -0.6 True ()
     """
 
     method: str
@@ -50,7 +69,7 @@ class Result:
         return columns
 
     def to_frame(self) -> pd.DataFrame:
-        """One row a problem."""
+        """Returns a row for each problem, with its numbers, alphas and design point."""
         import pandas as pd
 
         columns = self._columns()
@@ -60,7 +79,7 @@ class Result:
         return pd.DataFrame({"method": self.method, **numbers, "warnings": " ".join(self.warnings)})
 
     def plot(self, axes: Axes | None = None) -> Figure:
-        """The alphas as bars, in a new matplotlib figure or on these axes."""
+        """Returns a figure of the alphas as bars: a new one, or that of these axes."""
         from .display.figures import draw_alphas
 
         require(not np.ndim(self.pf), "a batch has no plot; use to_frame, or solve one problem")

@@ -48,12 +48,38 @@ def _combine(components: tuple[Margin, ...], is_parallel: bool) -> Margin:
 
 
 def series(*components: Margin) -> Margin:
-    """Fails when any component fails."""
+    """Combine limit states into one that fails when any of them fails.
+
+    Args:
+        *components: The limit states. Each takes the variables that it needs.
+
+    Returns:
+        A g for any engine: the least of their values.
+
+    Examples:
+        >>> from reliability import series
+        >>> either = series(lambda a: 3 - a, lambda b: 2 - b)
+        >>> print(either(a=4.0, b=1.0))
+        -1.0
+    """
     return _combine(components, False)
 
 
 def parallel(*components: Margin) -> Margin:
-    """Fails only when all components fail."""
+    """Combine limit states into one that fails only when all of them fail.
+
+    Args:
+        *components: The limit states. Each takes the variables that it needs.
+
+    Returns:
+        A g for any engine: the largest of their values.
+
+    Examples:
+        >>> from reliability import parallel
+        >>> both = parallel(lambda a: 3 - a, lambda b: 2 - b)
+        >>> print(both(a=4.0, b=1.0))
+        1.0
+    """
     return _combine(components, True)
 
 

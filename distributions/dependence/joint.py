@@ -23,10 +23,31 @@ _PLAIN = frozenset({Normal, LogNormal, Gumbel})
 
 
 class Joint:
-    """The inputs of a problem: distributions (ours, scipy's or chaospy's) and constants, by name.
+    """The inputs of a problem: distributions and constants by name, and their correlations.
 
-    `correlation` maps pairs of names to Pearson coefficients, joined by Nataf's model. Standard
-    normal space has one axis for each of `random_names`; that axis comes first in every array.
+    Standard normal space has one axis for each of `random_names`; that axis comes first in every
+    array.
+
+    Args:
+        variables: By name, a distribution (ours, scipy's or chaospy's) or a number, each in its
+            variable's unit. Arrays make a batch of problems.
+        correlation: Pearson's coefficient for pairs of names, met by Nataf's model.
+
+    Attributes:
+        names: The names of all variables.
+        random_names: Those that are no constants.
+        batch_shape: The shape of the batch; () for one problem.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> inputs = Joint(
+        ...     {"r": Normal(mean=7, sd=1), "s": Normal(mean=3, sd=1), "c": 1.0},
+        ...     correlation={("r", "s"): 0.3},
+        ... )
+        >>> inputs.random_names
+        ('r', 's')
+        >>> inputs.sample(100, seed=1)["r"].shape
+        (100,)
     """
 
     def __init__(
@@ -56,6 +77,7 @@ class Joint:
 
     @property
     def marginals(self) -> Mapping[str, Distribution]:
+        """The distribution of each variable by name, constants included."""
         return MappingProxyType(self._marginals)
 
     @property
@@ -70,7 +92,7 @@ class Joint:
 
     @may_be_infinite
     def from_standard(self, u: ArrayLike) -> dict[str, Value]:
-        """Every variable's value at independent standard normal coordinates u."""
+        """Returns every variable's value at independent standard normal coordinates u."""
         z = np.asarray(u, dtype=float)
         if len(z) != len(self.random_names):
             raise ParameterError(
@@ -79,6 +101,7 @@ class Joint:
         return self._values_at(z)
 
     def to_standard(self, values: Mapping[str, ArrayLike]) -> Array:
+        """Returns the coordinates u of these values, with a row for each of `random_names`."""
         rows = [self._marginals[name].to_standard(values[name]) for name in self.random_names]
         z = np.array(np.broadcast_arrays(*rows))
         if self._factor is None:
@@ -88,7 +111,7 @@ class Joint:
     def sample(
         self, size: int, *, seed: int | np.random.Generator | None = None
     ) -> dict[str, Value]:
-        """Random values by name. Constants stay single numbers."""
+        """Returns random values by name. Constants stay single numbers."""
         rng, shape = np.random.default_rng(seed), (size, *self.batch_shape)
         if self._factor is not None:
             return self.from_standard(rng.standard_normal((len(self.random_names), *shape)))
@@ -96,7 +119,7 @@ class Joint:
         return drawn | self._constants
 
     def replace(self, **variables: Any) -> Joint:
-        """A copy with these variables changed or added, and the same correlations."""
+        """Returns a copy with these variables changed or added, and the same correlations."""
         return Joint(self._marginals | variables, correlation=self._correlation)
 
     def _without(self, name: str) -> Joint:

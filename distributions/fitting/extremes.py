@@ -21,7 +21,23 @@ _NAMES = ("location", "scale", "shape")
 
 @dataclass(frozen=True)
 class ExtremeFit:
-    """A fitted distribution, with its parameters' uncertainty from the observed information."""
+    """What `fit_extremes` returns: a distribution, with the uncertainty of its parameters.
+
+    Attributes:
+        distribution: The fitted `Gumbel` or `GEV`.
+        parameters: Its parameters by name. Location and scale are in the unit of the maxima.
+        standard_errors: Those of the parameters, from the observed information.
+        log_likelihood: Its value at the fit.
+        warnings: Reasons to doubt the fit.
+        covariance: The covariance matrix of the parameters, in their order.
+        maxima: The data, in ascending order.
+
+    Examples:
+        >>> from distributions import fit_extremes
+        >>> maxima = [2.1, 2.6, 1.9, 3.2, 2.4, 2.2, 2.8, 2.0, 2.5, 3.6, 2.3, 2.7]
+        >>> print(f"{fit_extremes(maxima).parameters['location']:.2f}")
+        2.31
+    """
 
     distribution: Gumbel | GEV
     parameters: dict[str, float]
@@ -32,7 +48,10 @@ class ExtremeFit:
     maxima: Array = field(repr=False)
 
     def return_levels(self, periods: ArrayLike) -> pd.DataFrame:
-        """Levels with annual probability 1/period, and 95% intervals by the delta method."""
+        """Returns a frame of the levels with an annual probability of 1/period.
+
+        The periods are in years. The 95% intervals are by the delta method.
+        """
         import pandas as pd
 
         years = np.atleast_1d(finite("periods", periods))
@@ -54,6 +73,7 @@ class ExtremeFit:
         )
 
     def to_frame(self) -> pd.DataFrame:
+        """Returns a row for each parameter, with its `estimate` and `standard_error`."""
         import pandas as pd
 
         return pd.DataFrame({"estimate": self.parameters, "standard_error": self.standard_errors})
@@ -93,7 +113,24 @@ def _hessian(function: Callable[[Array], float], at: Array) -> Array:
 
 
 def fit_extremes(maxima: ArrayLike, *, family: Literal["gumbel", "gev"] = "gumbel") -> ExtremeFit:
-    """Fit one maximum a year. Raises ValueError where the data do not settle the parameters."""
+    """Fit a distribution to annual maxima, by maximum likelihood.
+
+    Args:
+        maxima: One value for each year, in any unit.
+        family: "gumbel" or "gev".
+
+    Returns:
+        The distribution in that unit, with standard errors and warnings.
+
+    Raises:
+        ValueError: If the data do not settle the parameters.
+
+    Examples:
+        >>> from distributions import fit_extremes
+        >>> maxima = [2.1, 2.6, 1.9, 3.2, 2.4, 2.2, 2.8, 2.0, 2.5, 3.6, 2.3, 2.7]
+        >>> print(f"{fit_extremes(maxima).distribution.isf(0.01):.1f}")
+        4.0
+    """
     from scipy.optimize import minimize
 
     require(family in ("gumbel", "gev"), f"family must be 'gumbel' or 'gev', not {family!r}")

@@ -15,11 +15,23 @@ def fit_sample(
     family: Literal["normal", "lognormal"] = "lognormal",
     target: Literal["point", "mean"] = "point",
 ) -> StudentT | LogStudentT:
-    """Student's t with n − 1 degrees of freedom, which carries the uncertainty of mean and sd.
+    """Fit a few measurements of a soil property, with the uncertainty of their mean and sd.
 
-    `target="point"` describes the value at one new place, with scale s √(1 + 1/n). `"mean"`
-    describes the layer's mean (its geometric mean if lognormal), with scale s/√n; that holds only
-    for independent samples spread over the layer.
+    Args:
+        values: The n measurements, in any unit.
+        family: "normal" or "lognormal".
+        target: "point" describes the value at one new place, with scale s √(1 + 1/n). "mean"
+            describes the layer's mean (its geometric mean if lognormal), with scale s/√n; that
+            holds only for independent samples spread over the layer.
+
+    Returns:
+        Student's t with n − 1 degrees of freedom, of the value or of its logarithm.
+
+    Examples:
+        >>> from distributions import fit_sample
+        >>> sand = fit_sample([0.18, 0.21, 0.25, 0.22, 0.30])
+        >>> print(f"{sand.median:.3f} {sand.ppf(0.05):.3f}")
+        0.229 0.146
     """
     require(family in ("normal", "lognormal"), "family must be 'normal' or 'lognormal'")
     require(target in ("point", "mean"), "target must be 'point' or 'mean'")

@@ -71,7 +71,20 @@ class _Chaospy(_Adapter):
 
 
 def from_scipy(distribution: Any) -> Distribution:
-    """A continuous scipy distribution with its parameters set, such as `stats.gamma(2)`."""
+    """Wrap a distribution of scipy.
+
+    Args:
+        distribution: A continuous one, with its parameters set.
+
+    Returns:
+        The same as a `Distribution`.
+
+    Examples:
+        >>> from scipy import stats
+        >>> from distributions import from_scipy
+        >>> print(f"{from_scipy(stats.gamma(2)).mean:.1f}")
+        2.0
+    """
     continuous = hasattr(distribution, "pdf") and not callable(distribution)
     require(continuous, "give a continuous scipy distribution with its parameters, as stats.norm()")
     median = distribution.median()
@@ -81,7 +94,20 @@ def from_scipy(distribution: Any) -> Distribution:
 
 
 def from_chaospy(distribution: Any) -> Distribution:
-    """A chaospy distribution of one variable. It is NaN beyond 7 sigma or chaospy's own bounds."""
+    """Wrap a distribution of chaospy.
+
+    Args:
+        distribution: One of a single variable.
+
+    Returns:
+        The same as a `Distribution`. It is NaN beyond 7 sigma or chaospy's own bounds.
+
+    Examples:
+        >>> import chaospy
+        >>> from distributions import from_chaospy
+        >>> print(f"{from_chaospy(chaospy.Uniform(2, 4)).median:.1f}")
+        3.0
+    """
     require(len(distribution) == 1, "give a chaospy distribution of one variable")
     return _Chaospy(distribution)
 

@@ -44,6 +44,18 @@ class _Bounded(Distribution):
 
 
 class Uniform(_Bounded):
+    """The distribution in which every value between two bounds is as likely.
+
+    Args:
+        lower: The lower bound, in the variable's unit.
+        upper: The upper bound, in the same unit.
+
+    Examples:
+        >>> from distributions import Uniform
+        >>> print(f"{Uniform(lower=0.35, upper=0.5).mean:.3f}")
+        0.425
+    """
+
     _parameters = ("lower", "upper")
 
     def __init__(self, *, lower: ArrayLike, upper: ArrayLike) -> None:
@@ -63,6 +75,19 @@ class Uniform(_Bounded):
 
 
 class Triangular(_Bounded):
+    """A density that rises straight from one bound to its mode, and falls straight to the other.
+
+    Args:
+        lower: The lower bound, in the variable's unit.
+        mode: The most likely value, in the same unit.
+        upper: The upper bound, in the same unit.
+
+    Examples:
+        >>> from distributions import Triangular
+        >>> print(f"{Triangular(lower=10, mode=12, upper=20).mean:.1f}")
+        14.0
+    """
+
     _parameters = ("lower", "mode", "upper")
 
     def __init__(self, *, lower: ArrayLike, mode: ArrayLike, upper: ArrayLike) -> None:
@@ -92,7 +117,19 @@ class Triangular(_Bounded):
 
 
 class Beta(_Bounded):
-    """Beta with shape parameters a and b, stretched to [lower, upper]."""
+    """The beta distribution, stretched to lie between two bounds.
+
+    Args:
+        a: The first shape parameter, above 0. A larger one moves the mass up.
+        b: The second shape parameter, above 0.
+        lower: The lower bound, in the variable's unit.
+        upper: The upper bound, in the same unit.
+
+    Examples:
+        >>> from distributions import Beta
+        >>> print(f"{Beta(a=2, b=3, lower=10, upper=20).mean:.1f}")
+        14.0
+    """
 
     _parameters = ("a", "b", "lower", "upper")
 

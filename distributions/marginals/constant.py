@@ -8,6 +8,17 @@ from ..parameters import Value, finite
 
 
 class Constant(Distribution):
+    """A quantity without uncertainty. In a `Joint`, a plain number does the same.
+
+    Args:
+        value: Its value, in the variable's unit.
+
+    Examples:
+        >>> from distributions import Constant
+        >>> print(Constant(value=1.65).mean)
+        1.65
+    """
+
     _parameters = ("value",)
 
     def __init__(self, *, value: ArrayLike) -> None:

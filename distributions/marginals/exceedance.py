@@ -37,8 +37,20 @@ class _Polyline:
 class ExceedanceLine(Distribution):
     """An annual maximum from a table: β is linear in the level between rows and past the ends.
 
-    Give `levels` and one of `probability`, `frequency` (a year; probability 1 − exp(−f)),
-    `return_period` (years; 1/f) and `beta`.
+    Give `levels` and exactly one of the other four, with a value for each level.
+
+    Args:
+        levels: The levels of the table, in the variable's unit: m for a water level.
+        probability: The annual probability of exceeding each.
+        frequency: Exceedances a year, f. The probability is 1 − exp(−f).
+        return_period: In years, 1/f.
+        beta: The reliability index of that probability.
+
+    Examples:
+        >>> from distributions import ExceedanceLine
+        >>> line = ExceedanceLine(levels=[3, 4, 5], probability=[1e-1, 1e-2, 1e-4])
+        >>> print(f"{line.isf(1e-3):.2f}")
+        4.55
     """
 
     def __init__(

@@ -25,7 +25,22 @@ def _standard_from_log_exponential(log_e: Value) -> Value:
 
 
 class Gumbel(Distribution):
-    """Gumbel for maxima, by location and scale, or by mean and sd (or cov)."""
+    """Gumbel's distribution for maxima, such as the highest water level of a year.
+
+    Give one of `location` and `mean`, and one of `scale`, `sd` and `cov`.
+
+    Args:
+        location: The mode, in the variable's unit.
+        scale: Its width, in the variable's unit.
+        mean: The mean, in the variable's unit.
+        sd: The standard deviation, in the same unit.
+        cov: The coefficient of variation, sd/mean.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> print(f"{Gumbel(location=2, scale=0.35).isf(0.001):.2f}")
+        4.42
+    """
 
     _parameters = ("location", "scale")
 
@@ -71,7 +86,18 @@ class Gumbel(Distribution):
 
 
 class GEV(Distribution):
-    """Generalised extreme value. Shape ξ above 0 is a heavy tail (scipy's c is −ξ)."""
+    """The generalised extreme value distribution, for annual maxima.
+
+    Args:
+        location: Where it lies, in the variable's unit.
+        scale: Its width, in the variable's unit.
+        shape: ξ, without unit. Above 0 is a heavy tail, and 0 is Gumbel's. scipy's c is −ξ.
+
+    Examples:
+        >>> from distributions import GEV
+        >>> print(f"{GEV(location=2, scale=0.3, shape=0.1).isf(0.01):.2f}")
+        3.75
+    """
 
     _parameters = ("location", "scale", "shape")
 
@@ -108,7 +134,18 @@ class GEV(Distribution):
 
 
 class Weibull(Distribution):
-    """P(X > x) = exp(−((x − location)/scale)^shape)."""
+    """Weibull's distribution: P(X > x) = exp(−((x − location)/scale)^shape).
+
+    Args:
+        scale: Its width, in the variable's unit.
+        shape: Above 0, without unit. At 1 it is the exponential distribution.
+        location: The lower bound, in the variable's unit.
+
+    Examples:
+        >>> from distributions import Weibull
+        >>> print(f"{Weibull(scale=2, shape=1.5).sf(2):.3f}")
+        0.368
+    """
 
     _parameters = ("scale", "shape", "location")
 
@@ -131,7 +168,17 @@ class Weibull(Distribution):
 
 
 class Exponential(Distribution):
-    """P(X > x) = exp(−rate (x − lower))."""
+    """The exponential distribution: P(X > x) = exp(−rate (x − lower)).
+
+    Args:
+        rate: Above 0, in one over the variable's unit.
+        lower: The lower bound, in the variable's unit.
+
+    Examples:
+        >>> from distributions import Exponential
+        >>> print(f"{Exponential(rate=2, lower=1).mean:.1f}")
+        1.5
+    """
 
     _parameters = ("rate", "lower")
 

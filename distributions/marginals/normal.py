@@ -31,7 +31,18 @@ class _ByMoments(Distribution):
 
 
 class Normal(_ByMoments):
-    """Normal, by its mean and either its sd or its coefficient of variation."""
+    """The normal distribution, by its mean and one of `sd` and `cov`.
+
+    Args:
+        mean: The mean, in the variable's unit.
+        sd: The standard deviation, in the same unit.
+        cov: The coefficient of variation, sd/mean.
+
+    Examples:
+        >>> from distributions import Normal
+        >>> print(f"{Normal(mean=50, cov=0.1).ppf(0.05):.1f}")
+        41.8
+    """
 
     _parameters = ("_mean", "_sd")
 
@@ -51,7 +62,21 @@ class Normal(_ByMoments):
 
 
 class LogNormal(_ByMoments):
-    """ln(x − shift) is normal. Mean, sd and cov = sd/mean describe x itself, shift included."""
+    """The lognormal distribution: ln(x − shift) is normal.
+
+    The mean, and one of `sd` and `cov`, describe x itself, shift included.
+
+    Args:
+        mean: The mean, in the variable's unit.
+        sd: The standard deviation, in the same unit.
+        cov: The coefficient of variation, sd/mean.
+        shift: The lower bound, in the variable's unit.
+
+    Examples:
+        >>> from distributions import LogNormal
+        >>> print(f"{LogNormal(mean=2e-4, cov=0.5).median:.3g}")
+        0.000179
+    """
 
     _parameters = ("_mean", "_sd", "shift")
 
@@ -81,5 +106,5 @@ class LogNormal(_ByMoments):
         return standardise(logarithm, 0.0, self._log_sd)
 
     def with_moments(self, *, mean: ArrayLike, sd: ArrayLike) -> LogNormal:
-        """The lognormal with this mean and sd and the same shift."""
+        """Returns the lognormal with this mean and sd and the same shift."""
         return LogNormal(mean=mean, sd=sd, shift=self.shift)

@@ -10,7 +10,18 @@ from .bounded import beta_quantile
 
 
 class StudentT(Distribution):
-    """location + scale × t, with dof degrees of freedom."""
+    """Student's distribution: location + scale × t.
+
+    Args:
+        location: The median, in the variable's unit.
+        scale: Its width, in the variable's unit.
+        dof: The degrees of freedom, above 0.
+
+    Examples:
+        >>> from distributions import StudentT
+        >>> print(f"{StudentT(location=0, scale=1, dof=4).ppf(0.975):.3f}")
+        2.776
+    """
 
     _parameters = ("location", "scale", "dof")
 
@@ -36,7 +47,18 @@ class StudentT(Distribution):
 
 
 class LogStudentT(Distribution):
-    """ln x is Student's t around ln(median). It has no finite mean or sd."""
+    """A quantity whose logarithm is Student's t. It has no finite mean or sd.
+
+    Args:
+        median: Above 0, in the variable's unit.
+        log_scale: The scale of ln x, without unit.
+        dof: The degrees of freedom, above 0.
+
+    Examples:
+        >>> from distributions import LogStudentT
+        >>> print(f"{LogStudentT(median=10, log_scale=0.2, dof=4).ppf(0.05):.2f}")
+        6.53
+    """
 
     _parameters = ("_median", "log_scale", "dof")
 

@@ -20,7 +20,18 @@ def _log_between(low: Value, high: Value) -> Value:
 
 
 class Truncated(Distribution):
-    """`base` given that it lies between lower and upper, however unlikely that is."""
+    """A distribution given that it lies between two bounds, however unlikely that is.
+
+    Args:
+        base: The distribution without the bounds.
+        lower: The lower bound, in the variable's unit, or None.
+        upper: The upper bound, or None.
+
+    Examples:
+        >>> from distributions import Normal, Truncated
+        >>> print(f"{Truncated(Normal(mean=0, sd=1), lower=0).mean:.3f}")
+        0.798
+    """
 
     _parameters = ("base", "lower", "upper")
 

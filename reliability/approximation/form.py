@@ -165,10 +165,27 @@ def search_options(tolerance: float, max_iterations: int) -> dict[str, Any]:
 def form(
     g: Margin, inputs: Joint, *, tolerance: float = TOLERANCE, max_iterations: int = MAX_ITERATIONS
 ) -> Result:
-    """Replace g by its tangent plane at the design point. Array parameters give a batch.
+    """The first-order reliability method: replace g by its tangent plane at the design point.
 
-    `tolerance` is the last step in standard normal space. β is negative when the medians fail.
     FORM finds one design point and cannot know of others; `analyze` looks for them.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables. Array parameters give a batch.
+        tolerance: The last step of the search, in standard normal space.
+        max_iterations: The most steps that the search may take.
+
+    Returns:
+        pf, β, the alphas and the design point. β is negative when the medians fail, and NaN when
+        the search did not converge.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import form
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> result = form(lambda r, s: r - s, inputs)
+        >>> print(f"{result.beta:.2f} {result.design_point['r']:.2f}")
+        4.00 4.44
     """
     options = search_options(tolerance, max_iterations)
     linear = linearise_problem(g, inputs, **options)

@@ -30,7 +30,24 @@ _STEP = 0.01
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class SormResult(Result):
-    """`pf` is Tvedt's, or the next of the three that exists. Each is NaN where it does not."""
+    """What `sorm` returns: a `Result` with each correction for curvature.
+
+    `pf` is Tvedt's, or the next of the three that exists. Each is NaN where it does not.
+
+    Attributes:
+        breitung: pf by Breitung's formula.
+        hohenbichler: pf by Hohenbichler's.
+        tvedt: pf by Tvedt's.
+        form_beta: β before the correction.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import sorm
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> result = sorm(lambda r, s: r - s**2 / 4, inputs)
+        >>> print(f"{result.form_beta:.2f} {result.beta:.2f}")
+        3.38 3.36
+    """
 
     breitung: Value
     hohenbichler: Value
@@ -100,6 +117,22 @@ def sorm(
     """FORM, corrected for the curvature at the design point. Array parameters give a batch.
 
     In a system each part's plane is moved by its own correction.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables. Array parameters give a batch.
+        tolerance: The last step of the search, in standard normal space.
+        max_iterations: The most steps that the search may take.
+
+    Returns:
+        The corrected pf and β, with FORM's alphas and design point.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import sorm
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> print(f"{sorm(lambda r, s: r - s**2 / 4, inputs).beta:.2f}")
+        3.36
     """
     options = search_options(tolerance, max_iterations)
     linear = linearise_problem(g, inputs, **options)

@@ -173,6 +173,26 @@ def analyze(
     from a mixture fitted around them; where that is in doubt, subset simulation guides and checks
     it. `method` names the one used and `attempts` holds each design point and estimate. No method
     can promise to find a small, isolated region that g gives no hint of.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        target_cov: The coefficient of variation of pf to reach.
+        max_evaluations: The most points at which g may be computed.
+        seed: The same seed gives the same result.
+
+    Returns:
+        The failure probability with its 95% interval. Read `converged` and `warnings`.
+
+    Raises:
+        LimitStateError: If g gives NaN, or not one number for each point.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import analyze
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> print(f"{analyze(lambda r, s: r - s, inputs, seed=1).beta:.1f}")
+        4.0
     """
     target, seed = fraction("target_cov", target_cov), settle_seed(seed)
     budget = count("max_evaluations", max_evaluations, least=max(100, 4 * len(inputs.names)))

@@ -37,7 +37,20 @@ def normal_mass(edges: Array) -> Array:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FragilityCurve:
-    """β at ascending values of a variable. A value that appears twice makes a step."""
+    """The failure probability, given the value of one variable.
+
+    Args:
+        values: Ascending values, in the variable's unit. One that appears twice makes a step.
+        beta: The reliability index at each.
+        warnings: Reasons to doubt the curve.
+
+    Examples:
+        >>> from distributions import Normal
+        >>> from reliability import FragilityCurve
+        >>> curve = FragilityCurve(values=[0, 10], beta=[7, -3])
+        >>> print(f"{curve.beta_at(4):.1f} {curve.integrate(Normal(mean=3, sd=1)).beta:.2f}")
+        3.0 2.83
+    """
 
     values: Array
     beta: Array
@@ -51,16 +64,18 @@ class FragilityCurve:
 
     @classmethod
     def from_probabilities(cls, *, values: ArrayLike, pf: ArrayLike) -> FragilityCurve:
+        """Returns the curve that has the failure probability `pf` at each of `values`."""
         probability = finite("pf", pf)
         require((probability >= 0) & (probability <= 1), "pf must lie between 0 and 1")
         return cls(values=np.asarray(values), beta=-ndtri(probability))
 
     @property
     def pf(self) -> Array:
+        """The failure probability at each of `values`."""
         return ndtr(-self.beta)
 
     def beta_at(self, values: ArrayLike) -> Value:
-        """Linear in β, also past the ends; linear in pf next to a pf of 0 or 1."""
+        """Returns β: linear, also past the ends, but linear in pf next to a pf of 0 or 1."""
         x = np.asarray(values, dtype=float)
         if len(self.values) == 1:
             return np.full(x.shape, self.beta[0])[()]
@@ -73,7 +88,7 @@ class FragilityCurve:
             return np.where(np.isfinite(low + high), low + part * (high - low), -ndtri(mixed))[()]
 
     def integrate(self, load: Distribution) -> Result:
-        """The failure probability under this distribution of the variable."""
+        """Returns the failure probability under this distribution of the variable."""
         require(~np.isnan(self.beta), "the curve has gaps: " + " ".join(self.warnings))
         load = as_distribution(load)
         require(not load.batch_shape, "give one load, with single numbers as parameters")
@@ -99,12 +114,13 @@ class FragilityCurve:
         )
 
     def to_frame(self) -> pd.DataFrame:
+        """Returns a row for each `value`, with its `pf` and `beta`."""
         import pandas as pd
 
         return pd.DataFrame({"value": self.values, "pf": self.pf, "beta": self.beta})
 
     def plot(self, axes: Axes | None = None) -> Figure:
-        """pf against the variable, in a new matplotlib figure or on these axes."""
+        """Returns a figure of pf against the variable: a new one, or that of these axes."""
         from ..display.figures import draw_fragility
 
         dense = np.union1d(self.values, np.linspace(self.values[0], self.values[-1], 400))
@@ -159,6 +175,23 @@ def fragility(g: Margin, inputs: Joint, *, variable: str, values: ArrayLike) -> 
     """pf at each value of `variable`, by one batched FORM solve.
 
     Where FORM finds no design point, pf is 0 or 1 if wide probes all agree, and sampled otherwise.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        variable: The name of the input that is given, usually the load.
+        values: Its values, in its unit.
+
+    Returns:
+        The curve, which can be integrated over any distribution of that variable.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import fragility
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> curve = fragility(lambda r, s: r - s, inputs, variable="s", values=[3, 5, 6])
+        >>> print(curve.beta.round(2))
+        [5.   2.5  1.25]
     """
     levels = np.unique(finite("values", values))
     require(not inputs.batch_shape, "give single numbers as parameters")

@@ -117,7 +117,21 @@ def reading_noise(sd: float | None, cov: float | None, count: int) -> float:
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Preposterior:
-    """The possible outcomes of a campaign: the `probability` of each, and the `pf` after it."""
+    """What `preposterior` returns: the possible outcomes of a campaign of measurements.
+
+    Attributes:
+        probability: The chance of each outcome.
+        pf: The failure probability after each.
+        warnings: Reasons to doubt the numbers.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import preposterior
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> outcomes = preposterior(lambda r, s: r - s, inputs, variable="r", sd=0.4)
+        >>> print(f"{outcomes.beta_quantile(0.5):.1f}")
+        5.7
+    """
 
     probability: Array
     pf: Array
@@ -134,15 +148,17 @@ class Preposterior:
         return np.clip(-ndtri(self.pf[order]), -40, 40), np.cumsum(chance) - chance / 2
 
     def beta_quantile(self, quantile: ArrayLike) -> Value:
+        """Returns the β after the campaign that is not exceeded with this probability."""
         beta, below = self._distribution()
         return np.interp(np.asarray(quantile, dtype=float), below, beta)
 
     def pass_probability(self, target_beta: float) -> float:
-        """The chance that β will then be at least the target."""
+        """Returns the chance that β will then be at least the target."""
         beta, below = self._distribution()
         return float(1 - np.interp(target_beta, beta, below, left=0, right=1))
 
     def to_frame(self) -> pd.DataFrame:
+        """Returns a row for each outcome, with its `probability`, `pf` and `beta`."""
         import pandas as pd
 
         return pd.DataFrame(
@@ -163,9 +179,28 @@ def preposterior(
     cov: float | None = None,
     count: int = 1,
 ) -> Preposterior:
-    """The spread of pf after `count` unbiased, independent readings of `variable`.
+    """The spread of pf after unbiased, independent readings of a variable, before they are made.
 
-    One reading scatters normally with `sd`, or lognormally with `cov`. Conditional pf is by FORM.
+    Give one of `sd` and `cov`. Conditional pf is by FORM.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        variable: The name of the input that is measured.
+        sd: The scatter of one reading if it is normal, in the variable's unit.
+        cov: Its coefficient of variation if it is lognormal.
+        count: The number of readings.
+
+    Returns:
+        The possible outcomes, each with its chance and its pf.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import preposterior
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> outcomes = preposterior(lambda r, s: r - s, inputs, variable="r", sd=0.4, count=3)
+        >>> print(f"{outcomes.pass_probability(5):.1f}")
+        0.9
     """
     noise, cells = reading_noise(sd, cov, count), _cut_into_cells(g, inputs, variable)
     probability, pf = observe([(1.0, cells)], noise=noise, relative=cov is not None)

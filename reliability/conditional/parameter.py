@@ -47,7 +47,34 @@ def solve_parameter(
     seed: int | None = None,
     **options: Any,
 ) -> tuple[float, Result]:
-    """The value for which `inputs(value)` has the target β, and the result there."""
+    """Find the value of a parameter, such as a seepage length, that gives a target β.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: Takes a value of the parameter, and returns the `Joint` for it.
+        target_beta: The reliability index to reach.
+        bounds: The values between which to search, in the parameter's unit.
+        method: "auto", "form", "sorm", "monte-carlo", "importance-sampling" or "subset".
+        seed: The same seed gives the same result.
+        **options: Those of the method.
+
+    Returns:
+        The value, and the result there.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import solve_parameter
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> strength, result = solve_parameter(
+        ...     lambda r, s: r - s,
+        ...     lambda mean: inputs.replace(r=Normal(mean=mean, sd=0.8)),
+        ...     target_beta=5,
+        ...     bounds=(5, 12),
+        ...     method="form",
+        ... )
+        >>> print(f"{strength:.2f} {result.beta:.2f}")
+        8.00 5.00
+    """
     seed = settle_seed(seed)
 
     @cache

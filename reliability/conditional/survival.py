@@ -20,7 +20,21 @@ from ..systems import complement, parallel, reroute
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class UpdatedResult(Result):
-    """`survival_probability` is the chance, beforehand, of surviving the load."""
+    """What `update_on_survival` returns: a `Result`, given that a load was survived.
+
+    Attributes:
+        survival_probability: The chance, beforehand, of surviving that load.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import update_on_survival
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> result = update_on_survival(
+        ...     lambda r, s: r - s, inputs, variable="s", survived=7, seed=1
+        ... )
+        >>> print(f"{result.survival_probability:.1f}")
+        0.5
+    """
 
     survival_probability: float
 
@@ -45,10 +59,32 @@ def update_on_survival(
     seed: int | None = None,
     **options: Any,
 ) -> UpdatedResult:
-    """P(failure | no failure with `variable` at `survived`); `options` go to the method.
+    """The failure probability, given that a known load was survived.
 
     Every other variable must have had the same value then as now: that is so for soil, but not for
     a dike that has been changed or damaged since.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        variable: The name of the load. It must not be correlated with another input.
+        survived: The value that it had, in its unit.
+        method: "auto", "form", "sorm", "monte-carlo", "importance-sampling" or "subset".
+        seed: The same seed gives the same result.
+        **options: Those of the method.
+
+    Returns:
+        The updated result, with the chance beforehand of surviving.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import update_on_survival
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> result = update_on_survival(
+        ...     lambda r, s: r - s, inputs, variable="s", survived=5, seed=1
+        ... )
+        >>> print(f"{result.beta:.1f}")
+        4.6
     """
     require(variable in inputs.names, f"{variable!r} is not one of {', '.join(inputs.names)}")
     correlated = any(variable in pair for pair in inputs.correlation)

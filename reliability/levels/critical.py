@@ -38,13 +38,43 @@ _FRAGILITY_COV = 0.05  # of the rarer side of each point of a fragility curve
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class SampledFragility(FragilityCurve):
-    """A fragility curve with a 95% `interval` of pf: its lower ends, then its upper ends."""
+    """A `FragilityCurve` that was sampled, as `CriticalLevels.fragility` returns it.
+
+    Attributes:
+        interval: The 95% interval of pf at each value: its lower ends, then its upper ends.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import critical_levels
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> curve = critical_levels(lambda r, s: r - s, inputs, load="s", seed=1).fragility([7])
+        >>> lower, upper = curve.interval
+        >>> print(f"{lower[0]:.1f} {upper[0]:.1f}")
+        0.5 0.5
+    """
 
     interval: tuple[Array, Array]
 
 
 class CriticalLevels:
-    """What `critical_levels` returns. Each question draws more points if it needs them."""
+    """What `critical_levels` returns: a weighted sample of the load at which g fails.
+
+    Each question draws more points if it needs them.
+
+    Attributes:
+        levels: The sampled critical levels, in the unit of the load.
+        weights: The weight of each.
+        evidence: The probability beforehand of what was `given`.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import critical_levels
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> levels = critical_levels(lambda r, s: r - s, inputs, load="s", seed=1)
+        >>> survived = levels.given(lambda critical_level: critical_level > 7)
+        >>> print(f"{survived.evidence:.1f}")
+        0.5
+    """
 
     def __init__(self, sampler: Sampler[Levels], target: float, reach: Array | None) -> None:
         self._sampler, self._target = sampler, target
@@ -54,6 +84,7 @@ class CriticalLevels:
 
     @property
     def levels(self) -> Array:
+        """The sampled critical levels, in the unit of the load."""
         return self._sample.levels.copy()
 
     @property
@@ -67,9 +98,10 @@ class CriticalLevels:
         return self._reweighted(self._sample).evidence
 
     def given(self, likelihood: Callable[..., Value]) -> CriticalLevels:
-        """Re-weighted by a function of `critical_level` and the other inputs, taken by name.
+        """Returns a copy, re-weighted by the likelihood of what was observed.
 
-        For a survived load of 4, that is `lambda critical_level: critical_level > 4`.
+        That is a function of `critical_level` and the other inputs, taken by name. For a
+        survived load of 4, it is `lambda critical_level: critical_level > 4`.
         """
         if self._reach is not None:
             refuse_unseen_levels(self._sample, self._reach, likelihood)
@@ -80,7 +112,7 @@ class CriticalLevels:
         return updated
 
     def probability(self, load: Distribution | float | None = None) -> Result:
-        """pf under this load, or under that of the inputs."""
+        """Returns pf under this load, or under that of the inputs."""
         point = self._sampler.design_point if load is None and not self._likelihoods else None
         chosen = self._sampler.load if load is None else as_distribution(load)
         require(not chosen.batch_shape, "give one load, with single numbers as parameters")
@@ -108,7 +140,7 @@ class CriticalLevels:
         )
 
     def fragility(self, values: ArrayLike) -> SampledFragility:
-        """pf at each of these loads, with the rarer of pf and 1 − pf to a cov of 5%."""
+        """Returns pf at each of these loads, with the rarer of pf and 1 − pf to a cov of 5%."""
         loads = np.unique(finite("values", values))
         if self._reach is not None:
             inside = (self._reach[0] <= loads) & (loads <= self._reach[1])
@@ -192,12 +224,35 @@ def critical_levels(
     max_evaluations: int = 2_000_000,
     seed: int | None = None,
 ) -> CriticalLevels:
-    """Sample the value of the input `load` at which g fails, for a g that falls with the load.
+    """Sample the value of the load at which g fails, for a g that falls with the load.
 
-    `level` gives that value from the other inputs, by name. Without it a root search finds it
-    between `bounds`, by default wherever the load can be, and a g that rises with the load raises
-    `LimitStateError`. A question that hangs on levels beyond them raises `ValueError`.
-    Each level counts as one evaluation.
+    That one sample answers for any distribution of the load. Each level counts as one evaluation.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        load: The name of that input.
+        level: Gives the critical level from the other inputs, by name. Without it, a root search
+            finds it.
+        bounds: Where to search, in the unit of the load; by default wherever the load can be. A
+            later question that hangs on levels beyond them raises `ValueError`.
+        target_cov: The coefficient of variation of pf to reach.
+        max_evaluations: The most points at which g may be computed.
+        seed: The same seed gives the same result.
+
+    Returns:
+        The sample, which gives probabilities and fragility curves, and takes in observations.
+
+    Raises:
+        LimitStateError: If the search finds that g rises with the load.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import critical_levels
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> levels = critical_levels(lambda r, s: r - s, inputs, load="s", seed=1)
+        >>> print(f"{levels.probability().beta:.1f} {levels.probability(5.0).beta:.1f}")
+        4.0 2.5
     """
     target = fraction("target_cov", target_cov)
     budget = count("max_evaluations", max_evaluations, least=FEWEST_EVALUATIONS)

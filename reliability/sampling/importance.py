@@ -115,10 +115,30 @@ def importance_sampling(
     target_cov: float | None = None,
     seed: int | None = None,
 ) -> Result:
-    """Sample around the design point: `samples` times, or until `target_cov` within `samples`.
+    """The failure probability, by sampling around the design point.
 
-    Without either, the target is 2% within 10⁶ samples. Where the medians fail, or no failure is
-    found to aim at, it samples plainly. `analyze` also searches for other design points.
+    Where the medians fail, or no failure is found to aim at, it samples plainly. `analyze` also
+    searches for other design points.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        samples: How many to draw; with `target_cov`, at most. 10⁶ by default.
+        target_cov: Stop at this coefficient of variation of pf. It is 2% if neither is given.
+        seed: The same seed gives the same result.
+
+    Returns:
+        The failure probability with its 95% interval.
+
+    Raises:
+        LimitStateError: If g gives NaN, or not one number for each point.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import importance_sampling
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> print(f"{importance_sampling(lambda r, s: r - s, inputs, seed=1).beta:.1f}")
+        4.0
     """
     problem, seed = Problem.single(g, inputs), settle_seed(seed)
     most = 10**6 if samples is None else count("samples", samples)

@@ -85,11 +85,30 @@ def monte_carlo(
     seed: int | None = None,
     threads: int | None = None,
 ) -> Result:
-    """Count failures in `samples` samples (10⁶), or until `target_cov` within `samples` (10⁷).
+    """The failure probability, by counting failures among random samples.
 
-    The result is the same for any number of `threads`. They draw the samples, and also evaluate a
-    g that has the attribute `thread_safe = True`; any other g stays on the calling thread. NaN in g
-    raises `LimitStateError`.
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        samples: How many to draw (10⁶); with `target_cov`, at most (10⁷).
+        target_cov: Stop at this coefficient of variation of pf.
+        seed: The same seed gives the same result.
+        threads: They draw the samples, and also evaluate a g that has the attribute `thread_safe =
+            True`; any other g stays on the calling thread. The result is the same for any number.
+
+    Returns:
+        The failure probability with its 95% interval.
+
+    Raises:
+        LimitStateError: If g gives NaN, or not one number for each point.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import monte_carlo
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> result = monte_carlo(lambda r, s: r - s - 2, inputs, samples=100_000, seed=1)
+        >>> print(f"{result.beta:.1f}")
+        2.0
     """
     problem = Problem.single(g, inputs)
     target = None if target_cov is None else fraction("target_cov", target_cov)

@@ -126,10 +126,31 @@ def subset_simulation(
     max_evaluations: int = 10**7,
     seed: int | None = None,
 ) -> Result:
-    """One run with `samples` samples a level, or as many runs as `target_cov` needs.
+    """The failure probability, as a product of less rare steps towards failure.
 
     It needs no gradient and suits many variables. It follows g downhill, so it can miss a region
     that g gives no hint of; `analyze` also probes for those.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        samples: The number of samples in each step.
+        target_cov: Repeat the run until pf has this coefficient of variation. Without it, one run.
+        max_evaluations: The most points at which g may be computed.
+        seed: The same seed gives the same result.
+
+    Returns:
+        The failure probability with its 95% interval.
+
+    Raises:
+        LimitStateError: If g gives NaN, or not one number for each point.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import subset_simulation
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> print(f"{subset_simulation(lambda r, s: r - s, inputs, seed=1).beta:.0f}")
+        4
     """
     size, seed = count("samples", samples, least=100), settle_seed(seed)
     budget = count("max_evaluations", max_evaluations, least=size)

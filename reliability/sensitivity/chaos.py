@@ -36,10 +36,30 @@ def chaos_sobol(
     groups: Groups | None = None,
     seed: int | None = None,
 ) -> Indices:
-    """Sobol indices for a smooth, costly g: `samples` to fit, and a quarter more to validate.
+    """Sobol indices from a polynomial chaos expansion, for a smooth, costly g.
 
-    `samples` is rounded up to a power of 2. Without `degree`, the degree rises while that helps,
-    up to `max_degree` (12) and as far as there are 3 samples for each term.
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        samples: The points to fit on, rounded up to a power of 2. A quarter more validate the fit.
+        degree: The degree of the polynomial. Without it, the degree rises while that helps, and as
+            far as there are 3 samples for each term.
+        max_degree: How far it may rise; 12 by default.
+        groups: By label, variables that count as one. Correlated variables must share a group.
+        seed: The same seed gives the same result.
+
+    Returns:
+        First-order and total indices, with the `validation_error` of the expansion.
+
+    Raises:
+        LimitStateError: If g gives NaN, or not one number for each point.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import chaos_sobol
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> print(f"{chaos_sobol(lambda r, s: r - s, inputs, seed=1).first['r']:.2f}")
+        0.64
     """
     problem, masks = Problem.single(g, inputs), group_masks(inputs, groups)
     size, rng = count("samples", samples, least=16), generator(settle_seed(seed))

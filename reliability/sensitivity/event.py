@@ -34,12 +34,30 @@ def failure_indices(
     analysis: Result | None = None,
     seed: int | None = None,
 ) -> Indices:
-    """Shares of the variance of the indicator of g < 0, at any pf.
+    """Which variables decide failure: shares of the variance of the indicator of g < 0, at any pf.
 
     For a rare failure, `total` is the chance that a failing case turns safe when only that variable
     is drawn anew, and `first` the chance that it fails again when all others are. So totals do not
-    sum to 1 and first-order indices are tiny: compare them with each other. Pass the result of
-    `analyze` for this problem as `analysis` to save repeating it.
+    sum to 1 and first-order indices are tiny: compare them with each other.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        samples: The number of failing points to draw anew.
+        groups: By label, variables that count as one. Correlated variables must share a group.
+        analysis: The result of `analyze` for this problem, to save repeating it.
+        seed: The same seed gives the same result.
+
+    Returns:
+        First-order and total indices, with their 95% intervals.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import failure_indices
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> shares = failure_indices(lambda r, s: r - s, inputs, seed=1)
+        >>> shares.total["r"] > shares.total["s"]
+        True
     """
     masks, seed = group_masks(inputs, groups), settle_seed(seed)
     size = count("samples", samples, least=64) // REPLICATES * REPLICATES

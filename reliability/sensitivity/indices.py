@@ -30,10 +30,26 @@ NO_VARIANCE = doubt("no-variance")
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Indices:
-    """Shares of variance by name: of a variable alone (`first`) and with interactions (`total`).
+    """Shares of the variance of g, or of failure, by variable or group.
 
-    Sampling gives 95% intervals. An expansion gives its `validation_error` instead: the share of
-    the variance that it fails to predict at fresh points.
+    Attributes:
+        method: How they were computed.
+        first: The share of each alone, from 0 to 1.
+        total: Its share with all of its interactions.
+        evaluations: The number of points at which g was computed.
+        first_interval: The 95% intervals of `first`, if they were sampled.
+        total_interval: Those of `total`.
+        validation_error: For an expansion, the share of the variance that it fails to predict at
+            fresh points.
+        warnings: Reasons to doubt the numbers.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import sobol
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> shares = sobol(lambda r, s: r - s, inputs, seed=1)
+        >>> print(f"{shares.first['r']:.2f} {shares.total['s']:.2f}")
+        0.64 0.36
     """
 
     method: str
@@ -47,6 +63,7 @@ class Indices:
     _constants: frozenset[str] = frozenset()  # names that a plot leaves out
 
     def to_frame(self) -> pd.DataFrame:
+        """Returns a row for each variable, with both indices and their intervals."""
         import pandas as pd
 
         columns = {"first": self.first, "total": self.total}
@@ -56,7 +73,7 @@ class Indices:
         return pd.DataFrame(columns).rename_axis("variable")
 
     def plot(self, axes: Axes | None = None) -> Figure:
-        """Both indices as bars, in a new matplotlib figure or on these axes."""
+        """Returns a figure of both indices without the constants: a new one, or that of `axes`."""
         from ..display.figures import Shares, draw_shares
 
         series = [

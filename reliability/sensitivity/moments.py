@@ -19,7 +19,22 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BetaDerivatives:
-    """dβ/d`mean` and dβ/d`sd` by name, with the other moment held; NaN where one is infinite."""
+    """What `beta_derivatives` returns: how β changes with each mean and sd.
+
+    Attributes:
+        mean: dβ/d(mean) by name, with the sd held, in one over the variable's unit. NaN where a
+            moment is infinite.
+        sd: dβ/d(sd) likewise, with the mean held.
+        evaluations: The number of points at which g was computed.
+        warnings: Reasons to doubt the numbers.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import beta_derivatives
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> print(f"{beta_derivatives(lambda r, s: r - s, inputs).sd['r']:.2f}")
+        -3.20
+    """
 
     mean: Mapping[str, float]
     sd: Mapping[str, float]
@@ -27,13 +42,31 @@ class BetaDerivatives:
     warnings: tuple[str, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
+        """Returns a row for each variable, with `mean` and `sd`."""
         import pandas as pd
 
         return pd.DataFrame({"mean": self.mean, "sd": self.sd}).rename_axis("variable")
 
 
 def beta_derivatives(g: Margin, inputs: Joint) -> BetaDerivatives:
-    """Central differences of FORM's β, as one batch. See `Distribution.with_moments`."""
+    """How β changes with the mean and the sd of each variable.
+
+    They are central differences of FORM's β, as one batch. See `Distribution.with_moments`.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+
+    Returns:
+        Both derivatives by name, in one over each variable's unit.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import beta_derivatives
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> print(f"{beta_derivatives(lambda r, s: r - s, inputs).mean['r']:.2f}")
+        1.00
+    """
     Problem.single(g, inputs)
     moments = {name: (m.mean, m.sd) for name, m in inputs.marginals.items()}
     usable = [name for name, pair in moments.items() if np.isfinite(pair).all()]

@@ -38,7 +38,21 @@ _ORDERS = 12  # random orders of the variables in each replicate, beyond that
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ShapleyEffects:
-    """`effect` and its 95% `interval` by name. A variable also earns for what it says of others."""
+    """What `shapley` returns. A variable also earns for what it says of others.
+
+    Attributes:
+        effect: The share of the variance by name. The shares add up to 1.
+        interval: The 95% interval of each.
+        evaluations: The number of points at which g was computed.
+        warnings: Reasons to doubt the numbers.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import shapley
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> print(f"{sum(shapley(lambda r, s: r - s, inputs, seed=1).effect.values()):.1f}")
+        1.0
+    """
 
     effect: Mapping[str, float]
     interval: Mapping[str, Interval]
@@ -47,6 +61,7 @@ class ShapleyEffects:
     _constants: frozenset[str] = field(default=frozenset(), repr=False)  # a plot leaves them out
 
     def to_frame(self) -> pd.DataFrame:
+        """Returns a row for each variable, with its `effect` and the ends of its interval."""
         import pandas as pd
 
         rows = {name: (value, *self.interval[name]) for name, value in self.effect.items()}
@@ -54,7 +69,7 @@ class ShapleyEffects:
         return frame.rename_axis("variable")
 
     def plot(self, axes: Axes | None = None) -> Figure:
-        """The effects as bars, in a new matplotlib figure or on these axes."""
+        """Returns a figure of the effects without the constants: a new one, or that of `axes`."""
         from ..display.figures import Shares, draw_shares
 
         series = [Shares("effect", self.effect, self.interval)]
@@ -112,7 +127,27 @@ def _effects(problem: Problem, u: Array, rng: np.random.Generator) -> Array:
 def shapley(
     g: Margin, inputs: Joint, *, samples: int = 2**13, seed: int | None = None
 ) -> ShapleyEffects:
-    """Shapley effects on the variance of g, with `samples` for each subset of the variables."""
+    """Shapley effects: shares of the variance of g that also hold for correlated variables.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        samples: The number of points for each subset of the variables.
+        seed: The same seed gives the same result.
+
+    Returns:
+        The effects, with their 95% intervals.
+
+    Raises:
+        LimitStateError: If g gives NaN, or not one number for each point.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import shapley
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> print(f"{shapley(lambda r, s: r - s, inputs, seed=1).effect['r']:.2f}")
+        0.64
+    """
     problem, rng = Problem.single(g, inputs), generator(settle_seed(seed))
     size = -(-count("samples", samples, least=64) // REPLICATES)
     replicates = dict.fromkeys(inputs.names, np.zeros(REPLICATES))

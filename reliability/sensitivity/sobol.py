@@ -31,11 +31,30 @@ def sobol(
     groups: Groups | None = None,
     seed: int | None = None,
 ) -> Indices:
-    """Shares of the variance of g, at `samples` × (variables + 2) evaluations.
+    """Sobol indices: the shares of the variance of g.
 
-    `samples` is rounded up to a power of 2. `groups` maps a label to variables that count as one;
-    correlated variables must share a group. These indices describe the bulk of the distribution.
-    For what drives a rare failure, see `failure_indices`.
+    They describe the bulk of the distribution. For what drives a rare failure, see
+    `failure_indices`.
+
+    Args:
+        g: The limit state. It takes arrays by name, and is below 0 at failure.
+        inputs: The distributions of its variables.
+        samples: Rounded up to a power of 2. It costs `samples` × (variables + 2) evaluations.
+        groups: By label, variables that count as one. Correlated variables must share a group.
+        seed: The same seed gives the same result.
+
+    Returns:
+        First-order and total indices, with their 95% intervals.
+
+    Raises:
+        LimitStateError: If g gives NaN, or not one number for each point.
+
+    Examples:
+        >>> from distributions import Joint, Normal
+        >>> from reliability import sobol
+        >>> inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+        >>> print(f"{sobol(lambda r, s: r - s, inputs, seed=1).first['r']:.2f}")
+        0.64
     """
     from SALib.analyze.sobol import first_order, total_order
 
