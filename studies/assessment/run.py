@@ -12,6 +12,7 @@ from ..study.model import Study
 from ..versions import version_of
 from .calibrated_check import calibrated_check
 from .explain.equations import equations_of
+from .model_comparison import with_other_models
 from .stretch.assemble import assess_stretch
 from .stretch.to_result import section_records, stretch_findings, stretch_record
 from .tasks import Progress
@@ -66,7 +67,7 @@ def run_study(
             *stretch_findings(stretch, record, sections),
             *doubts,
         ),
-        sections=sections,
+        sections=with_other_models(study, sections, executor) if explain else sections,
         equations=equations_of(study),
         map=study.lines,
         provenance=_provenance(study),

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from limitstates import LimitState
-from limitstates.model import Model, arguments
+from limitstates.constants import GRAVITY, KINEMATIC_VISCOSITY, WATER_UNIT_WEIGHT
+from limitstates.margin import requirements
+from limitstates.model import Model
 
 from ...results.schema import ModelResult
 from ...study.model import Study, every_scenario
@@ -25,7 +26,9 @@ _DERIVED = {
     "bedding_angle": "tan θ̂ = tan(reference_bedding_angle) · (0.208 mm/d)^0.4",
     "seepage_length": "L is seepage_length plus what the foreland adds, by blanket theory",
     "response_factor": "r follows from the blankets' resistances, by blanket theory",
-    "cover_thickness": "cover_thickness = ground_level − sand_top_level",
+    "cover_thickness": "cover_thickness = max(ground_level − sand_top_level, 0.1)",
+    "exit_level": "exit_level = ground_level",
+    "porosity": "n = void_ratio/(1 + void_ratio)",
 }
 _GROWTH = (
     "In a flood, g < 0 only lets the pipe grow: dl/dt = 89 Ce (k (H − Heq)/L)^0.81, with H the net "
@@ -46,8 +49,19 @@ def _margin(model: Model, used: frozenset[str]) -> str:
     return f"g = {resistance} − (water_level − {at_exit})"
 
 
-def _lines(state: LimitState, physics: Physics, used: frozenset[str]) -> Iterator[str]:
-    model, derived = state.definition, dict(physics.derivation(used).steps)
+def _permeability(used: frozenset[str]) -> str:
+    """How κ follows from what the study gives in its place."""
+    if "permeability_ratio" in used:
+        return "κ = permeability_ratio · d²"
+    viscosity = "ν" if "kinematic_viscosity" in used else f"{KINEMATIC_VISCOSITY:g}"
+    conductivity = "(transmissivity/D)" if "transmissivity" in used else "k"
+    return f"κ = {conductivity} · {viscosity}/{GRAVITY:g}"
+
+
+def lines_of(mechanism: str, physics: Physics, used: frozenset[str]) -> Iterator[str]:
+    """A mechanism's margin, its critical head, and how their variables follow from the given."""
+    state = physics.states[mechanism]
+    model, derived = state.definition, dict(requirements(state, used).steps)
     yield _margin(model, used.union(derived))
     yield model.equation
     if state.model == "sellmeijer-2011":
@@ -55,20 +69,23 @@ def _lines(state: LimitState, physics: Physics, used: frozenset[str]) -> Iterato
         yield from (f"Hc is multiplied by {text}" for n, text in _SAND_FACTORS.items() if n in used)
     if model.stretches_depth and "anisotropy" in used:
         yield "κ is first divided by √anisotropy, and D multiplied by it"
-    required, optional = arguments(model.head)
-    yield from (text for n, text in _DERIVED.items() if n in derived and n in required + optional)
+    if "intrinsic_permeability" in derived:
+        yield _permeability(used)
+    yield from (text for n, text in _DERIVED.items() if n in derived)
+    if state.model == "uplift" and "water_unit_weight" not in used:
+        yield f"γw = {WATER_UNIT_WEIGHT:g}"
     if physics.flood is not None and model.erodes_backward:
         yield _GROWTH
 
 
 def equations_of(study: Study) -> tuple[ModelResult, ...]:
-    """One for each model. Where scenarios differ, it has the lines of them all."""
+    """The equations, one for each model. Where scenarios differ, it has the lines of them all."""
     kinds = ((each.physics, frozenset(each.used)) for each in every_scenario(study.sections))
     lines: dict[tuple[str, str, Model], list[str]] = {}
     for physics, used in dict.fromkeys(kinds):
         for mechanism, state in physics.states.items():
             lines.setdefault((mechanism, state.model, state.definition), []).extend(
-                _lines(state, physics, used)
+                lines_of(mechanism, physics, used)
             )
     return tuple(
         ModelResult(

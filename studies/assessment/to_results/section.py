@@ -19,6 +19,7 @@ from ...results.schema import (
 from ...study.keys import SEMI_PROBABILISTIC, Settings
 from ...study.model import Section
 from ...study.works import name_of
+from ..explain.by_hand import water_levels_of, worked_example
 from ..explain.fragility import fragility_of
 from ..explain.what_to_measure import outlook_of
 from ..failures import attempted
@@ -140,6 +141,11 @@ def section_record(
         if complete and settings.flood
         else None
     )
+    case, worked = main.governing.case, None
+    if explain and complete:
+        governing = next(each for each in scenarios if each.name == case.scenario.name)
+        work_out = partial(worked_example, case, governing, section.sensitive_fraction)
+        worked = attempted("The worked example", work_out, None, findings)
     return SectionResult(
         name=section.name,
         length=section.length,
@@ -168,5 +174,7 @@ def section_record(
         years=years,
         first_year_above=first_year_above(start, annual, limit),
         outlook=outlook,
+        water_levels=water_levels_of(case),
+        worked_example=worked,
         works=name_of(section.works).measure if section.works else None,
     )

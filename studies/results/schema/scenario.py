@@ -40,7 +40,10 @@ class Attempt(ResultPart):
 
 
 class ModelComparison(ResultPart):
-    """Piping alone: the critical head at the medians, and FORM's beta."""
+    """A model's critical head at the medians, and the scenario's β with that model of piping.
+
+    Only a section with `models` has that β. Releases 1.0 and 1.1 stored FORM's, for piping alone.
+    """
 
     model: str
     critical_head: Maybe

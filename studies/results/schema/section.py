@@ -103,7 +103,7 @@ class SectionResult(WithFindings):
     works: str | None = None  # the measure that the study has built into it
     water_levels: tuple[WaterLevelPoint, ...] = ()  # of the governing scenario
     models: tuple[SectionByModel, ...] = ()  # the study's own first; only the weakest have them
-    worked_example: WorkedExample | None = None  # only the section with the largest pf has one
+    worked_example: WorkedExample | None = None
 
     @property
     def governing(self) -> ScenarioResult:

@@ -26,7 +26,7 @@ class WorkedExample(ResultPart):
     """
 
     sensitive_fraction: float
-    models: dict[str, str]  # by mechanism
+    equations: dict[str, str]  # by mechanism
     derived: tuple[str, ...]
     typical: WorkedPoint
     design_point: WorkedPoint | None = None

@@ -35,7 +35,9 @@ TABLES = {
         sections.importance, "Each variable's share α² in a section's reliability."
     ),
     "fragility": Table(sections.fragility, "A cross-section's pf if the water reaches a level."),
-    "models": Table(scenarios.models, "Piping alone under other models."),
+    "models": Table(scenarios.models, "Each scenario's critical head and β under other models."),
+    "section_models": Table(sections.models, "The weakest cross-sections under other models."),
+    "water_levels": Table(sections.water_levels, "Each section's water-level line."),
     "attempts": Table(scenarios.attempts, "What each method gave, as a cross-check."),
     "required_lengths": Table(plans.required_lengths, "The seepage length that the limit needs."),
     "measures": Table(plans.measures, "Each measure at each cross-section, against its own limit."),

@@ -76,3 +76,13 @@ def investigate(result: StoredResult) -> Rows:
 def fragility(result: StoredResult) -> Rows:
     for section in result.sections:
         yield from ({"section": section.name} | fields(point) for point in section.fragility)
+
+
+def models(result: StoredResult) -> Rows:
+    for section in result.sections:
+        yield from ({"section": section.name} | fields(each) for each in section.models)
+
+
+def water_levels(result: StoredResult) -> Rows:
+    for section in result.sections:
+        yield from ({"section": section.name} | fields(each) for each in section.water_levels)
