@@ -226,5 +226,14 @@ def name_of(model: Model) -> str:
 
 
 def model_names() -> tuple[str, ...]:
-    """The names that `critical_head`, `LimitState` and a study file accept."""
+    """List the built-in models.
+
+    Returns:
+        The names that `critical_head`, `LimitState` and a study file accept.
+
+    Examples:
+        >>> from limitstates import model_names
+        >>> "sellmeijer-2011" in model_names()
+        True
+    """
     return tuple(MODELS)

@@ -18,13 +18,27 @@ from .solver.solution import PipingSolution
 
 
 def critical_head(model: ModelLike, **variables: Any) -> Value:
-    """The head difference, in metres, at which `model` fails. Arrays broadcast.
+    """The head difference at which a model fails, without a model factor or any prior.
 
-    Variables are in the units of docs/variables.md; those that the model does not use are
-    ignored. `bligh_ratio` and `lane_ratio` may name a soil. The full solvers take the options
-    `boil`, `panels` and `fast_path`, and every model takes `foreland_end` and `hinterland_end`.
-    An impossible single number raises ValueError; in an array it gives NaN and a
-    `ModelRangeWarning`, as does a value outside the model's range.
+    Args:
+        model: One of `model_names()`, a `Model`, or a function of our variables that returns the
+            critical head in m.
+        **variables: Numbers or arrays by name, in the units of docs/variables.md. Those that the
+            model does not use are ignored. `bligh_ratio` and `lane_ratio` may name a soil. The full
+            solvers take the options `boil`, `panels` and `fast_path`, and every model takes
+            `foreland_end` and `hinterland_end`.
+
+    Returns:
+        The critical head in m. Arrays broadcast. An impossible value in an array gives NaN and a
+        `ModelRangeWarning`. An implausible value, or one outside the model's range, also warns.
+
+    Raises:
+        ValueError: If a name is unknown, a variable is missing, or a single number is impossible.
+
+    Examples:
+        >>> from limitstates import critical_head
+        >>> print(critical_head("bligh", seepage_length=[45, 90], bligh_ratio="fine sand"))
+        [3. 6.]
     """
     definition = find_model(model)
     known = (*definition.options, "foreland_end", "hinterland_end")
@@ -52,9 +66,30 @@ def solve_piping(
     hinterland_end: str = "open",
     **variables: float,
 ) -> PipingSolution:
-    """One case of `full-solver` or `full-solver-finite`, solved directly and in full.
+    """Solve Sellmeijer's model for one case, directly and in full.
 
-    The boil is included when `friction_angle` and `void_ratio` are given, unless `boil=False`.
+    Args:
+        model: "full-solver" or "full-solver-finite".
+        boil: Whether to include the boil. By default it is, if `friction_angle` and `void_ratio`
+            are given.
+        panels: The number of panels along the slit.
+        foreland_end: How the foreland's blanket ends: "open", "block", "endless", "tight" or
+            "none".
+        hinterland_end: The same for the hinterland.
+        **variables: Single numbers by name, in the units of docs/variables.md.
+
+    Returns:
+        The critical head, with the equilibrium at any other erosion length.
+
+    Raises:
+        ValueError: If a variable is unknown, missing, impossible or an array.
+
+    Examples:
+        >>> from limitstates import solve_piping
+        >>> sand = dict(seepage_length=0.8, grain_size=2e-4, permeability_ratio=5e-4)
+        >>> sand.update(bedding_angle=54, drag_factor=4, surface_factor=0.4, weight_ratio=1.65)
+        >>> print(f"{solve_piping(**sand).critical_head:.1f}")
+        0.3
     """
     state = LimitState(model, foreland_end=foreland_end, hinterland_end=hinterland_end)
     if state._is_own or "panels" not in state.definition.options:

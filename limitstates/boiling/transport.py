@@ -18,9 +18,26 @@ def seepage_force(
     conductivity: Value,
     grain_velocity: Value = 0.0,
 ) -> Value:
-    """Force on the grains in N/m³ of soil: (25) for "upward" flow, (28) for "horizontal".
+    """The force of seeping water on the grains, by (25) and (28) of Fujisawa et al.
 
-    `gradient` is the fall of head along the flow. The upward force includes buoyancy.
+    Args:
+        direction: "upward", which includes buoyancy, or "horizontal".
+        gradient: The hydraulic gradient: the fall of head for each metre along the flow.
+        water_velocity: The speed of the water in the pores, in m/s.
+        porosity: The volume of the pores, as a fraction.
+        conductivity: The hydraulic conductivity k, in m/s.
+        grain_velocity: The speed of the grains, in m/s.
+
+    Returns:
+        The force in N for each m³ of soil.
+
+    Examples:
+        >>> from limitstates.boiling import seepage_force
+        >>> found = seepage_force(
+        ...     "horizontal", gradient=0.1, water_velocity=5e-5, porosity=0.4, conductivity=2e-4
+        ... )
+        >>> print(f"{found:.3g}")
+        981
     """
     require(direction in ("upward", "horizontal"), "direction must be 'upward' or 'horizontal'")
     pressure = (1 - porosity) * (gradient + (direction == "upward"))
@@ -37,9 +54,27 @@ def grain_velocity(
     weight_ratio: Value,
     water_velocity: Value = None,
 ) -> Value:
-    """Equation (27), in m/s; 0 while the bed rests. Without `water_velocity`, Darcy's law holds.
+    """The speed at which upward seepage carries sand, by (27) of Fujisawa et al.
 
     It was measured up to about 0.015 m/s, in sands of 0.2 to 0.8 mm.
+
+    Args:
+        gradient: The hydraulic gradient: the fall of head for each metre along the flow.
+        porosity: The volume of the pores, as a fraction.
+        conductivity: The hydraulic conductivity k, in m/s.
+        weight_ratio: The submerged weight of the grains over that of water; 1.65 for quartz.
+        water_velocity: The speed of the water in the pores, in m/s. Without it, Darcy's law holds.
+
+    Returns:
+        The speed of the grains in m/s; 0 while the bed rests.
+
+    Examples:
+        >>> from limitstates.boiling import grain_velocity
+        >>> found = grain_velocity(
+        ...     gradient=1.5, porosity=0.4, conductivity=2e-4, weight_ratio=1.65
+        ... )
+        >>> print(f"{found:.3g}")
+        0.000638
     """
     water = conductivity * gradient / porosity if water_velocity is None else water_velocity
     slip = conductivity * (1 - porosity) / porosity**2 * (weight_ratio - gradient)
@@ -56,7 +91,32 @@ def vessel_velocities(
     porosity: Value,
     weight_ratio: Value,
 ) -> tuple[Value, Value]:
-    """(water, grain) velocity by (23) and (24), from the weight in N that each vessel gains."""
+    """The speeds in a boiling test with two vessels, by (23) and (24) of Fujisawa et al.
+
+    Args:
+        first_gain: The weight that the first vessel, which catches the sand, gains, in N.
+        second_gain: The weight that the second, which catches its overflow, gains, in N.
+        duration: The time that it took, in s.
+        area: The area across the flow, in m².
+        porosity: The volume of the pores, as a fraction.
+        weight_ratio: The submerged weight of the grains over that of water; 1.65 for quartz.
+
+    Returns:
+        The speed of the water and that of the grains, in m/s.
+
+    Examples:
+        >>> from limitstates.boiling import vessel_velocities
+        >>> water, grains = vessel_velocities(
+        ...     first_gain=1,
+        ...     second_gain=5,
+        ...     duration=60,
+        ...     area=0.002,
+        ...     porosity=0.4,
+        ...     weight_ratio=1.65,
+        ... )
+        >>> print(f"{water:.2g} {grains:.2g}")
+        0.0093 0.00086
+    """
     grains = first_gain / (weight_ratio * _WATER_WEIGHT)
     water = second_gain / _WATER_WEIGHT - grains
     require(~(water < 0), "the second vessel gained less than the sand displaced from the first")
@@ -73,7 +133,32 @@ def sand_loss(
     conductivity: Value,
     weight_ratio: Value,
 ) -> Value:
-    """Bulk volume of sand (m³) that a boil loses in a flood. Time runs along the last axis."""
+    """The sand that a boil loses in a flood.
+
+    Args:
+        time: Ascending moments in s, along the last axis.
+        gradient: The upward hydraulic gradient at each.
+        area: That of the boil's channel, in m².
+        porosity: The volume of the pores, as a fraction.
+        conductivity: The hydraulic conductivity k, in m/s.
+        weight_ratio: The submerged weight of the grains over that of water; 1.65 for quartz.
+
+    Returns:
+        The bulk volume, in m³.
+
+    Examples:
+        >>> from limitstates.boiling import sand_loss
+        >>> found = sand_loss(
+        ...     time=[0, 3600],
+        ...     gradient=[1.5, 1.5],
+        ...     area=0.01,
+        ...     porosity=0.4,
+        ...     conductivity=2e-4,
+        ...     weight_ratio=1.65,
+        ... )
+        >>> print(f"{found:.3g}")
+        0.023
+    """
     require(np.diff(time) > 0, "time must increase")
     velocity = grain_velocity(
         gradient=gradient, porosity=porosity, conductivity=conductivity, weight_ratio=weight_ratio

@@ -54,7 +54,21 @@ def capillary_head(
 
 @formula()
 def terzaghi_gradient(*, porosity: Value, weight_ratio: Value) -> Value:
-    """Equation (3), (1 − n)(γs − γw)/γw: the upward gradient that lifts a bed of grains."""
+    """The upward gradient that lifts a bed of grains, (1 − n)(γs − γw)/γw: (3) of Ojha et al.
+
+    Args:
+        porosity: The volume of the pores, as a fraction.
+        weight_ratio: The submerged weight of the grains over that of water; 1.65 for quartz.
+
+    Returns:
+        The gradient, without unit.
+
+    Examples:
+        >>> from limitstates.erosion import terzaghi_gradient
+        >>> found = terzaghi_gradient(porosity=0.4, weight_ratio=1.65)
+        >>> print(f"{found:.3g}")
+        0.99
+    """
     return (1 - porosity) * weight_ratio
 
 
@@ -62,7 +76,22 @@ def terzaghi_gradient(*, porosity: Value, weight_ratio: Value) -> Value:
 def khilar_gradient(
     *, shear_stress: Value, porosity: Value, intrinsic_permeability: Value
 ) -> Value:
-    """Equation (4), for clay: τc √(n/κ)/(2.828 γw), with τc in Pa and κ in m²."""
+    """Khilar's critical gradient for clay, τc √(n/κ)/(2.828 γw): (4) of Ojha et al.
+
+    Args:
+        shear_stress: The critical shear stress τc, in Pa.
+        porosity: The volume of the pores, as a fraction.
+        intrinsic_permeability: κ, in m².
+
+    Returns:
+        The gradient, without unit.
+
+    Examples:
+        >>> from limitstates.erosion import khilar_gradient
+        >>> found = khilar_gradient(shear_stress=0.02, porosity=0.4, intrinsic_permeability=2e-11)
+        >>> print(f"{found:.3g}")
+        0.102
+    """
     return shear_stress / (2.828 * _WATER_WEIGHT) * np.sqrt(porosity / intrinsic_permeability)
 
 

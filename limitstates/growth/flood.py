@@ -19,11 +19,21 @@ def river_limb(peak_duration: Value) -> Value:
 
 @dataclass(frozen=True)
 class Flood:
-    """A `shape`, or a hydrograph of `times` (s) and `levels` (m) joined by straight lines.
+    """The course of the water level through one flood: a shape, or a hydrograph.
 
-    A "block" stays at its peak for the peak duration. A "river" is a trapezoid with that top and a
-    base of 240 h + 3 times the top. A hydrograph keeps its times, and its levels are scaled about
-    `base_level` (m) to reach the peak. Only a block can do without a base level.
+    A hydrograph keeps its times, and its levels are scaled about the base level to reach the peak.
+
+    Args:
+        shape: A "block" stays at its peak for the peak duration. A "river" is a trapezoid with that
+            top and a base of 240 h + 3 times the top.
+        times: The moments of a hydrograph, in s.
+        levels: Its levels in m, joined by straight lines.
+        base_level: The level before and after the flood, in m. Only a block can do without.
+
+    Examples:
+        >>> from limitstates.growth import Flood
+        >>> Flood(times=[0, 3600, 7200], levels=[1, 4, 1], base_level=1).levels
+        (1.0, 4.0, 1.0)
     """
 
     shape: str | None = None

@@ -48,10 +48,36 @@ def pipe_growth(
     heave_level: float = -np.inf,
     base_level: float | None = None,
 ) -> PipeGrowth:
-    """`time` (s), `water_level` and `pipe_length` (m) through a flood that peaks at `peak_level`.
+    """Follow a pipe through one flood.
 
-    The law, its range and the arguments are those of `critical_peak`, for single numbers. The pipe
-    stops at the seepage length, which is a breach.
+    The law and its range are those of `critical_peak`, for single numbers. The pipe stops at the
+    seepage length, which is a breach.
+
+    Args:
+        flood: The course of the water level.
+        peak_level: The highest water level, in m.
+        threshold: The level without a net load, h_exit + 0.3 d_cover, in m.
+        critical_head: Hc in m, with the model factor.
+        seepage_length: The seepage length L, in m.
+        aquifer_thickness: The thickness D of the sand, in m.
+        conductivity: The hydraulic conductivity k, in m/s.
+        erosion_coefficient: Ce, without unit.
+        peak_duration: How long the top of a flood with a shape lasts, in s.
+        initial_pipe_length: The pipe that earlier floods left, in m.
+        uplift_level: The water level that lifts the cover, in m.
+        heave_level: The water level above which the sand heaves, in m.
+        base_level: The level before and after the flood in m, in the place of the flood's own.
+
+    Returns:
+        A named tuple of arrays: `time` in s, and `water_level` and `pipe_length` in m.
+
+    Examples:
+        >>> from limitstates.growth import Flood, pipe_growth
+        >>> dike = dict(threshold=0, critical_head=3, seepage_length=50, aquifer_thickness=17)
+        >>> dike.update(conductivity=2e-4, erosion_coefficient=0.055, peak_duration=10 * 86400)
+        >>> course = pipe_growth(Flood("block"), peak_level=3, **dike)
+        >>> print(f"{course.pipe_length[-1]:.1f}")
+        14.8
     """
     numbers = [each for each in locals().values() if each is not None and each is not flood]
     require(not any(map(np.ndim, numbers)), "pipe_growth takes single numbers")

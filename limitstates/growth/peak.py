@@ -50,6 +50,31 @@ def critical_peak(
     F lies between 1 and about 1e6. For an initial pipe past the barrier it may fall to that pipe's
     Heq/Hc, and from l = L it is 0. A base level that keeps a pipe growing by itself takes away the
     credit for time. Arrays broadcast, and NaN gives NaN.
+
+    Args:
+        flood: The course of the water level.
+        threshold: The level without a net load, h_exit + 0.3 d_cover, in m.
+        critical_head: Hc in m, with the model factor.
+        seepage_length: The seepage length L, in m.
+        aquifer_thickness: The thickness D of the sand, in m.
+        conductivity: The hydraulic conductivity k, in m/s.
+        erosion_coefficient: Ce, without unit.
+        peak_duration: How long the top of a flood with a shape lasts, in s.
+        initial_pipe_length: The pipe that earlier floods left, in m.
+        uplift_level: The water level that lifts the cover, in m.
+        heave_level: The water level above which the sand heaves, in m.
+        base_level: The level before and after the flood in m, in the place of the flood's own.
+
+    Returns:
+        The peak level, in m above the datum of `threshold`.
+
+    Examples:
+        >>> from limitstates.growth import Flood, critical_peak
+        >>> dike = dict(threshold=0, critical_head=3, seepage_length=50, aquifer_thickness=17)
+        >>> dike.update(conductivity=2e-4, erosion_coefficient=0.055, peak_duration=10 * 86400)
+        >>> found = critical_peak(Flood("block"), **dike)
+        >>> print(f"{found:.3g}")
+        3.05
     """
     head = np.maximum(critical_head, SMALLEST_HEAD)
     fraction = initial_pipe_length / seepage_length

@@ -31,7 +31,24 @@ SOIL_TABLES = {
 
 
 def creep_ratio(variable: str, soil: str) -> float:
-    """The `bligh_ratio` or `lane_ratio` of a soil, such as "fine sand"."""
+    """Look up Bligh's or Lane's ratio of a soil.
+
+    Args:
+        variable: "bligh_ratio" or "lane_ratio".
+        soil: Its name, such as "fine sand".
+
+    Returns:
+        The seepage length that each metre of head needs, in m/m.
+
+    Raises:
+        ValueError: If the soil is not in the table. The message lists those that are.
+
+    Examples:
+        >>> from limitstates.practice import creep_ratio
+        >>> found = creep_ratio("bligh_ratio", "fine sand")
+        >>> print(f"{found:.3g}")
+        15
+    """
     require(variable in SOIL_TABLES, unknown_name("creep ratio", variable, list(SOIL_TABLES)))
     table, name = SOIL_TABLES[variable], " ".join(soil.casefold().split())
     require(name in table, f"unknown soil {soil!r}; choose from {', '.join(table)}")
@@ -40,9 +57,22 @@ def creep_ratio(variable: str, soil: str) -> float:
 
 @formula(signed=("x", "z"))
 def weighted_creep_length(*, x: Value, z: Value) -> Value:
-    """Lane's length along a contour with corners (x, z), on the last axis.
+    """Lane's length along the underside of a structure.
 
     Parts steeper than 45° count in full and the others for a third.
+
+    Args:
+        x: The horizontal places of its corners in m, on the last axis.
+        z: Their levels, in m.
+
+    Returns:
+        The weighted length, in m.
+
+    Examples:
+        >>> from limitstates.practice import weighted_creep_length
+        >>> found = weighted_creep_length(x=[0, 0, 30, 30], z=[0, -2, -2, 0])
+        >>> print(f"{found:.3g}")
+        14
     """
     across, down = np.abs(np.diff(x)), np.abs(np.diff(z))
     return np.sum(np.hypot(across, down) * np.where(down > across, 1, 1 / 3), axis=-1)

@@ -85,7 +85,28 @@ def entry_length(
     foreland_length: Value,
     foreland_resistance: Value,
 ) -> Value:
-    """W₁ = λ₁ tanh(L₁/λ₁), with λ₁ = √(kD c₁): what the foreland adds to the seepage length."""
+    """What the foreland adds to the seepage length: W₁ = λ₁ tanh(L₁/λ₁), with λ₁ = √(kD c₁).
+
+    Args:
+        conductivity: The hydraulic conductivity k, in m/s.
+        aquifer_thickness: The thickness D of the sand, in m.
+        foreland_length: The width L₁ of the foreland, in m.
+        foreland_resistance: The resistance c₁ of its blanket, in s.
+
+    Returns:
+        W₁, in m.
+
+    Examples:
+        >>> from limitstates.practice import entry_length
+        >>> found = entry_length(
+        ...     conductivity=5e-4,
+        ...     aquifer_thickness=20,
+        ...     foreland_length=100,
+        ...     foreland_resistance=1e6,
+        ... )
+        >>> print(f"{found:.3g}")
+        76.2
+    """
     sand = conductivity, aquifer_thickness
     return Blanket("open", foreland_length, foreland_resistance, *sand).effective_length
 
@@ -111,10 +132,35 @@ def response_factor(
     foreland_resistance: Value = None,
     exit_distance: Value = 0.0,
 ) -> Value:
-    """r = W₃/(W₁ + L₂ + W₃) · sinh((L₃ − x)/λ₃)/sinh(L₃/λ₃), with x from the inner toe.
+    """The share of the head difference that reaches the exit, under the blanket.
 
-    Both ends are open; `blanket_flow` takes the others. NaN where the exit lies beyond the
-    hinterland.
+    r = W₃/(W₁ + L₂ + W₃) · sinh((L₃ − x)/λ₃)/sinh(L₃/λ₃), with x from the inner toe. Both ends are
+    open; `blanket_flow` takes the others.
+
+    Args:
+        conductivity: The hydraulic conductivity k, in m/s.
+        aquifer_thickness: The thickness D of the sand, in m.
+        dike_base_length: The width L₂ of the dike's base, in m.
+        hinterland_length: The width L₃ of the hinterland, in m.
+        hinterland_resistance: The resistance c₃ of its blanket, in s.
+        foreland_length: The width L₁ of the foreland, in m.
+        foreland_resistance: The resistance c₁ of its blanket, in s.
+        exit_distance: From the inner toe to the exit, in m.
+
+    Returns:
+        r, from 0 to 1. NaN where the exit lies beyond the hinterland.
+
+    Examples:
+        >>> from limitstates.practice import response_factor
+        >>> found = response_factor(
+        ...     conductivity=5e-4,
+        ...     aquifer_thickness=20,
+        ...     dike_base_length=50,
+        ...     hinterland_length=2000,
+        ...     hinterland_resistance=1e6,
+        ... )
+        >>> print(f"{found:.3g}")
+        0.667
     """
     sand = conductivity, aquifer_thickness
     entry = foreland_entry(Blanket("open", foreland_length, foreland_resistance, *sand))
@@ -152,6 +198,37 @@ def blanket_flow(
     Q = kD H/(W₁ + L₂ + W₃). An end is "open", "block", "endless", "tight" or "none", and a
     resistance is a blanket's thickness over its vertical conductivity. It holds for horizontal flow
     in the sand and vertical flow in the blankets, so for a sand that is far more permeable.
+
+    Args:
+        head: The head difference, in m.
+        conductivity: The hydraulic conductivity k, in m/s.
+        aquifer_thickness: The thickness D of the sand, in m.
+        dike_base_length: The width L₂ of the dike's base, in m.
+        foreland_end: How the foreland's blanket ends: "open", "block", "endless", "tight" or
+            "none".
+        foreland_length: The width L₁ of the foreland, in m.
+        foreland_resistance: The resistance c₁ of its blanket, in s.
+        hinterland_end: The same for the hinterland.
+        hinterland_length: The width L₃ of the hinterland, in m.
+        hinterland_resistance: The resistance c₃ of its blanket, in s.
+        exit_distance: From the inner toe to the exit, in m.
+
+    Returns:
+        A named tuple: `entry_length` W₁ and `exit_length` W₃ in m, the `discharge` in m²/s, and
+        `toe_head` and `exit_head` in m above the water behind the dike.
+
+    Examples:
+        >>> from limitstates.practice import blanket_flow
+        >>> flow = blanket_flow(
+        ...     head=4,
+        ...     conductivity=5e-4,
+        ...     aquifer_thickness=20,
+        ...     dike_base_length=50,
+        ...     hinterland_end="endless",
+        ...     hinterland_resistance=1e6,
+        ... )
+        >>> print(f"{flow.exit_length:.0f} {flow.toe_head:.2f}")
+        100 2.67
     """
     given = locals()
     for side, end in (("foreland", foreland_end), ("hinterland", hinterland_end)):

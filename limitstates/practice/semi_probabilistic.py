@@ -34,7 +34,22 @@ FIXED_VALUES = {"model_factor": 1.0, "uplift_model_factor": 1.0, "critical_heave
 
 @formula(signed=("factor_of_safety",))
 def calibrated_beta(mechanism: str, *, factor_of_safety: Value, norm: Value) -> Value:
-    """β of "uplift", "heave" or "piping". `norm` is the allowed annual probability of flooding."""
+    """The reliability index that Dutch practice reads from a factor of safety.
+
+    Args:
+        mechanism: "uplift", "heave" or "piping".
+        factor_of_safety: Resistance over load, at characteristic values.
+        norm: The allowed annual probability of flooding.
+
+    Returns:
+        β, for one year.
+
+    Examples:
+        >>> from limitstates.practice import calibrated_beta
+        >>> found = calibrated_beta("piping", factor_of_safety=1.3, norm=1e-4)
+        >>> print(f"{found:.3g}")
+        4.93
+    """
     require(mechanism in _CALIBRATION, f"mechanism must be one of {', '.join(_CALIBRATION)}")
     require(norm < 1, "norm must be a probability below 1")
     reference, weight, spread = _CALIBRATION[mechanism]

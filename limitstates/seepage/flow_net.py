@@ -17,7 +17,23 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class FlowNet:
-    """x runs from the floor's upstream end, depth downwards; heads are over the tailwater."""
+    """What `solve_flow_net` returns.
+
+    x runs from the floor's upstream end and depth downwards, in m. Heads are over the tailwater.
+
+    Attributes:
+        discharge: For each metre of structure, in m²/s.
+        exit_gradient: The upward gradient behind the structure; infinite without a pile there.
+        head: The head difference, in m.
+        floor_length: In m.
+        sheet_piles: The depth of each pile by its x, in m.
+
+    Examples:
+        >>> from limitstates.seepage import solve_flow_net
+        >>> net = solve_flow_net(head=3, floor_length=20, aquifer_thickness=15)
+        >>> print(f"{net.head_at(x=10):.2f}")
+        1.50
+    """
 
     discharge: float
     exit_gradient: float  # beside the floor's downstream end; infinite without a pile there
@@ -30,7 +46,7 @@ class FlowNet:
     _stream: Array = field(repr=False)  # at cell corners, as a share of the discharge
 
     def head_at(self, *, x: Value, depth: Value = 0.0) -> Value:
-        """The head at these points; at depth 0 under the floor it is the uplift."""
+        """Returns the head at these points, in m. At depth 0 under the floor it is the uplift."""
         from scipy.interpolate import RegularGridInterpolator
 
         x, depth = np.broadcast_arrays(x, depth)
@@ -40,7 +56,10 @@ class FlowNet:
         return lookup((np.clip(x, grid[0][0], grid[0][-1]), depth))[()]
 
     def draw(self, axes: Axes, *, drops: int = 12, channels: int = 5) -> None:
-        """Draw equipotentials (dashed), streamlines and the structure on matplotlib axes."""
+        """Draw equipotentials (dashed), streamlines and the structure. Returns None.
+
+        `axes` are matplotlib's. `drops` and `channels` count the steps of head and of flow.
+        """
         thickness = self._depth[-1]
         levels = np.linspace(0, self.head, drops + 1)[1:-1]
         centres = (_centres(self._x), _centres(self._depth))
@@ -96,7 +115,28 @@ def solve_flow_net(
     vertical_conductivity: float | None = None,
     growth: float = 1.2,
 ) -> FlowNet:
-    """`sheet_piles` maps x along the floor to depth. `growth` is the ratio of adjacent cells."""
+    """Solve the steady flow under a floor with sheet piles, on a grid.
+
+    Args:
+        head: The head difference, in m.
+        floor_length: The length of the floor along the flow, in m.
+        aquifer_thickness: The thickness D of the sand, in m.
+        sheet_piles: The depth of each pile by its x along the floor, both in m.
+        conductivity: The horizontal conductivity, in m/s.
+        vertical_conductivity: The vertical one, if it differs.
+        growth: The ratio of the sizes of adjacent cells. Nearer to 1 is finer.
+
+    Returns:
+        The discharge, the exit gradient and the heads.
+
+    Examples:
+        >>> from limitstates.seepage import solve_flow_net
+        >>> net = solve_flow_net(
+        ...     head=3, floor_length=20, aquifer_thickness=15, sheet_piles={20: 5}
+        ... )
+        >>> print(f"{net.exit_gradient:.2f}")
+        0.11
+    """
     piles = {float(x): float(depth) for x, depth in (sheet_piles or {}).items()}
     vertical = conductivity if vertical_conductivity is None else vertical_conductivity
     sizes = np.array([head, aquifer_thickness, conductivity, vertical])

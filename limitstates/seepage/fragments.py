@@ -12,7 +12,22 @@ from ..arrays import Value, formula, require
 def pile_factor(
     *, cutoff_depth: Value, aquifer_thickness: Value, floor_length: Value = 0.0
 ) -> Value:
-    """Form factor of the soil on one side of a pile: type II, or type III with a floor there."""
+    """Form factor of the soil on one side of a pile: type II, or type III with a floor there.
+
+    Args:
+        cutoff_depth: The depth of the sheet pile or toe wall, in m.
+        aquifer_thickness: The thickness D of the sand, in m.
+        floor_length: The length of the floor on that side, in m.
+
+    Returns:
+        The form factor: the head lost there is this times the discharge over k.
+
+    Examples:
+        >>> from limitstates.seepage import pile_factor
+        >>> found = pile_factor(cutoff_depth=5, aquifer_thickness=10)
+        >>> print(f"{found:.3g}")
+        1
+    """
     require(~(cutoff_depth >= aquifer_thickness), "a pile must end above the base of the aquifer")
     angle = np.pi / 2 * cutoff_depth / aquifer_thickness
     decay = np.exp(-np.pi / 2 * floor_length / aquifer_thickness)
@@ -27,6 +42,20 @@ def floor_factor(*, floor_length: Value, cutoff_depth: Value, aquifer_thickness:
     """Form factor between two equal piles (type V); type I where their depth is 0.
 
     Depth and thickness are measured from the underside of the floor.
+
+    Args:
+        floor_length: The length of the floor along the flow, in m.
+        cutoff_depth: The depth of the sheet pile or toe wall, in m.
+        aquifer_thickness: The thickness D of the sand, in m.
+
+    Returns:
+        The form factor: the head lost there is this times the discharge over k.
+
+    Examples:
+        >>> from limitstates.seepage import floor_factor
+        >>> found = floor_factor(floor_length=20, cutoff_depth=5, aquifer_thickness=15)
+        >>> print(f"{found:.3g}")
+        1.48
     """
     require(~(cutoff_depth >= aquifer_thickness), "a pile must end above the base of the aquifer")
     felt = np.minimum(cutoff_depth, floor_length / 2)
@@ -36,7 +65,23 @@ def floor_factor(*, floor_length: Value, cutoff_depth: Value, aquifer_thickness:
 
 @dataclass(frozen=True)
 class FragmentFlow:
-    """Flow under a floor with a pile at each end. Heads are above the tailwater."""
+    """What `solve_fragments` returns. Heads are above the tailwater.
+
+    Attributes:
+        form_factors: Those of the entry, the middle and the exit.
+        discharge: For each metre of structure, in m²/s.
+        exit_gradient: The upward gradient behind the downstream pile.
+        upstream_uplift: The head under the floor's upstream end, in m.
+        downstream_uplift: That under its downstream end.
+
+    Examples:
+        >>> from limitstates.seepage import solve_fragments
+        >>> flow = solve_fragments(
+        ...     head=3, conductivity=1e-4, floor_length=20, cutoff_depth=5, aquifer_thickness=15
+        ... )
+        >>> print(f"{flow.upstream_uplift:.2f} {flow.downstream_uplift:.2f}")
+        1.99 1.01
+    """
 
     form_factors: tuple[Value, Value, Value]
     discharge: Value
@@ -55,7 +100,27 @@ def solve_fragments(
     aquifer_thickness: Value,
     embedment: Value = 0.0,
 ) -> FragmentFlow:
-    """Depths are from the bed; the floor's underside lies `embedment` below it."""
+    """The flow under a floor with an equal pile at each end, by the method of fragments.
+
+    Args:
+        head: The head difference, in m.
+        conductivity: The hydraulic conductivity k, in m/s.
+        floor_length: The length of the floor along the flow, in m.
+        cutoff_depth: The depth of the piles below the bed, in m.
+        aquifer_thickness: The depth of the sand below the bed, in m.
+        embedment: The depth of the floor's underside below the bed, in m.
+
+    Returns:
+        The discharge, the exit gradient and the uplift at both ends.
+
+    Examples:
+        >>> from limitstates.seepage import solve_fragments
+        >>> flow = solve_fragments(
+        ...     head=3, conductivity=1e-4, floor_length=20, cutoff_depth=5, aquifer_thickness=15
+        ... )
+        >>> print(f"{flow.exit_gradient:.2f}")
+        0.10
+    """
     pile = cutoff_depth - embedment
     require(~(pile < 0), "the piles must reach at least the underside of the floor")
     outer = pile_factor(cutoff_depth=cutoff_depth, aquifer_thickness=aquifer_thickness)

@@ -25,9 +25,20 @@ SCALED_ANGLE_LIMIT = Limit(
 
 @formula()
 def bedding_angle(*, branch_angle: Value, lateral_branch_angle: Value) -> Value:
-    """θ̂ from the branch angles α and ᾱ, by the thesis's (8.14) and (8.15). All in degrees.
+    """The bedding angle θ̂ from the way that grains rest, by (8.14) and (8.15) of Sellmeijer 1988.
 
-    Grains that resist the flow have α of 45° to 75° and ᾱ of 30° to 60°.
+    Args:
+        branch_angle: α in degrees; 45° to 75° for grains that resist the flow.
+        lateral_branch_angle: ᾱ in degrees; 30° to 60° for those grains.
+
+    Returns:
+        θ̂ in degrees.
+
+    Examples:
+        >>> from limitstates import bedding_angle
+        >>> found = bedding_angle(branch_angle=60, lateral_branch_angle=45)
+        >>> print(f"{found:.3g}")
+        55.9
     """
     require((branch_angle <= 90) & (lateral_branch_angle < 90), "branch angles must be below 90°")
     alpha, lateral = np.radians(branch_angle), np.radians(lateral_branch_angle)

@@ -21,12 +21,25 @@ if TYPE_CHECKING:
 
 
 class PipingSolution:
-    """The result of `solve_piping`. Lengths and heads are in metres.
+    """What `solve_piping` returns. Without convergence the numbers are NaN.
 
-    Attributes: `critical_head`, `critical_erosion_length`, `converged`, `has_boil`, `grid_error`
-    (relative, before extrapolation), `residual` (the largest of the dimensionless equations),
-    `reynolds_number` (kQ/ν in the slit) and `warnings`. Without convergence the numbers are NaN
-    and `warnings` gives the reason.
+    Attributes:
+        critical_head: The largest head difference with an equilibrium, in m.
+        critical_erosion_length: The length of the slit at that head, in m.
+        converged: Whether a solution was found.
+        has_boil: Whether the boil was included.
+        grid_error: The relative error of the panels, before extrapolation.
+        residual: The largest residual of the dimensionless equations.
+        reynolds_number: kQ/ν in the slit.
+        warnings: Why it did not converge, and other reasons to doubt it.
+
+    Examples:
+        >>> from limitstates import solve_piping
+        >>> sand = dict(seepage_length=0.8, grain_size=2e-4, permeability_ratio=5e-4)
+        >>> sand.update(bedding_angle=54, drag_factor=4, surface_factor=0.4, weight_ratio=1.65)
+        >>> solution = solve_piping(**sand)
+        >>> print(f"{solution.stable_erosion_length(0.8 * solution.critical_head):.1f}")
+        0.1
     """
 
     def __init__(self, values: Mapping[str, Value], *, boil: bool | None, panels: int) -> None:
@@ -85,7 +98,7 @@ class PipingSolution:
         return Fields(*(field[0] for field in fields)), edges_of(found.unknowns, self._scheme)[0]
 
     def head(self, erosion_length: ArrayLike) -> Value:
-        """H(ℓ), the head in equilibrium with this erosion length; NaN where there is none."""
+        """Returns the head in equilibrium with this erosion length, both in m; else NaN."""
         fraction = self._fractions(erosion_length)
         heads = np.full(len(fraction), np.nan)
         for grid in grids(self._scheme):
@@ -95,7 +108,7 @@ class PipingSolution:
         return (self._unit * heads).reshape(np.shape(erosion_length))[()]
 
     def stable_erosion_length(self, head: float) -> float:
-        """The length at which erosion stops under this head."""
+        """Returns the length at which erosion stops under this head, both in m."""
         from scipy.optimize import brentq
 
         require(self.converged, "the solver did not converge")
@@ -114,14 +127,18 @@ class PipingSolution:
         return float(brentq(lambda at: self.head(at) - head, long / 2, long, xtol=1e-9 * long))
 
     def curve(self, *, points: int = 49) -> pd.DataFrame:
-        """`erosion_length` and `head`, evenly spaced along the structure."""
+        """Returns `erosion_length` and `head` in m, evenly spaced along the structure."""
         import pandas as pd
 
         lengths = self._length * np.linspace(0, 1, points + 2)[1:-1]
         return pd.DataFrame({"erosion_length": lengths, "head": self.head(lengths)})
 
     def profile(self, erosion_length: float | None = None) -> pd.DataFrame:
-        """x, p, q, P, Q, `slit_depth` and `boil_height` at each panel; by default at the peak."""
+        """Returns a row for each panel, at this erosion length in m or else at the critical one.
+
+        The columns are the place `x`, the horizontal and vertical gradients `p` and `q`, their
+        integrals `P` and `Q`, `slit_depth` and `boil_height`. All but the gradients are in m.
+        """
         import pandas as pd
 
         require(self.converged or erosion_length is not None, "the solver did not converge")
@@ -147,6 +164,7 @@ class PipingSolution:
         )
 
     def to_frame(self) -> pd.DataFrame:
+        """Returns the attributes as one row."""
         import pandas as pd
 
         return pd.DataFrame([{k: v for k, v in vars(self).items() if not k.startswith("_")}])

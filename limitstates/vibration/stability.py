@@ -20,9 +20,28 @@ def dynamic_head(
     aquifer_thickness: Value,
     active_depth: Value = None,
 ) -> Value:
-    """h_d at a depth: (22) for constant vibration, (23) where it dies out at `active_depth`.
+    """The excess head h_d from sand that compacts under vibration, by Bažant.
 
-    Below the sand or the active depth it keeps the value that it has there.
+    It is (22) for constant vibration, and (23) where that dies out at `active_depth`. Below the
+    sand or the active depth it keeps the value that it has there.
+
+    Args:
+        depth: Below the bed, in m.
+        compaction_rate: The rate v₀ of compaction under vibration, in 1/s.
+        conductivity: The hydraulic conductivity k, in m/s.
+        aquifer_thickness: The thickness D of the sand, in m.
+        active_depth: The depth that the vibration reaches, in m.
+
+    Returns:
+        h_d, in m.
+
+    Examples:
+        >>> from limitstates.vibration import dynamic_head
+        >>> found = dynamic_head(
+        ...     depth=5, compaction_rate=2e-6, conductivity=2e-4, aquifer_thickness=10
+        ... )
+        >>> print(f"{found:.3g}")
+        0.375
     """
     active = np.inf if active_depth is None else active_depth
     z = np.minimum(depth, np.minimum(aquifer_thickness, active))
@@ -34,7 +53,25 @@ def dynamic_head(
 def stability_ratio(
     *, cutoff_depth: Value, toe_head: Value, dynamic_head: Value, loading_coefficient: Value
 ) -> Value:
-    """Equation (20) as 1.11 d/(K₁ (h_r + h_d)); stable from 1. K₁: concrete 1.7, piles 2."""
+    """The stability of the sand behind a toe wall: Bažant's (20), as 1.11 d/(K₁ (h_r + h_d)).
+
+    Args:
+        cutoff_depth: The depth of the sheet pile or toe wall, in m.
+        toe_head: The head left at the tip of the wall, K₆ h, in m.
+        dynamic_head: h_d at the tip of the wall, in m.
+        loading_coefficient: K₁: 1.7 for concrete, 2 for sheet piles.
+
+    Returns:
+        The ratio. The sand is stable from 1.
+
+    Examples:
+        >>> from limitstates.vibration import stability_ratio
+        >>> found = stability_ratio(
+        ...     cutoff_depth=5, toe_head=1, dynamic_head=0.5, loading_coefficient=2
+        ... )
+        >>> print(f"{found:.3g}")
+        1.85
+    """
     return _STATIC_LIMIT * cutoff_depth / (loading_coefficient * (toe_head + dynamic_head))
 
 
@@ -48,7 +85,31 @@ def required_depth(
     aquifer_thickness: Value,
     active_depth: Value = None,
 ) -> Value:
-    """The depth d that solves (21) with h_d taken at d. `toe_head` is K₆ h."""
+    """The depth that a toe wall needs under vibration: Bažant's (21), with h_d taken at its tip.
+
+    Args:
+        toe_head: The head left at the tip of the wall, K₆ h, in m.
+        loading_coefficient: K₁: 1.7 for concrete, 2 for sheet piles.
+        compaction_rate: The rate v₀ of compaction under vibration, in 1/s.
+        conductivity: The hydraulic conductivity k, in m/s.
+        aquifer_thickness: The thickness D of the sand, in m.
+        active_depth: The depth that the vibration reaches, in m.
+
+    Returns:
+        The depth, in m.
+
+    Examples:
+        >>> from limitstates.vibration import required_depth
+        >>> found = required_depth(
+        ...     toe_head=1,
+        ...     loading_coefficient=2,
+        ...     compaction_rate=2e-6,
+        ...     conductivity=2e-4,
+        ...     aquifer_thickness=10,
+        ... )
+        >>> print(f"{found:.3g}")
+        2.15
+    """
     from scipy.optimize.elementwise import find_root
 
     def shortfall(
