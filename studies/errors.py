@@ -8,7 +8,19 @@ _FAULT = "a fault in sandboil, not in the input"
 
 
 class StudyError(ValueError):
-    """Bad input. Each of `problems` names the file, the place and the fix."""
+    """Bad input.
+
+    Attributes:
+        problems: One message for each mistake, with the file, the place and the fix.
+
+    Examples:
+        >>> from studies import StudyError, load_study
+        >>> try:
+        ...     load_study("absent.toml")
+        ... except StudyError as error:
+        ...     print(len(error.problems))
+        1
+    """
 
     def __init__(self, *problems: str) -> None:
         super().__init__(*problems)
