@@ -77,12 +77,30 @@ def soil_samples(sources: Sources, path: Path, sheet: str | None = None) -> pd.D
 
 
 def read_soil_samples(path: str | PathLike[str], *, sheet: str | None = None) -> pd.DataFrame:
-    """A row for each sieve curve, in SI units: `d10`, `median_grain_size`, `grain_size` (d70),
-    `uniformity`, `fines_percent`, `conductivity`, `permeability_ratio` (κ/d70²),
-    `conductivity_from_d10` and `warnings`. What the data do not give is NaN.
+    """Read sieve curves, and derive the grain sizes and the permeability of each.
 
-    `attrs["understood"]` says how the file was read. Each doubt about it, such as a curve that is
-    left out, is issued as a `UserWarning` and kept in `attrs["warnings"]`.
+    Each doubt about the file, such as a curve that is left out, is issued as a `UserWarning`.
+
+    Args:
+        path: A table, a workbook or an AGS file.
+        sheet: The sheet of a workbook.
+
+    Returns:
+        A row for each curve, in SI units: `d10`, `median_grain_size`, `grain_size` (d70),
+        `uniformity`, `fines_percent`, `conductivity`, `permeability_ratio` (κ/d70²),
+        `conductivity_from_d10` and `warnings`. What the data do not give is NaN.
+        `attrs["understood"]` says how the file was read, and `attrs["warnings"]` keeps the doubts.
+
+    Raises:
+        StudyError: If the file cannot be read as sieve curves.
+
+    Examples:
+        >>> import pandas as pd
+        >>> from studies import read_soil_samples
+        >>> curve = dict(passing_63um=1, passing_125um=12, passing_250um=70, passing_500um=99)
+        >>> pd.DataFrame([{"sample": "Invented", **curve}]).to_csv("sieves.csv", index=False)
+        >>> print(f"{read_soil_samples('sieves.csv')['grain_size'].iloc[0]:.5f}")
+        0.00025
     """
     file = Path(path)
     sources = Sources(file.parent)
