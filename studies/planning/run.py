@@ -38,7 +38,35 @@ def plan_study(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> StudyResult:
-    """`run_study`, with `plan` and `stretch_plan` filled in from the study's [plan] table."""
+    """Assess a study, and work out what to measure or build by its [plan] table.
+
+    Args:
+        study: What `load_study` or `make_study` gave.
+        explain: False saves most of the time, by leaving out the sensitivities, what to investigate
+            and the other models.
+        executor: Runs the sections side by side. The numbers do not depend on it.
+        progress: Is called with (done, total).
+
+    Returns:
+        What `run_study` gives, with `plan` and `stretch_plan` filled in.
+
+    Raises:
+        StudyError: If the study lacks what a plan needs.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> from studies import make_study, plan_study
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> settings = {"model": "bligh", "variables": site, "sections": sections}
+        >>> settings["requirement"] = {"annual_probability": 1e-5}
+        >>> settings["plan"] = {"widening_cost": 60}
+        >>> planned = plan_study(make_study(settings), explain=False)
+        >>> planned.stretch.verdict, planned.stretch_plan.verdict
+        ('fail', 'pass')
+    """
     check_plannable(study)
     result = run_study(study, explain=explain, executor=executor, progress=progress)
     # Plain sampling cannot follow pf down to the requirement, and FORM has no sample to re-weight.
