@@ -66,5 +66,19 @@ def document_table(columns: Columns, style: Literal["markdown", "latex"]) -> str
 
 
 def format_table(frame: pd.DataFrame, style: Literal["markdown", "latex"]) -> str:
-    """Any result's `to_frame()` as a table for a document, rounded as in the report."""
+    """Write a table for a document, rounded as in the report.
+
+    Args:
+        frame: The `to_frame()` of any result.
+        style: "markdown" or "latex".
+
+    Returns:
+        The text of the table.
+
+    Examples:
+        >>> import pandas as pd
+        >>> from studies import format_table
+        >>> "3.14 |" in format_table(pd.DataFrame({"beta": [3.14159]}), "markdown")
+        False
+    """
     return document_table(_columns(frame.reset_index(drop=frame.index.name is None)), style)
