@@ -2,6 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
+from ..findings.file_kind import option
+
+__all__ = ["and_more", "counted", "first_of", "listed", "option"]
+
 _MOST_LISTED = 12
 
 
@@ -11,7 +15,7 @@ def first_of(items: Sequence[object], most: int) -> str:
 
 
 def listed(items: Iterable[object]) -> str:
-    """For cells of a file, which can be of any length."""
+    """The first of these cells of a file, each cut short, as they can be of any length."""
     return first_of([str(item)[:80] for item in items], _MOST_LISTED)
 
 
@@ -20,9 +24,5 @@ def counted(count: int, noun: str) -> str:
 
 
 def and_more(lines: Sequence[int]) -> str:
-    """To follow a message about the first of these lines, so that one cause has one message."""
+    """The end of a message about the first of these lines, so that one cause has one message."""
     return f" (likewise {counted(len(lines) - 1, 'more line')})" if len(lines) > 1 else ""
-
-
-def option(name: str) -> str:
-    return f"--{name.replace('_', '-')} (`{name}` in a study)"

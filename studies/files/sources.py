@@ -5,7 +5,7 @@ import hashlib
 import os
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from ..errors import StudyError
@@ -91,13 +91,17 @@ class Sources:
     def warn(self, found: Finding | str) -> None:
         """Keep a warning for `Study.warnings` and the report.
 
-        The report shows one finding of each kind and subject, so let the subject name the file or
-        the place.
+        The report shows one finding of each kind and subject, unless the kind is `of_a_file`.
         """
         if isinstance(found, str):
             found = finding("input", found)
         if found not in self.findings:
             self.findings.append(found)
+
+    def warn_of(self, path: Path, findings: Iterable[Finding]) -> None:
+        """Keep the warnings about a file, with its name as their subject."""
+        for found in findings:
+            self.warn(found.about(self.label(path)))
 
     @property
     def warnings(self) -> list[str]:

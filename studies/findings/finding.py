@@ -1,16 +1,31 @@
 """A warning as data: its kind and its values. It becomes a sentence only when it is shown."""
 
 from collections.abc import Callable, Iterable, Mapping
+from string import Formatter
+from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
 from ..display import with_unit
-from . import calculation, engines, inputs, limits, models, plans, stretch, study
+from . import (
+    calculation,
+    engines,
+    inputs,
+    limits,
+    models,
+    plans,
+    stretch,
+    study,
+    tables,
+    water_files,
+)
 from .kind import Effect, Kind, Severity
 
 KINDS = (
     inputs.KINDS
     | study.KINDS
+    | tables.KINDS
+    | water_files.KINDS
     | models.KINDS
     | calculation.KINDS
     | engines.KINDS
@@ -21,6 +36,15 @@ KINDS = (
 _OF_A_LATER_RELEASE = Kind(
     "warning", "This finding ({kind}) comes from a later release; upgrade sandboil to read it."
 )
+
+
+class _Wording(Formatter):
+    """Fills a template, in which a noun as the format counts: {count:row} gives "3 rows"."""
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if len(format_spec) > 1 and format_spec.isalpha():
+            return f"{value:.0f} {format_spec}{'' if value == 1 else 's'}"
+        return format(value, format_spec)
 
 
 class Finding(BaseModel):
@@ -52,7 +76,11 @@ class Finding(BaseModel):
 
     @property
     def topic(self) -> tuple[str, str, str]:
-        return self.kind, self.case, self.subject
+        return self.kind, self.case, self.sentence() if self._kind.is_of_a_file else self.subject
+
+    def about(self, file: str) -> "Finding":
+        """The same finding with this file as its subject."""
+        return self.model_copy(update={"subject": file})
 
     @property
     def effect(self) -> Effect:
@@ -73,7 +101,8 @@ class Finding(BaseModel):
         texts["variables"] = ", ".join(map(name_of, self.variables))
         if "value" in self.numbers and self.variables:
             texts["value"] = with_unit(self.variables[0], self.numbers["value"])
-        return kind.template.format_map({**self.numbers, **texts})
+        words = _Wording().vformat(kind.template, (), {**self.numbers, **texts})
+        return f"{self.subject}: {words}" if kind.is_of_a_file and self.subject else words
 
 
 def finding(

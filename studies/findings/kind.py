@@ -28,6 +28,7 @@ class Kind(NamedTuple):
     `template` words a finding without a case: one that quotes a user's own text, or that a release
     stored before the kind had `cases`. `badness` orders findings by their numbers, the worst
     highest. `effect` may be a function of the finding. `details` words a `detail` that is a key.
+    A finding that `is_of_a_file` opens with its subject, and is never merged with another.
     """
 
     severity: Severity
@@ -36,3 +37,4 @@ class Kind(NamedTuple):
     effect: Effect | Callable[[Finding], Effect] = "either"
     cases: Mapping[str, Case] = {}
     details: Mapping[str, str] = {}
+    is_of_a_file: bool = False

@@ -30,4 +30,6 @@ def read_gauge(folder, content, **options):
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     maxima = read_annual_maxima(sources, path, **options)
     said = " ".join(sources.readings["gauge.csv"])
-    return SimpleNamespace(**vars(maxima), said=said, datums=sources.datums)
+    return SimpleNamespace(
+        levels=maxima.levels, warnings=maxima.warnings, said=said, datums=sources.datums
+    )

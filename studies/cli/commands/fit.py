@@ -9,7 +9,8 @@ from ...errors import StudyError
 from ...files.output.folder import write_files
 from ...files.sources import Sources
 from ...files.water.annual_maxima import AnnualMaxima, read_annual_maxima
-from ...files.water.gauges.plausible import doubts, doubts_of_sample
+from ...files.water.gauges.plausible import doubts_of_levels, doubts_of_sample
+from ...findings import sentences
 from ...problems import BAD_INPUT
 from ...report.drawing.to_matplotlib import save, styled
 from ...report.export.text_tables import to_csv
@@ -22,8 +23,8 @@ def _read(file: Path, options: dict[str, Any]) -> AnnualMaxima:
     try:
         return read_annual_maxima(sources, file, **options)
     finally:  # what was understood also explains a refusal
-        for sentences in sources.readings.values():
-            say(*sentences)
+        for understood in sources.readings.values():
+            say(*understood)
         warn(sources.warnings)
 
 
@@ -51,7 +52,7 @@ def fit(file: Path, distribution: str | None, out: Path, options: dict[str, Any]
         print_table(levels.rename(columns={"lower": "2.5%", "upper": "97.5%"}).to_dict("records"))
         warn(fitted.warnings)
         if not doubts_of_sample(maxima.levels):  # which the reader has told already
-            warn(doubts(fitted.distribution))
+            warn(sentences(doubts_of_levels(fitted.distribution)))
         with styled():
             files[f"return-levels-{family}.png"] = save(return_levels(fitted), "png")
         files[f"return-levels-{family}.csv"] = to_csv(levels)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...errors import InputError, StudyError
+from ...findings import finding
 from ...problems import BAD_INPUT
 from ..quantities import quantity, unit_factor
 from ..sources import Sources
@@ -168,18 +169,16 @@ def _add_tests(sources: Sources, path: Path, group: _Group, curves: dict[_Specim
         try:
             value = quantity(row["PTST_K"], "m/s", header_unit=unit)
         except BAD_INPUT as error:
-            sources.warn(f"{label}, line {line}: this conductivity is left out: {error}.")
+            place = f"{label}, line {line}"
+            sources.warn(finding("conductivity-left-out", place, texts={"error": str(error)}))
             continue
         curves[partners[specimen]].conductivities.append(value)
         if partners[specimen] != specimen:
             borrowed.append(str(line))
     sources.understood(path, f"Conductivity from PTST_K, in {unit}.")
-    for lines, what in (
-        (borrowed, "paired with the curve of another specimen of the same sample"),
-        (unused, "not used, as no single sieve curve belongs to them"),
-    ):
+    for kind, lines in (("conductivity-borrowed", borrowed), ("conductivity-unpaired", unused)):
         if lines:
-            sources.warn(f"{label}: conductivity tests {what}: line {', '.join(lines)}.")
+            sources.warn(finding(kind, label, texts={"lines": ", ".join(lines)}))
 
 
 def ags_curves(sources: Sources, path: Path) -> list[Curve]:

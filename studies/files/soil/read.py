@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING
 from limitstates.variables import VARIABLES
 
 from ...errors import StudyError
+from ...findings import finding
 from ..sources import Sources
 from .ags import ags_curves, is_ags
-from .sieve_curves import Curve, CurveError, check_curve, doubts_about, properties_of
+from .sieve_curves import WIDEST_STEP, Curve, CurveError, check_curve, kinds_of_doubt, properties_of
 from .table import table_curves
 
 if TYPE_CHECKING:
@@ -23,7 +24,10 @@ _MOST_EXPLAINED = 5
 
 
 def _check_conductivities(curves: list[Curve], path: Path) -> None:
-    """A wrong unit is the likely cause, and then the values that pass are wrong too."""
+    """Refuse the file for a conductivity that no soil has.
+
+    A wrong unit is the likely cause, and then the values that pass are wrong too.
+    """
     low, high = VARIABLES["conductivity"].usual
     for curve in curves:
         for value in curve.conductivities:
@@ -35,7 +39,7 @@ def _check_conductivities(curves: list[Curve], path: Path) -> None:
 
 
 def _usable(curves: list[Curve], sources: Sources, path: Path) -> list[Curve]:
-    """A few bad curves are left out. If most are bad, the file is not what it was taken for."""
+    """The curves without faults. If most have one, the file is not what it was taken for."""
     good, bad = [], []
     for curve in curves:
         try:
@@ -49,9 +53,10 @@ def _usable(curves: list[Curve], sources: Sources, path: Path) -> list[Curve]:
         raise StudyError(f"{path}, line {first.line}, sample {name}: {first}{count}")
     label = sources.label(path)
     for name, fault in bad[:_MOST_EXPLAINED]:
-        sources.warn(f"{label}, line {fault.line}: sample {name} is left out: {fault}.")
+        texts = {"sample": name, "error": str(fault)}
+        sources.warn(finding("curve-left-out", f"{label}, line {fault.line}", texts=texts))
     if more := [f"{name} (line {fault.line})" for name, fault in bad[_MOST_EXPLAINED:]]:
-        sources.warn(f"{label}: also left out for faults in their curves: {', '.join(more)}.")
+        sources.warn(finding("curves-left-out", label, texts={"samples": ", ".join(more)}))
     sources.understood(path, f"Sieve curves used: {len(good)} of {len(curves)}.")
     return good
 
@@ -69,10 +74,11 @@ def soil_samples(sources: Sources, path: Path, sheet: str | None = None) -> pd.D
     _check_conductivities(curves, path)
     doubted = defaultdict(list)
     for curve in curves:
-        for doubt in doubts_about(curve):
-            doubted[doubt].append(curve.name)
-    for doubt, names in doubted.items():
-        sources.warn(f"{sources.label(path)}, sample {', '.join(names)}: {doubt}.")
+        for kind in kinds_of_doubt(curve):
+            doubted[kind].append(curve.name)
+    for kind, names in doubted.items():
+        place = f"{sources.label(path)}, sample {', '.join(names)}"
+        sources.warn(finding(kind, place, step=WIDEST_STEP))
     return pd.DataFrame(map(properties_of, curves))
 
 

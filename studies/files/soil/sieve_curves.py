@@ -14,7 +14,7 @@ from ...errors import InputError
 _FINES = 63e-6
 _ROUNDING = 0.5  # per cent, by which a curve may fall or pass 100
 _OVERLAP = 5  # per cent, by which sieve and hydrometer may differ at the size that they share
-_WIDEST_STEP = 5  # between neighbouring sieves; a usual series doubles
+WIDEST_STEP = 5  # between neighbouring sieves; a usual series doubles
 
 
 class Point(NamedTuple):
@@ -88,24 +88,24 @@ def _arrays(curve: Curve) -> tuple[np.ndarray, np.ndarray]:
     return size, np.maximum.accumulate(np.bincount(group, percentages) / np.bincount(group))
 
 
-def doubts_about(curve: Curve) -> list[str]:
+def kinds_of_doubt(curve: Curve) -> list[str]:
+    """The kinds of finding that apply to a checked curve."""
     size, passing = _arrays(curve)
     above = int(np.searchsorted(passing, 70))
     between = 0 < above < len(size) and passing[above] != 70
     doubts = {
-        "one size has two percentages, and their mean is used": _repeated(sorted(curve.points)),
-        "there are several conductivities, and their geometric mean is used": (
-            len(set(curve.conductivities)) > 1
-        ),
-        f"d70 lies between sieves over {_WIDEST_STEP} times apart in size, so it is rough": (
-            between and size[above] > _WIDEST_STEP * size[above - 1]
-        ),
+        "curve-size-twice": _repeated(sorted(curve.points)),
+        "curve-conductivities": len(set(curve.conductivities)) > 1,
+        "curve-rough-d70": between and size[above] > WIDEST_STEP * size[above - 1],
     }
     return [doubt for doubt, applies in doubts.items() if applies]
 
 
 def properties_of(curve: Curve) -> dict[str, Any]:
-    """Of a checked curve. Sizes are interpolated in their logarithm, and never extrapolated."""
+    """The grain sizes and conductivities of a checked curve.
+
+    Sizes are interpolated in their logarithm, and never extrapolated.
+    """
     size, passing = _arrays(curve)
 
     def diameter(percent: float) -> float:

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ...errors import StudyError
+from ...findings import finding
 from ..sources import Sources
 from ..tables.noted_units import with_noted_units
 from ..tables.read import Row, Table, read_table
@@ -118,12 +119,10 @@ def _describe(sources: Sources, path: Path, table: Table, columns: SoilColumns) 
         sources.understood(path, f"Conductivity from {measured}{f', in {unit}' if unit else ''}.")
         cells = (str(row.cells.get(measured, "")) for row in table.rows)
         if not unit and any(cell[-1:].isdigit() and "m" not in cell for cell in cells):
-            sources.warn(
-                f"{sources.label(path)}: the column {measured} has no unit and is read as m/s; "
-                f"state it, as in '{measured} [m/s]'."
-            )
-    for name in columns.other_conductivities:
-        sources.warn(f"{sources.label(path)}: the conductivity is from {measured}, not {name}.")
+            sources.warn_of(path, [finding("conductivity-no-unit", texts={"column": measured})])
+        for name in columns.other_conductivities:
+            texts = {"column": measured, "other": name}
+            sources.warn_of(path, [finding("conductivity-column", texts=texts)])
     if columns.unused:
         sources.understood(path, f"Columns not used: {', '.join(columns.unused)}.")
 

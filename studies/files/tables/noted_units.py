@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...errors import StudyError
+from ...findings import finding
 from ...problems import BAD_INPUT
 from ..phrases import listed
 from ..sources import Sources
@@ -46,8 +47,9 @@ def _meant(each: Mention, table: Table, fitting: list[str]) -> list[str]:
 def with_noted_units(
     sources: Sources, path: Path, table: Table, wanted: Mapping[str, str]
 ) -> Table:
-    """`wanted` has the unit in which each column's bare numbers would be read.
+    """The table with the units that its notes give to columns without one.
 
+    `wanted` has the unit in which each column's bare numbers would be read.
     A note is used where it can mean only one column, and refused where it may mean several.
     """
     if not (found := mentions(table.notes)):
@@ -59,20 +61,18 @@ def with_noted_units(
         if all(_factor(each.unit, wanted[name]) == 1 for name in fitting):
             continue
         meant = [] if each.is_doubtful else _meant(each, table, fitting)
-        example = f"'{(meant or fitting)[0]} [{each.unit}]'"
+        texts = each.texts | {"column": (meant or fitting)[0]}
         has_rival = any(_factor(other.unit, each.unit) not in (None, 1) for other in found)
         if meant and len(fitting) == 1 and not has_rival:
             units[meant[0]] = each.unit
-            sources.warn(f"{label}: {each}, so the column {meant[0]} is read in that.")
+            sources.warn(finding("noted-unit-used", label, texts=texts))
         elif meant:
             raise StudyError(
-                f"{table.place()}: {each}, which may hold for {listed(meant)}; give the unit of "
-                f"each in its header, as in {example}"
+                f"{table.place()}: the note {texts['note']!r} mentions {each.unit}, which may hold "
+                f"for {listed(meant)}; give the unit of each in its header, as in "
+                f"'{meant[0]} [{each.unit}]'"
             )
         elif each.unit not in table.units.values():
             read = listed(f"{name} in {wanted[name]}" for name in fitting)
-            sources.warn(
-                f"{label}: {each}, which is not used ({read}). Give a unit in its column's "
-                f"header, as in {example}."
-            )
+            sources.warn(finding("noted-unit-unused", label, texts=texts | {"read": read}))
     return replace(table, units=units)

@@ -31,8 +31,10 @@ class Mention(NamedTuple):
     is_doubtful: bool  # as in "originally in feet" and "unit: 0.1 ft"
     line: str
 
-    def __str__(self) -> str:
-        return f"the note {self.line.lstrip('# ')[:80]!r} mentions {self.unit}"
+    @property
+    def texts(self) -> dict[str, str]:
+        """What a finding quotes of it."""
+        return {"note": self.line.lstrip("# ")[:80], "unit": self.unit}
 
 
 def _is_unit(text: str, after: str) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...errors import StudyError
+from ...findings import finding
 from .. import limits
 from ..datums import datum_of, datums_in_notes
 from ..phrases import listed
@@ -29,16 +30,13 @@ def is_workbook(sources: Sources, path: Path) -> bool:
 def _warn_of_sheet(sources: Sources, place: str, sheet: Sheet, table: Table) -> None:
     lines = {row.line for row in table.rows}
     if hidden := sorted(lines & sheet.hidden_rows):
-        sources.warn(f"{place}: hidden rows are read like the others: {listed(hidden)}.")
+        sources.warn(finding("hidden-rows", place, texts={"rows": listed(hidden)}))
     header = dict(sheet.grid)[table.header_line]
     names = (column_name(clean(cell))[0] for span in sheet.hidden_columns for cell in header[span])
     if columns := [name for name in names if name in table.units]:
-        sources.warn(f"{place}: hidden columns are read like the others: {listed(columns)}.")
+        sources.warn(finding("hidden-columns", place, texts={"columns": listed(columns)}))
     if unchecked := sorted(lines & sheet.unchecked_formulas):
-        sources.warn(
-            f"{place}: the workbook was saved without being calculated, so the stored results of "
-            f"its formulas may be out of date (rows {listed(unchecked)}). Recalculate and save it."
-        )
+        sources.warn(finding("stale-formulas", place, texts={"rows": listed(unchecked)}))
 
 
 def find_table(

@@ -13,13 +13,14 @@ from distributions.marginals.exceedance import beta_of_exceedance
 from limitstates.variables import VARIABLES
 
 from ...errors import StudyError
+from ...findings import Finding, finding
 from ..phrases import and_more, listed
 from ..quantities import number_and_unit
 from ..sources import Sources
 from ..tables.read import Row, Table, find_table, is_workbook
 from ..tables.rows import read_each
 from .gauges.column_names import is_station, stem
-from .gauges.plausible import doubts
+from .gauges.plausible import doubts_of_levels
 from .gauges.unit_and_datum import LevelUnit, level_datum, level_unit, with_row_of_units
 from .hydra_nl import hydra_nl_table
 
@@ -114,18 +115,18 @@ def _line(table: Table, rows: list[Row], level: str, unit: LevelUnit) -> Exceeda
 
 
 def line_from_rows(table: Table, rows: list[Row]) -> ExceedanceLine:
-    """Every measure in the table must fall with the level, and they must agree with each other."""
+    """The line of these rows. Every measure must fall with the level, and all must agree."""
     level = _level_column(table)
     level_datum(table, rows, level)  # refuses two
     return _line(table, rows, level, level_unit(table, rows, level, None))
 
 
-def doubts_of_unit(table: Table) -> tuple[str, ...]:
-    return level_unit(table, table.rows, _level_column(table), None).warnings
+def doubts_of_unit(table: Table) -> tuple[Finding, ...]:
+    return level_unit(table, table.rows, _level_column(table), None).findings
 
 
 def _refuse_several_lines(table: Table, others: list[str], levels: np.ndarray) -> None:
-    """A column parts the rows into lines if its name says so, or if their levels overlap."""
+    """Refuse a column that parts the rows into lines: by its name, or as their levels overlap."""
     for column in others:
         groups: dict[str, list[float]] = {}
         for row, level in zip(table.rows, levels, strict=True):
@@ -168,10 +169,9 @@ def read_exceedance_line(
     # A column whose values recur may yet part the rows into lines that do not overlap.
     counts = {name: len({row.cells.get(name) for row in rows}) for name in others}
     merged = [
-        f"All rows are read as one line, though the column {name} parts them into {count} groups."
+        finding("lines-merged", texts={"column": name}, count=count)
         for name, count in counts.items()
         if 1 < count < len(rows)
     ]
-    for warning in (*stated.warnings, *merged, *doubts(line)):
-        sources.warn(f"{sources.label(path)}: {warning}")
+    sources.warn_of(path, [*stated.findings, *merged, *doubts_of_levels(line)])
     return line

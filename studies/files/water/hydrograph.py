@@ -61,12 +61,8 @@ def read_hydrograph(
     if (backwards := np.diff(times) <= 0).any():
         row = readings.rows[backwards.argmax() + 1]
         raise StudyError(f"{table.place(row, 'time')}: is not after the row before; sort the rows")
-    for doubt in (
-        *unit.warnings,
-        *readings.warnings,
-        *doubts_of_flood(table, columns[0], readings),
-    ):
-        sources.warn(f"{sources.label(path)}: {doubt}")
+    spikes = doubts_of_flood(table, columns[0], readings)
+    sources.warn_of(path, [*unit.findings, *readings.findings, *spikes])
     days = (times[-1] - times[0]) / 86_400
     sources.understood(path, f"A flood of {days:.3g} days that peaks at {levels.max():.4g} m.")
     return tuple(times - times[0]), tuple(levels)

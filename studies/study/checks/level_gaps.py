@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...files.water.gauges.plausible import doubts
+from ...files.water.gauges.plausible import doubts_of_levels
 from ...findings import Finding, finding
 from ..keys import StudyKeys
 from ..model import Scenario, Section, every_scenario
@@ -44,21 +44,21 @@ def _gaps(scenario: Scenario) -> Iterator[Finding]:
             yield finding("far-level", name, case=case, detail=side, gap=abs(gap))
 
 
-def _odd_water(keys: StudyKeys, sections: Sequence[Section]) -> list[str]:
+def _odd_water(keys: StudyKeys, sections: Sequence[Section]) -> list[Finding]:
     """What is odd about the first such line. A file of its own is queried by its reader."""
     table, seen = keys.tables.water_levels, set()
     for water in filter(None, (each.input("water_level") for each in every_scenario(sections))):
         from_file = bool(water.basis) and not (table and water.basis.startswith(table.file))
         if not (from_file or water.distribution.is_constant or water.distribution in seen):
             seen.add(water.distribution)
-            if odd := doubts(water.distribution):
+            if odd := doubts_of_levels(water.distribution):
                 return odd
     return []
 
 
 def levels_apart(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     """Findings on implausible water levels, and on the widest gap of each kind."""
-    yield from (finding("input", text) for text in _odd_water(keys, sections))
+    yield from _odd_water(keys, sections)
     gaps = (gap for scenario in every_scenario(sections) for gap in _gaps(scenario))
     ascending = sorted(gaps, key=lambda each: each.badness)
     yield from {(each.kind, each.subject): each for each in ascending}.values()

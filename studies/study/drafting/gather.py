@@ -214,7 +214,7 @@ class Drafts:
         table = self._read(source, "water_levels", exceedance.is_header, exceedance.EXPECTED)
         self._refuse_other_columns(table, ["section", "line", "year", *exceedance.COLUMNS])
         for doubt in exceedance.doubts_of_unit(table):
-            self.sources.warn(f"{source.file}: {doubt}")
+            self.sources.warn(doubt.about(source.file))
         years = self.keys.years
         if {"section", "line"} <= table.units.keys():
             raise InputError("its lines go by section or by line; remove one of those columns")

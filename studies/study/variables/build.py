@@ -13,7 +13,7 @@ from limitstates.variables import VARIABLES
 from ...errors import InputError
 from ...files.sources import Sources
 from ...files.water.exceedance import read_exceedance_line
-from ...files.water.gauges.plausible import doubts, doubts_of_sample
+from ...files.water.gauges.plausible import doubts_of_levels, doubts_of_sample
 from ...findings import Finding, finding
 from ...problems import BAD_INPUT
 from .families import LOCATORS, allow_only, from_parameters
@@ -85,9 +85,9 @@ def _fitted_extremes(parameters: Mapping[str, Any], sources: Sources) -> tuple[d
         fit = fit_extremes(maxima.levels, family=parameters["distribution"])
     except BAD_INPUT as error:  # the reader may know why the maxima are too few
         raise InputError(" ".join([f"{error}.", *maxima.warnings]).removesuffix(".")) from None
-    implausible = [] if doubts_of_sample(maxima.levels) else doubts(fit.distribution)
-    said = (*maxima.warnings, *fit.warnings, *implausible)
-    findings = [finding("variable", text, variables=["water_level"]) for text in said]
+    implausible = [] if doubts_of_sample(maxima.levels) else doubts_of_levels(fit.distribution)
+    findings = [each.about(parameters["file"]) for each in (*maxima.findings, *implausible)]
+    findings += [finding("variable", text, variables=["water_level"]) for text in fit.warnings]
     return (
         {"distribution": parameters["distribution"], **fit.parameters},
         f"{len(maxima.levels)} annual maxima in {parameters['file']}",

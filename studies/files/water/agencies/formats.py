@@ -10,7 +10,7 @@ from ...sources import Sources
 from ...tables.read import Table, find_table, is_workbook
 from ..gauges.column_names import Likeness, likeness
 from ..gauges.dates import has_moment
-from ..gauges.gauge_table import Choices, Layout
+from ..gauges.gauge_table import Choices, GaugeTable
 from ..gauges.unit_and_datum import with_row_of_units
 from . import noaa, nrfa, usgs, waterinfo
 
@@ -71,9 +71,9 @@ def _table(sources: Sources, path: Path, sheet: str | None, named: set[str]) -> 
     )
 
 
-def read_layout(
+def read_gauge_table(
     sources: Sources, path: Path, sheet: str | None, date_column: str | None, choices: Choices
-) -> Layout:
+) -> GaugeTable:
     data = sources.read(path)
     _refuse_format(
         path, next((n for mark, n in _BINARY.items() if re.match(mark, data, re.S)), None)
@@ -82,8 +82,8 @@ def read_layout(
         text = sources.text(path)
         found = (name for mark, name in _TEXT.items() if re.search(mark, text[:5000], re.I | re.M))
         _refuse_format(path, next(found, None))
-        if layout := nrfa.read_annual(text, str(path)):
-            return layout
+        if gauge := nrfa.read_annual(text, str(path)):
+            return gauge
     table = _table(sources, path, sheet, {name for name in (date_column, choices.column) if name})
     if table is None:
         raise StudyError(
@@ -93,4 +93,4 @@ def read_layout(
     for agency in _AGENCIES:
         if agency.recognises(list(table.units)):
             return agency.read(table, choices)
-    return Layout(with_row_of_units(table))
+    return GaugeTable(with_row_of_units(table))

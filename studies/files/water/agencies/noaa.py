@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 
-from ...phrases import counted
+from ....findings import finding
 from ...tables.read import Row, Table
-from ..gauges.gauge_table import Choices, Layout
+from ..gauges.gauge_table import Choices, GaugeTable
 
 _NAME = "a NOAA CO-OPS file"
-_ADVICE = "NOAA gives feet or metres, above the datum that was asked for, and does not say which"
 _FORMS = ({"date_time", "water_level", "l"}, {"highest", "mhhw"}, {"date", "predicted", "verified"})
 
 
@@ -15,8 +14,8 @@ def recognises(names: list[str]) -> bool:
     return any(form <= set(names) for form in _FORMS)
 
 
-def _verified(table: Table) -> Layout:
-    """The newest readings are only preliminary."""
+def _verified(table: Table) -> GaugeTable:
+    """The verified levels, and the preliminary ones where those are not in yet."""
     rows, filled = [], 0
     units = [table.units.get(name, "") for name in ("verified", "preliminary")]
     same_unit = units[0] == units[1]
@@ -25,13 +24,13 @@ def _verified(table: Table) -> Layout:
         is_new = same_unit and verified == "-" and preliminary != "-"
         rows.append(Row(row.line, row.cells | {"verified": preliminary}) if is_new else row)
         filled += is_new
-    warnings = (f"Preliminary, not yet verified: {counted(filled, 'reading')}.",) if filled else ()
+    findings = (finding("preliminary", count=filled),) if filled else ()
     table = replace(table, rows=rows)
-    return Layout(table, _NAME, "verified", unit_advice=_ADVICE, warnings=warnings)
+    return GaugeTable(table, _NAME, "verified", unstated_unit="noaa", findings=findings)
 
 
-def read(table: Table, choices: Choices) -> Layout:
+def read(table: Table, choices: Choices) -> GaugeTable:
     if "verified" in table.units and choices.column in (None, "verified"):
         return _verified(table)
     level = "highest" if "highest" in table.units else "water_level"
-    return Layout(table, _NAME, level, unit_advice=_ADVICE)
+    return GaugeTable(table, _NAME, level, unstated_unit="noaa")

@@ -3,26 +3,27 @@
 import re
 
 from ....errors import StudyError
+from ....findings import finding
 from ...datums import GAUGE_DATUM
 from ...phrases import listed
 from ...tables.read import Row, Table
 from ..gauges.dates import read_moments
-from ..gauges.gauge_table import Choices, Layout
+from ..gauges.gauge_table import Choices, GaugeTable
 from ..gauges.written_dates import month_number
 from ..gauges.yearly_maxima import year_labels
 
 _WATER_YEAR = 10
-_OWN_DATUM = "NRFA stages are above the gauge's own datum."
+_OWN_DATUM = finding("own-datum", texts={"agency": "NRFA"})
 
 
 def recognises(names: list[str]) -> bool:
     return {"date", "stage", "flow", "rating"} <= set(names)
 
 
-def read(table: Table, choices: Choices) -> Layout:
+def read(table: Table, choices: Choices) -> GaugeTable:
     """The peaks over a threshold."""
     named = (re.fullmatch(r"(?i)(?:name|number): (.+)", line) for line in table.title)
-    return Layout(
+    return GaugeTable(
         table,
         "NRFA peaks over a threshold",
         level="stage",
@@ -31,7 +32,7 @@ def read(table: Table, choices: Choices) -> Layout:
         kind="peaks",
         year_start=_WATER_YEAR,
         day_first=True,
-        warnings=(_OWN_DATUM,),
+        findings=(_OWN_DATUM,),
     )
 
 
@@ -47,7 +48,7 @@ def _blocks(text: str) -> dict[str, list[tuple[int, list[str]]]]:
     return blocks
 
 
-def read_annual(text: str, label: str) -> Layout | None:
+def read_annual(text: str, label: str) -> GaugeTable | None:
     """An .AM file, whose rows are a date, a flow and a stage."""
     if not re.search(r"(?im)^\s*\[AM Values\]", text):
         return None
@@ -77,10 +78,10 @@ def read_annual(text: str, label: str) -> Layout | None:
     assert times is not None
     years = year_labels(times, start) - (start > 1)  # the archive names a year for its start
     rows[:] = [row for row, year in zip(rows, years, strict=True) if year not in rejected]
-    warnings = [_OWN_DATUM]
+    findings = [_OWN_DATUM]
     if left_out := sorted(rejected & set(years.tolist())):
-        warnings.append(f"The years that the archive rejects are left out: {listed(left_out)}.")
-    return Layout(
+        findings.append(finding("years-rejected", texts={"years": listed(left_out)}))
+    return GaugeTable(
         table,
         "NRFA annual maxima",
         level="stage",
@@ -89,5 +90,5 @@ def read_annual(text: str, label: str) -> Layout | None:
         kind="annual",
         year_start=start,
         day_first=True,
-        warnings=tuple(warnings),
+        findings=tuple(findings),
     )

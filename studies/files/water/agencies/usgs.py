@@ -4,11 +4,12 @@ import re
 from dataclasses import replace
 
 from ....errors import StudyError
+from ....findings import Finding, finding
 from ...datums import GAUGE_DATUM
 from ...phrases import listed, option
 from ...tables.read import Row, Table
 from ..gauges.columns import one_station
-from ..gauges.gauge_table import Choices, Layout
+from ..gauges.gauge_table import Choices, GaugeTable
 
 _WATER_YEAR = 10
 _PARAMETERS = {
@@ -25,15 +26,8 @@ _SERIES = re.compile(
     rf"(?:[^_]+_)?({'|'.join([*_PARAMETERS, _DISCHARGE])})(?:_(\d{{5}}|maximum|mean|minimum))?"
 )
 _MAXIMUM, _MEAN = ("00001", "maximum"), ("00003", "mean")
-_NOT_SYSTEMATIC = {"7": "historic peaks", "O": "opportunistic peaks"}
-_STAGE_CODES = {
-    "2": "are below that year's maximum (code 2)",
-    "3": "are from another site or datum (code 3). They are kept, as they may hold the record; "
-    "correct or remove them",
-    "4": "are below the lowest level that the gauge records (code 4)",
-    "6": "are from a year in which the gauge's datum changed (code 6). Earlier and later stages "
-    "may not be comparable; convert them to one datum",
-}
+_NOT_SYSTEMATIC = ("7", "O")  # the codes of historic and of opportunistic peaks
+_STAGE_CODES = ("2", "3", "4", "6")  # that cast doubt on a stage; the finding says what each means
 
 
 def recognises(names: list[str]) -> bool:
@@ -41,7 +35,7 @@ def recognises(names: list[str]) -> bool:
     return has_series or "peak_dt" in names or {"agency_cd", "site_no"} <= set(names)
 
 
-def _records(table: Table, station: str | None) -> Table:
+def _of_one_site(table: Table, station: str | None) -> Table:
     first = next(iter(table.units))
     if again := [row for row in table.rows if row.cells.get(first) == first]:
         raise StudyError(f"{table.place(again[0])}: another site's table starts; download one site")
@@ -56,11 +50,10 @@ def _codes(row: Row, column: str) -> list[str]:
     return re.findall(r"\d|[A-Z][a-z]?", str(row.cells.get(column, "")))
 
 
-def _unit_warning(unit: str, datum: str) -> list[str]:
+def _of_datum(unit: str, datum: str) -> list[Finding]:
     if datum != GAUGE_DATUM:
         return []
-    converted = ", and are converted from feet" if unit == "ft" else ""
-    return [f"USGS stages are above the gauge's own datum{converted}."]
+    return [finding("own-datum-in-feet" if unit == "ft" else "own-datum", texts={"agency": "USGS"})]
 
 
 def _peak(row: Row) -> Row:
@@ -76,26 +69,24 @@ def _peak(row: Row) -> Row:
     return Row(row.line, cells)
 
 
-def _peaks(table: Table, column: str | None) -> Layout:
+def _peaks(table: Table, column: str | None) -> GaugeTable:
     if column not in (None, "gage_ht") or "gage_ht" not in table.units:
         raise StudyError(f"{table.place()}: only gage_ht holds water levels; leave the column out")
-    rows, warnings = [_peak(row) for row in table.rows], _unit_warning("ft", GAUGE_DATUM)
+    rows, findings = [_peak(row) for row in table.rows], _of_datum("ft", GAUGE_DATUM)
 
     def dates(chosen: list[Row]) -> str:
         return listed(row.cells.get("peak_dt") for row in chosen)
 
-    for code, meaning in _STAGE_CODES.items():
+    for code in _STAGE_CODES:
         if marked := [row for row in rows if code in _codes(row, "gage_ht_cd")]:
-            warnings.append(f"The stages of {dates(marked)} {meaning}.")
-    for code, what in _NOT_SYSTEMATIC.items():
+            findings.append(finding("stages-coded", detail=code, texts={"dates": dates(marked)}))
+    for code in _NOT_SYSTEMATIC:
         if marked := [row for row in rows if code in _codes(row, "peak_cd")]:
             rows = [row for row in rows if row not in marked]
             stages = listed(f"{row.cells.get('gage_ht', 'no')} ft" for row in marked)
-            warnings.append(
-                f"The {what} (peak_cd {code}) are left out, as they lie outside the yearly "
-                f"record: {dates(marked)} ({stages}). Compare them with the fit."
-            )
-    return Layout(
+            texts = {"dates": dates(marked), "stages": stages}
+            findings.append(finding("peaks-left-out", detail=code, texts=texts))
+    return GaugeTable(
         replace(table, rows=rows, title=()),
         "a USGS peak file",
         level="gage_ht",
@@ -104,14 +95,14 @@ def _peaks(table: Table, column: str | None) -> Layout:
         datum=GAUGE_DATUM,
         kind="annual",
         year_start=_WATER_YEAR,
-        warnings=tuple(warnings),
+        findings=tuple(findings),
     )
 
 
-def _values(table: Table, column: str | None) -> Layout:
+def _values(table: Table, column: str | None) -> GaugeTable:
     series = {name: found for name in table.units if (found := _SERIES.fullmatch(name))}
     if not series:
-        return Layout(table, "a USGS file")
+        return GaugeTable(table, "a USGS file")
     stages = [name for name, found in series.items() if found[1] in _PARAMETERS]
     maxima = [name for name in stages if series[name][2] in _MAXIMUM]
     chosen = [column] if column else maxima or stages
@@ -123,12 +114,11 @@ def _values(table: Table, column: str | None) -> Layout:
     if len(chosen) > 1:
         raise StudyError(f"{table.place()}: choose one of {listed(chosen)} with {option('column')}")
     if (level := chosen[0]) not in stages:
-        return Layout(table, "a USGS file")
+        return GaugeTable(table, "a USGS file")
     (unit, datum), statistic = _PARAMETERS[series[level][1]], series[level][2]
-    warnings = _unit_warning(unit, datum)
+    findings = _of_datum(unit, datum)
     if statistic not in (None, *_MAXIMUM):
-        what = "daily means" if statistic in _MEAN else f"the daily statistic {statistic}"
-        warnings.append(f"The stages are {what}, which lie below the peaks; prefer daily maxima.")
+        findings.append(finding("not-maxima", detail="mean" if statistic in _MEAN else "other"))
     # Words such as Ice, Eqp and *** stand where there is no reading.
     rows = [
         row
@@ -138,9 +128,9 @@ def _values(table: Table, column: str | None) -> Layout:
     ]
     name = f"USGS values of parameter {series[level][1]}"
     table = replace(table, rows=rows, title=())
-    return Layout(table, name, level, unit=unit, datum=datum, warnings=tuple(warnings))
+    return GaugeTable(table, name, level, unit=unit, datum=datum, findings=tuple(findings))
 
 
-def read(table: Table, choices: Choices) -> Layout:
+def read(table: Table, choices: Choices) -> GaugeTable:
     reader = _peaks if "peak_dt" in table.units else _values
-    return reader(_records(table, choices.station), choices.column)
+    return reader(_of_one_site(table, choices.station), choices.column)

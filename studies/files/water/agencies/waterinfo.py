@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from ...phrases import counted
+from ....findings import finding
 from ...tables.read import Row, Table
 from ..gauges.columns import one_station
-from ..gauges.gauge_table import Choices, Layout
+from ..gauges.gauge_table import Choices, GaugeTable
 
 _QUALITY = "kwaliteitsoordeel_code"
 _GAP = ("hiaat waarde", "hiaatwaarde", "99")
@@ -16,7 +16,7 @@ def recognises(names: list[str]) -> bool:
     return {"waarnemingdatum", "numeriekewaarde"} <= set(names) or {"datum", "meting"} <= set(names)
 
 
-def read(table: Table, choices: Choices) -> Layout:
+def read(table: Table, choices: Choices) -> GaugeTable:
     level = "numeriekewaarde" if "numeriekewaarde" in table.units else "meting"
     date = "waarnemingdatum" if "waarnemingdatum" in table.units else "datum"
     rows, marked = [], 0
@@ -24,13 +24,12 @@ def read(table: Table, choices: Choices) -> Layout:
         quality = str(row.cells.get(_QUALITY, "")).casefold()
         rows.append(Row(row.line, row.cells | {level: ""}) if quality in _GAP else row)
         marked += quality not in _GAP + _NORMAL or "limietsymbool" in row.cells
-    warning = f"Kept, though Waterinfo marks them as not normal: {counted(marked, 'reading')}."
-    return Layout(
+    return GaugeTable(
         replace(table, rows=rows),
         "a Waterinfo file",
         level=level,
         date=date,
         day_first=True,
-        unit_advice="Waterinfo usually gives centimetres",
-        warnings=(warning,) if marked else (),
+        unstated_unit="waterinfo",
+        findings=(finding("marked-not-normal", count=marked),) if marked else (),
     )

@@ -6,6 +6,7 @@ from collections import Counter
 import numpy as np
 
 from ....errors import StudyError
+from ....findings import Finding, finding
 from ...phrases import listed, option
 from ...tables.read import Row, Table
 from .column_names import Likeness, is_station, likeness, may_be_date, may_describe, words_of
@@ -15,7 +16,7 @@ from .unit_and_datum import DATUM_COLUMNS, UNIT_COLUMNS
 _QUANTITIES = ("parameter", "param", "variable", "quantity", "grootheid_omschrijving", "grootheid")
 _FLAGS = {"flag", "flags", "quality", "qc", "qcode", "qualifier", "kwaliteit", "status"}
 _BAD = re.compile(r"(?i)bad|suspect|doubt|invalid|reject|poor|fail|afgekeurd|verdacht")
-ALL_STATIONS = "all"  # as the station: the rows are one record, whatever their labels
+ALL_STATIONS = "all"  # as the station: the rows are one series, whatever their labels
 
 
 def require_column(table: Table, name: str, key: str) -> None:
@@ -31,12 +32,12 @@ def _has_numbers(table: Table, column: str) -> bool:
     return not cells or any(cell.lstrip("+-−.,")[:1].isdigit() for cell in cells)
 
 
-def level_column(table: Table, wanted: str | None, date: str | None) -> tuple[str, list[str]]:
+def level_column(table: Table, wanted: str | None, date: str | None) -> tuple[str, list[Finding]]:
     """The column with the levels, and any doubt about it."""
     if wanted:
         require_column(table, wanted, "column")
         if likeness(wanted) == Likeness.OTHER:
-            return wanted, [f"The column {wanted} is read as water levels, as asked."]
+            return wanted, [finding("column-as-asked", texts={"column": wanted})]
         return wanted, []
     kinds = {
         name: likeness(name, unit)
@@ -52,9 +53,7 @@ def level_column(table: Table, wanted: str | None, date: str | None) -> tuple[st
     if len(sure := [name for name in likely if kinds[name] == Likeness.LEVEL]) == 1:
         others = listed(name for name in likely if name not in sure)
         if not {"value", "waarde"} & set(likely):
-            return sure[0], [
-                f"The column {sure[0]} is read, not {others}; {option('column')} chooses."
-            ]
+            return sure[0], [finding("column-chosen", texts={"column": sure[0], "others": others})]
     if likely:
         raise StudyError(
             f"{table.place()}: the columns {listed(likely)} may all hold the levels; name one "
@@ -62,10 +61,7 @@ def level_column(table: Table, wanted: str | None, date: str | None) -> tuple[st
         )
     if list(kinds.values()) == [Likeness.UNKNOWN]:
         (only,) = kinds
-        return only, [
-            f"The column {only} is taken for water levels, though its name does not say so; "
-            f"confirm it with {option('column')}."
-        ]
+        return only, [finding("column-unnamed", texts={"column": only})]
     raise StudyError(
         f"{table.place()}: no column is named as a water level (it has {listed(table.units)}). "
         f"Discharges and the like cannot be fitted; if one holds levels, give {option('column')}"
@@ -88,7 +84,7 @@ def refuse_stations(table: Table, column: str, what: str, names: list[str]) -> N
     raise StudyError(
         f"{table.place(column=column)}: holds several {what} "
         f"({listed(name or 'one without a name' for name in names)}); choose one with "
-        f"{option('station')}, or give it the word {ALL_STATIONS} if they are one record"
+        f"{option('station')}, or give it the word {ALL_STATIONS} if they are one series"
     )
 
 
@@ -141,14 +137,14 @@ def one_quantity(table: Table, rows: list[Row]) -> tuple[list[Row], str]:
     return chosen, meanings[levels[0]]
 
 
-def doubts_of_flags(rows: list[Row], highest: np.ndarray, unused: list[str]) -> list[str]:
-    """Maxima that a column of quality marks."""
-    warnings = []
+def doubts_of_flags(rows: list[Row], highest: np.ndarray, unused: list[str]) -> list[Finding]:
+    """A finding for each column of quality that marks some of the maxima."""
+    findings = []
     for column in sorted(name for name in unused if _FLAGS & set(words_of(name))):
         marks = [str(row.cells.get(column, "")) for row in rows]
         counts = Counter(marks)
         odd = {m for m, n in counts.items() if m and (_BAD.search(m) or n < 0.05 * len(rows))}
         if flagged := [i for i in highest if marks[i] in odd]:
             named = listed(f"{marks[i]} on line {rows[i].line}" for i in flagged)
-            warnings.append(f"Maxima are kept, though the column {column} marks them: {named}.")
-    return warnings
+            findings.append(finding("maxima-flagged", texts={"column": column, "cells": named}))
+    return findings

@@ -3,14 +3,15 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ....findings import Finding
 from ...tables.read import Table
 
-Kind = Literal["annual", "peaks", "series"]  # one maximum a year, single floods, or all readings
+RowKind = Literal["annual", "peaks", "series"]  # one maximum a year, single floods, or all readings
 
 
 @dataclass(frozen=True)
-class Layout:
-    """Whatever is left unset is found from the table, as for a plain one."""
+class GaugeTable:
+    """A gauge's table with what its format says. What is unset is found from the table."""
 
     table: Table
     name: str = "a plain table"
@@ -19,11 +20,11 @@ class Layout:
     unit: str = ""
     datum: str = ""
     station: str = ""
-    kind: Kind | None = None
+    kind: RowKind | None = None
     year_start: int | None = None
     day_first: bool = False
-    unit_advice: str = ""  # a warning, where neither the file nor the user states the unit
-    warnings: tuple[str, ...] = ()
+    unstated_unit: str = ""  # the detail of the finding "unit-unstated", if nothing gives a unit
+    findings: tuple[Finding, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Signs that the rows hold several series rather than one record."""
+"""Signs that the rows hold several series rather than one."""
 
 import re
 from collections import Counter
@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ....errors import StudyError
+from ....findings import Finding, finding
 from ...phrases import counted, listed, option
 from ...tables.read import Row, Table
 from .column_names import Likeness, is_station, likeness
@@ -23,15 +24,15 @@ _PART_OF_DAY = re.compile(
 
 def check_repeats(
     table: Table, rows: list[Row], moments: np.ndarray, levels: np.ndarray, used: set[str]
-) -> list[str]:
-    """Different levels at the same moment are a sign of several series in one column."""
+) -> list[Finding]:
+    """Refuse or query different levels at one moment, a sign of several series in one column."""
     keys = moments.astype(np.int64).tolist()
     repeats = len(set(zip(keys, levels.tolist(), strict=True))) - len(set(keys))
     if not repeats:
         return []
     common = Counter(keys).most_common(1)[0][0]
     first, second = [row for row, key in zip(rows, keys, strict=True) if key == common][:2]
-    is_year, advice = moments.dtype.kind == "i", ""
+    is_year = moments.dtype.kind == "i"
     if repeats > _MANY_REPEATS * len(rows) or (not is_year and repeats > 300):
         for column in sorted(set(table.units) - used):
             cells = [row.cells.get(column) for row in rows]
@@ -40,28 +41,27 @@ def check_repeats(
                 found = values_in(rows, column)
                 if column not in ("tide", "getij") and not all(map(_PART_OF_DAY.fullmatch, found)):
                     refuse_stations(table, column, "series for the same dates", found)
-        advice = (
-            f" If they are from several stations, add a column station and give "
-            f"{option('station')}."
-        )
         restarts = np.count_nonzero(np.diff(keys)) + 1 > len(set(keys))
         # One gauge may be read twice on a day, but not twice at one time of day.
         if restarts if is_year else any(key % 86400 for key in keys):
             raise StudyError(
                 f"{table.place(second)}: has the same date as line {first.line}, and "
-                f"{counted(repeats, 'row')} repeat a date with another level.{advice[:-1]}"
+                f"{counted(repeats, 'row')} repeat a date with another level. If they are from "
+                f"several stations, add a column station and give {option('station')}"
             )
     if is_year:
         return []  # told with the annual maxima
-    return [
-        f"Some dates have several levels, as on lines {first.line} and {second.line} "
-        f"({repeats} in all); the highest counts.{advice}"
-    ]
+    return [finding("repeated-dates", first=first.line, second=second.line, count=repeats)]
 
 
-def check_labels(table: Table, rows: list[Row], moments: np.ndarray, used: set[str]) -> list[str]:
-    """Labels that follow each other in time may be one gauge's history, or several stations."""
-    warnings = []
+def check_labels(
+    table: Table, rows: list[Row], moments: np.ndarray, used: set[str]
+) -> list[Finding]:
+    """Refuse stations that overlap in time, and query labels that follow each other.
+
+    Those may be one gauge that was moved or renamed, or several stations.
+    """
+    findings = []
     for column in sorted(set(table.units) - used):
         is_name = column in _NAMES or is_station(column)
         if not is_name and (likeness(column) == Likeness.OTHER or column in _ORIGINS):
@@ -77,8 +77,6 @@ def check_labels(table: Table, rows: list[Row], moments: np.ndarray, used: set[s
         if overlap and is_station(column):
             refuse_stations(table, column, "stations", found)
         if is_name or not overlap:
-            warnings.append(
-                f"All rows are read as one station, though the column {column} holds "
-                f"{listed(found)}; {option('station')} chooses one."
-            )
-    return warnings
+            texts = {"column": column, "labels": listed(found)}
+            findings.append(finding("several-labels", texts=texts))
+    return findings

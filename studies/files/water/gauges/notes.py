@@ -3,6 +3,7 @@
 import re
 
 from ....errors import StudyError
+from ....findings import Finding, finding
 from ...phrases import option
 from ...tables.notes import Mention, mentions
 from ...tables.read import Table
@@ -37,8 +38,8 @@ def noted_units(table: Table, level: str) -> tuple[list[Mention], list[Mention]]
     return plain, [each for each in found if each not in plain]
 
 
-def doubts_of_quantity(table: Table, level: str) -> list[str]:
-    """A column such as `value` holds whatever the notes say that it does."""
+def doubts_of_quantity(table: Table, level: str) -> list[Finding]:
+    """Refuse or query a column such as `value`, if the notes give it another quantity."""
     if likeness(level) == Likeness.LEVEL or any(map(_DISCHARGE.search, table.units)):
         return []
     stated = [
@@ -59,7 +60,6 @@ def doubts_of_quantity(table: Table, level: str) -> list[str]:
         )
     hints = stated or [line for line in table.notes if _DISCHARGE.search(line) and not has_levels]
     return [
-        f"The column {level} is read as water levels, despite the note {line[:80]!r}; confirm it "
-        f"with {option('unit')}."
+        finding("column-despite-note", texts={"column": level, "note": line[:80]})
         for line in hints[:1]
     ]

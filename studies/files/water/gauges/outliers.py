@@ -5,15 +5,16 @@ import re
 import numpy as np
 
 from ....errors import StudyError
-from ...phrases import counted, listed, option
+from ....findings import Finding, finding
+from ...phrases import listed, option
 from ...tables.read import Table
 from .plausible import doubts_of_sample
 from .readings import KEEP_ALL, Readings
-from .yearly_maxima import Years
+from .yearly_maxima import YearlyMaxima
 
 _CODE = re.compile(r"-?(9{3,}[09]*|8{4,}|7{4,}|3276[78]|65535)|-99|0")  # without its point
 _POSSIBLE = (-500.0, 6000.0)  # m
-# Gaps to the other readings, in ranges of those readings. A record flood may lie apart.
+# Gaps to the other readings, in ranges of those readings. The highest flood may lie apart.
 _APART, _FAR = 1.0, 5.0
 _FLOOD_RANGE = 30.0  # m, more than any flood rises
 _SKETCH = 20  # a flood with no more levels than this may jump to its peak
@@ -44,8 +45,8 @@ def _looks_like_code(number: float) -> bool:
 
 
 def without_codes(table: Table, column: str, found: Readings, missing: str | None) -> Readings:
-    """Leaves out what is clearly a code, refuses a spike, and queries what may be either."""
-    rows, levels, numbers, warnings = found.rows, found.levels, found.written, list(found.warnings)
+    """The readings without clear codes. A spike is refused, and what may be either is queried."""
+    rows, levels, numbers, findings = found.rows, found.levels, found.written, list(found.findings)
     if not rows:
         return found
     keep_all = (missing or "").casefold() == KEEP_ALL
@@ -67,9 +68,11 @@ def without_codes(table: Table, column: str, found: Readings, missing: str | Non
     is_code = np.isin(numbers, codes) | (levels < _POSSIBLE[0]) | (levels > _POSSIBLE[1])
     is_code &= apart & (not keep_all)
     if is_code.any():
-        warnings.append(
-            f"Left out as a code for a missing value, far from {rest}: "
-            f"{counted(int(is_code.sum()), 'reading')}, such as {named(is_code)}."
+        count, texts = int(is_code.sum()), {"cells": named(is_code)}
+        findings.append(
+            finding("code-left-out", texts=texts, count=count, low=low, high=high)
+            if low <= high
+            else finding("impossible-left-out", texts=texts, count=count)
         )
     apart &= ~is_code
     far &= apart
@@ -82,22 +85,24 @@ def without_codes(table: Table, column: str, found: Readings, missing: str | Non
             f"real, give that option the word {KEEP_ALL}"
         )
     if apart.any():
-        warnings.append(
-            f"Kept, though well apart from {rest}: {named(apart)}. Check for a spike or a code, "
-            f"and leave it out with {option('missing')}."
+        texts = {"cells": named(apart)}
+        findings.append(
+            finding("reading-apart", texts=texts, low=low, high=high)
+            if low <= high
+            else finding("impossible-kept", texts=texts)
         )
     top = ~is_code & (levels == levels[~is_code].max(initial=-np.inf))
     if top.sum() > 1 and not (top & apart).any() and _looks_like_code(numbers[top][0]):
-        warnings.append(
-            f"The highest level stands {top.sum()} times, first as {named(top)}. If it is a code, "
-            f"give it with {option('missing')}."
-        )
+        findings.append(finding("highest-repeats", texts={"cells": named(top)}, count=top.sum()))
     kept = [row for row, code in zip(rows, is_code, strict=True) if not code]
-    return Readings(kept, levels[~is_code], numbers[~is_code], warnings)
+    return Readings(kept, levels[~is_code], numbers[~is_code], findings)
 
 
-def doubts_of_flood(table: Table, column: str, found: Readings) -> list[str]:
-    """A flood is scaled by its peak, so one false reading shrinks all the rest of it."""
+def doubts_of_flood(table: Table, column: str, found: Readings) -> list[Finding]:
+    """Refuse or query the spikes of a flood.
+
+    A flood is scaled by its peak, so one false reading shrinks all the rest of it.
+    """
     levels = found.levels
 
     def named(chosen: np.ndarray) -> str:
@@ -124,17 +129,15 @@ def doubts_of_flood(table: Table, column: str, found: Readings) -> list[str]:
     least = max(_FAR * np.median(abs(steps[steps != 0])), (high - low) / 4)
     if not (odd := (gap > 0) | (np.pad(jut, 1) > least)).any():
         return []
-    return [
-        f"Kept, though well apart from the rest of the flood: {named(odd)}. Check for a spike or "
-        "a code, as the whole flood is scaled by its peak."
-    ]
+    return [finding("flood-reading-apart", texts={"cells": named(odd)})]
 
 
-def doubts_of_maxima(found: Years, readings: Readings) -> list[str]:
+def doubts_of_maxima(found: YearlyMaxima, readings: Readings) -> list[Finding]:
+    """Findings for maxima that are implausible, lie apart, or jump at some year."""
     maxima = readings.levels[found.highest]
-    warnings = doubts_of_sample(maxima)
+    findings = doubts_of_sample(maxima)
     if len(maxima) < 8:
-        return warnings
+        return findings
     low, high = _attached_range(maxima)
     told_low, told_high = _attached_range(readings.levels)
     apart = ((maxima < low) | (maxima > high)) & (maxima >= told_low) & (maxima <= told_high)
@@ -143,17 +146,11 @@ def doubts_of_maxima(found: Years, readings: Readings) -> list[str]:
             f"{readings.levels[i]:.4g} m on line {readings.rows[i].line}"
             for i in found.highest[apart]
         )
-        warnings.append(
-            f"Kept, though well apart from the other maxima ({low:.4g} to {high:.4g} m): "
-            f"{listed(named)}. Check for a spike or a code."
-        )
+        findings.append(finding("maxima-apart", texts={"cells": listed(named)}, low=low, high=high))
     for split in range(5, len(maxima) - 4):
         before, after = maxima[:split], maxima[split:]
         if before.max() < after.min() or before.min() > after.max():
-            warnings.append(
-                f"The maxima from {found.labels[split]} on are all "
-                f"{'above' if after[0] > before[0] else 'below'} the earlier ones. Check for a "
-                "change of datum, unit or station."
-            )
+            side = "above" if after[0] > before[0] else "below"
+            findings.append(finding("maxima-jump", detail=side, year=found.labels[split]))
             break
-    return warnings
+    return findings

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....errors import InputError, StudyError
+from ....findings import Finding, finding
 from ....problems import BAD_INPUT
-from ...phrases import and_more, counted, option
+from ...phrases import and_more, option
 from ...quantities import decimal_marks, number_and_unit
 from ...tables.read import Row, Table
 from .unit_and_datum import LevelUnit
@@ -18,10 +19,12 @@ KEEP_ALL = "none"  # as the missing value: no reading is a code or a spike
 
 @dataclass(frozen=True)
 class Readings:
+    """A gauge's levels, one for each of `rows`."""
+
     rows: list[Row]
     levels: np.ndarray  # in metres
     written: np.ndarray  # in the file's unit
-    warnings: list[str]
+    findings: list[Finding]
 
 
 def _number_or_text(text: str) -> float | str:
@@ -40,7 +43,10 @@ def read_levels(
     *,
     advice: str = "",
 ) -> Readings:
-    """`advice` is for a cell that is no number, where the user has no way to give `missing`."""
+    """The rows that have a level, with that level.
+
+    `advice` is for a cell that is no number, where the user has no way to give `missing`.
+    """
     advice = advice or f"if it marks a missing value, give it with {option('missing')}"
     codes = {_number_or_text(code) for code in missing.split(";")} if missing else set()
     cells = {row.cells.get(column, "") for row in rows}
@@ -68,10 +74,12 @@ def read_levels(
             )
     if faults:
         raise StudyError(*(message + and_more(lines) for message, lines in faults.values()))
-    warnings = [f"Left out: {counted(empty, 'row')} without a level."] if empty else []
+    findings = [finding("rows-without-level", count=empty)] if empty else []
     if left_out:
-        warnings.append(f"Left out: {counted(left_out, 'row')} with the missing value {missing}.")
+        findings.append(
+            finding("missing-left-out", texts={"missing": str(missing)}, count=left_out)
+        )
     elif missing and missing.casefold() != KEEP_ALL:
-        warnings.append(f"The missing value {missing} does not occur in the column {column}.")
+        findings.append(finding("missing-absent", texts={"missing": missing, "column": column}))
     written_numbers, levels = np.array(numbers).reshape(-1, 2).T
-    return Readings(kept, levels, written_numbers, warnings)
+    return Readings(kept, levels, written_numbers, findings)

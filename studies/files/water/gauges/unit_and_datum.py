@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ....errors import InputError, StudyError
+from ....findings import Finding, finding
 from ....problems import BAD_INPUT
 from ...datums import datum_of, datums_in, datums_in_notes, without_datum
 from ...phrases import listed, option
@@ -28,7 +29,7 @@ class LevelUnit:
     origin: str
     column: str | None  # that gives each row's unit
     given: bool  # by an option
-    warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
 
     def factor(self, row: Row, in_cell: str = "") -> float:
         """What turns this row's number into metres."""
@@ -62,7 +63,7 @@ def with_row_of_units(table: Table) -> Table:
 
 
 def _companion(table: Table, level: str, kinds: tuple[str, ...]) -> list[str]:
-    """Columns such as level_unit, or else such as unit."""
+    """The columns that describe the levels: those such as level_unit, or else such as unit."""
     return list(_companions_among(tuple(table.units), level, kinds))
 
 
@@ -88,8 +89,8 @@ def _filled_with(table: Table, rows: list[Row], test: Callable[[str], object]) -
     return found
 
 
-def _unit_column(table: Table, rows: list[Row], level: str) -> tuple[str | None, list[str]]:
-    """A column that is just called unit may be that of another quantity in the table."""
+def _unit_column(table: Table, rows: list[Row], level: str) -> tuple[str | None, list[Finding]]:
+    """The column with each level's unit, if any. One called `unit` may be another quantity's."""
     filled = (n for n in _companion(table, level, UNIT_COLUMNS) if any(n in r.cells for r in rows))
     if (column := next(filled, None)) not in UNIT_COLUMNS:
         return column, []
@@ -102,10 +103,7 @@ def _unit_column(table: Table, rows: list[Row], level: str) -> tuple[str | None,
         return None, []
     rain = [name for name in names if _RAIN.search(name) and not table.units[name]]
     if rain and not is_beside and units <= {"mm", "cm", "in", "inch", "inches"}:
-        return None, [
-            f"The column {column} is taken for the unit of {rain[0]}, not of the levels; "
-            f"{option('unit')} gives theirs."
-        ]
+        return None, [finding("unit-of-rain", texts={"column": column, "rain": rain[0]})]
     return column, []
 
 
@@ -120,19 +118,19 @@ def level_unit(
     header = re.sub(r"^in (?=\w)| above .*", "", without_datum(table.units[level]))
     stated = [(header, "from the header"), (unit_in_name(level), "from the column's name")]
     stated = [each for each in (*stated, (agency_unit, "from the file's format")) if each[0]]
-    column, warnings = _unit_column(table, rows, level)
+    column, findings = _unit_column(table, rows, level)
     if stated or given:
-        warnings = []
-    elif not column and not warnings:
+        findings = []
+    elif not column and not findings:
         column = next(iter(_filled_with(table, rows, is_length)), None)
         if column:
-            warnings.append(f"The column {column} is taken for the unit of the levels.")
+            findings.append(finding("unit-column", texts={"column": column}))
     plain, unclear = noted_units(table, level)
     if stated or column:  # what the table itself says counts, and only a plain note is a rival
         unclear = [] if column or agency_unit else plain
     else:
         stated = [(each.unit, "from a note") for each in plain]
-        warnings += [] if given or plain else doubts_of_quantity(table, level)
+        findings += [] if given or plain else doubts_of_quantity(table, level)
     units = list(dict.fromkeys(unit for unit, _ in stated))
     try:
         factors = {unit_factor(unit, "m") for unit in ([given] if given else units)}
@@ -141,24 +139,22 @@ def level_unit(
     if given:
         for unit in units:
             if not is_length(unit) or unit_factor(unit, "m") not in factors:
-                warnings.append(
-                    f"The file says {unit}, but the levels are read in {given} as asked."
-                )
-        return LevelUnit(given, "as given", column, True, tuple(warnings))
+                findings.append(finding("unit-overruled", texts={"unit": unit, "given": given}))
+        return LevelUnit(given, "as given", column, True, tuple(findings))
     if len(factors) > 1:
         raise StudyError(
             f"{place}: the file names the units {listed(units)}; give {option('unit')}"
         )
     unit, origin = stated[0] if stated else ("", "")
-    warnings += [
-        f"The levels are read in {unit or 'metres'}, though {each}; {option('unit')} settles it."
+    findings += [
+        finding("unit-despite-note", texts=each.texts | {"read": unit or "metres"})
         for each in unclear
         if unit_factor(each.unit, "m") != unit_factor(unit, "m")
     ][:1]
     if column:
         in_column = dict.fromkeys(row.cells[column] for row in rows if column in row.cells)
         origin = f"{listed(in_column)} (from the column {column})"
-    return LevelUnit(unit, origin, column, False, tuple(warnings))
+    return LevelUnit(unit, origin, column, False, tuple(findings))
 
 
 def level_datum(

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...phrases import listed, option
-from .gauge_table import Kind
+from ....findings import Finding, finding
+from ...phrases import listed
+from .gauge_table import RowKind
 
 _FULL_YEAR, _WHOLE_YEAR = 0.8, 0.95  # the share of the time that readings cover
 _SHORT_GAP, _MONTHLY, _LONGEST_STEP, _STANDSTILL = 3.0, 20.0, 46.0, 30.0  # days
@@ -14,15 +15,15 @@ _DAY = np.timedelta64(1, "D")
 
 
 @dataclass(frozen=True)
-class Years:
+class YearlyMaxima:
     highest: np.ndarray  # the index of each year's highest reading
     labels: np.ndarray
     meaning: str
-    warnings: list[str]
+    findings: list[Finding]
 
 
 def year_labels(times: np.ndarray, first_month: int) -> np.ndarray:
-    """A year that starts after January is named for the calendar year in which it ends."""
+    """The year of each time. One that starts after January is named for the year of its end."""
     months = times.astype("datetime64[M]").astype(int)
     return (months + (13 - first_month) % 12) // 12 + 1970
 
@@ -36,7 +37,7 @@ def _months(times: np.ndarray) -> int:
     return len(np.unique(times.astype("datetime64[M]")))
 
 
-def kind_of(times: np.ndarray) -> Kind:
+def kind_of(times: np.ndarray) -> RowKind:
     times = np.unique(times)
     years = [times[group] for group in _groups(year_labels(times, 1))]
     counts, steps = [len(year) for year in years], np.diff(times) / _DAY
@@ -54,54 +55,42 @@ def _start_that_parts(times: np.ndarray) -> str | None:
     for month in (10, 9, 11, 7, 8, 4, 12, 6, 5, 3, 2):
         if len(set(year_labels(times, month))) == len(times):
             return f"in {calendar.month_name[month]}"
-    # Blocks of a mean year's length, counted from the first reading of a record.
+    # Blocks of a mean year's length, counted from the first reading of a series.
     days = np.sort(times - times.min()) / _DAY
     blocks = (days + np.arange(0, 365.25, 0.25)[:, None]) // 365.2425
     return "on another day" if np.diff(blocks).all(axis=1).any() else None
 
 
 def of_maxima(
-    labels: np.ndarray, levels: np.ndarray, times: np.ndarray | None, meaning: str, kind: Kind
-) -> Years:
-    """From maxima or peaks. With `times`, the years may start on another day than was assumed."""
+    labels: np.ndarray, levels: np.ndarray, times: np.ndarray | None, meaning: str, kind: RowKind
+) -> YearlyMaxima:
+    """The highest of each year's maxima or peaks.
+
+    With `times`, the years may start on another day than was assumed.
+    """
     groups = _groups(labels)
     years = [int(labels[group[0]]) for group in groups]
     twice = [year for year, group in zip(years, groups, strict=True) if len(group) > 1]
-    warnings = []
+    findings = []
     if kind == "annual" and twice:
         if times is not None and (start := _start_that_parts(times)):
-            warning = (
-                f"Some calendar years hold two maxima ({listed(twice)}), but years that start "
-                f"{start} hold one each, so all count. If that is wrong, give "
-                f"{option('year_start')}."
-            )
+            shifted = finding("years-shifted", texts={"years": listed(twice), "start": start})
             order = np.argsort(times)
-            return Years(order, labels[order], f"years that start {start}", [warning])
-        warnings.append(
-            f"Years with several values count once, with the highest: {twice}. If the years "
-            f"start in another month, give {option('year_start')}."
-        )
+            return YearlyMaxima(order, labels[order], f"years that start {start}", [shifted])
+        findings.append(finding("years-repeated", texts={"years": str(twice)}))
     usual = np.median([len(group) for group in groups])
     few = [
         year for year, group in zip(years, groups, strict=True) if len(group) < _FULL_YEAR * usual
     ]
     if kind == "annual" and usual > 10 and few:
-        warnings.append(
-            f"Years with fewer readings than usual are kept: {listed(few)}. Give full dates, so "
-            "that the time which they cover can be judged."
-        )
+        findings.append(finding("years-few-readings", texts={"years": listed(few)}))
     absent = sorted(set(range(years[0], years[-1])) - set(years))
     if kind == "peaks":
-        warnings.append(
-            "The rows are single peaks or readings, so it is unknown whether each year was "
-            "measured in full; each counts with its highest."
-        )
+        findings.append(finding("single-peaks"))
         if absent:
-            warnings.append(
-                f"Years without a peak, perhaps low ones, are absent: {listed(absent)}."
-            )
+            findings.append(finding("years-without-peak", texts={"years": listed(absent)}))
     highest = np.array([group[levels[group].argmax()] for group in groups])
-    return Years(highest, np.array(years), meaning, warnings)
+    return YearlyMaxima(highest, np.array(years), meaning, findings)
 
 
 def _covered(times: np.ndarray, step: float) -> float:
@@ -113,8 +102,8 @@ def _covered(times: np.ndarray, step: float) -> float:
     return float(np.where(gaps <= max(1.5 * step, _SHORT_GAP), gaps, step).sum() / 365.25)
 
 
-def _standstill(times: np.ndarray, levels: np.ndarray) -> list[str]:
-    """A code such as 0 may lie among the real levels, and then gives itself away by lasting."""
+def _standstill(times: np.ndarray, levels: np.ndarray) -> list[Finding]:
+    """A finding for a level that lasts too long, as a code such as 0 among real levels does."""
     order = np.argsort(times, kind="stable")
     times, levels = times[order], levels[order]
     starts = np.flatnonzero(np.diff(levels, prepend=np.nan))
@@ -123,14 +112,14 @@ def _standstill(times: np.ndarray, levels: np.ndarray) -> list[str]:
     if days.max() < _STANDSTILL:
         return []
     first = starts[days.argmax()]
-    return [
-        f"The level stays at {levels[first]:.4g} m for {days.max():.0f} days from "
-        f"{np.datetime_as_string(times[first], 'D')}. If that is a gap in the record, give its "
-        f"value with {option('missing')}."
-    ]
+    texts = {"date": str(np.datetime_as_string(times[first], "D"))}
+    return [finding("standstill", texts=texts, level=levels[first], days=days.max())]
 
 
-def of_series(labels: np.ndarray, levels: np.ndarray, times: np.ndarray, meaning: str) -> Years:
+def of_series(
+    labels: np.ndarray, levels: np.ndarray, times: np.ndarray, meaning: str
+) -> YearlyMaxima:
+    """The highest reading of each year that a continuous series covers."""
     groups = _groups(labels)
     years = np.array([labels[group[0]] for group in groups])
     highest = np.array([group[levels[group].argmax()] for group in groups])
@@ -144,28 +133,23 @@ def of_series(labels: np.ndarray, levels: np.ndarray, times: np.ndarray, meaning
     stuck = np.array([len(group) > 5 and np.ptp(levels[group]) == 0 for group in groups])
     if stuck.mean() > 0.5:
         stuck[:] = False  # each year's maximum, repeated on its rows
-    full, warnings = (covered >= _FULL_YEAR) & ~stuck, []
+    full, findings = (covered >= _FULL_YEAR) & ~stuck, []
     if (short := covered < _FULL_YEAR).any():
-        warnings.append(
-            f"Years whose readings cover under {_FULL_YEAR:.0%} of the time are left out: "
-            f"{years[short].tolist()}."
-        )
+        texts = {"years": str(years[short].tolist())}
+        findings.append(finding("years-short", texts=texts, share=_FULL_YEAR))
     if (stuck & ~short).any():
-        constant = listed(years[stuck & ~short])
-        warnings.append(f"Years with one unchanging value are left out: {constant}.")
+        findings.append(finding("years-stuck", texts={"years": listed(years[stuck & ~short])}))
     if full.any():
         counted = np.isin(labels, years[full])
-        warnings += _standstill(times[counted], levels[counted])
+        findings += _standstill(times[counted], levels[counted])
         if (floods := ~full & (levels[highest] > np.quantile(levels[highest[full]], 0.75))).any():
             reached = listed(f"{levels[i]:.4g} m in {labels[i]}" for i in highest[floods])
-            warnings.append(f"High levels are left out with their years: {reached}.")
+            findings.append(finding("floods-left-out", texts={"levels": reached}))
         if (partial := full & (covered < _WHOLE_YEAR)).any():
             shares = zip(years[partial], covered[partial], strict=True)
             shown = listed(f"{year} ({share:.0%})" for year, share in shares)
-            warnings.append(f"Years with gaps, which may hide their maximum, are kept: {shown}.")
+            findings.append(finding("years-with-gaps", texts={"years": shown}))
         if (sparse := full & (steps > _SHORT_GAP)).any():
-            warnings.append(
-                f"Readings are up to {steps[sparse].max():.0f} days apart in "
-                f"{listed(years[sparse])}. Unless each is a maximum, they miss the peaks."
-            )
-    return Years(highest[full], years[full], meaning, warnings)
+            texts = {"years": listed(years[sparse])}
+            findings.append(finding("years-sparse", texts=texts, days=steps[sparse].max()))
+    return YearlyMaxima(highest[full], years[full], meaning, findings)

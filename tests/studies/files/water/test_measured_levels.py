@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from distributions import GEV, Constant, Gumbel
 from studies import StudyError
-from studies.files.water.gauges.plausible import doubts
+from studies.files.water.gauges.plausible import doubts_of_levels
 from tests.studies.gauge import DATES, LEVELS, MAXIMA, YEARS, csv, read_gauge, series
 
 CENTIMETRES, FEET = (LEVELS * 100).round().astype(int), LEVELS / 0.3048
@@ -274,11 +274,12 @@ def test_a_start_of_the_year_that_cannot_be_used_is_reported(read):
     ],
 )
 def test_levels_of_no_river_or_sea_are_queried(distribution, doubt):
-    assert doubt in doubts(distribution)[0]
+    assert doubt in doubts_of_levels(distribution)[0].sentence()
 
 
 def test_real_rivers_and_seas_are_not_queried(read):
-    assert not doubts(Gumbel(location=180, scale=1.5)) + doubts(Constant(value=3.0))
+    assert not doubts_of_levels(Gumbel(location=180, scale=1.5))
+    assert not doubts_of_levels(Constant(value=3.0))
     assert "centimetres" in read(series("value", CENTIMETRES)).warnings[0]
 
 

@@ -1,0 +1,43 @@
+"""Kinds of finding about any table, and about laboratory data."""
+
+from .file_kind import of_a_file
+
+_NOTE = "the note {note!r} mentions {unit}"
+
+_TABLES = {
+    "hidden-rows": of_a_file("hidden rows are read like the others: {rows}."),
+    "hidden-columns": of_a_file("hidden columns are read like the others: {columns}."),
+    "stale-formulas": of_a_file(
+        "the workbook was saved without being calculated, so the stored results of its formulas "
+        "may be out of date (rows {rows}). Recalculate and save it."
+    ),
+    "noted-unit-used": of_a_file(_NOTE + ", so the column {column} is read in that."),
+    "noted-unit-unused": of_a_file(
+        _NOTE + ", which is not used ({read}). Give a unit in its column's header, as in "
+        "'{column} [{unit}]'."
+    ),
+}
+_LABORATORY = {
+    "curve-left-out": of_a_file("sample {sample} is left out: {error}."),
+    "curves-left-out": of_a_file("also left out for faults in their curves: {samples}."),
+    "curve-size-twice": of_a_file("one size has two percentages, and their mean is used."),
+    "curve-conductivities": of_a_file(
+        "there are several conductivities, and their geometric mean is used."
+    ),
+    "curve-rough-d70": of_a_file(
+        "d70 lies between sieves over {step:g} times apart in size, so it is rough."
+    ),
+    "conductivity-no-unit": of_a_file(
+        "the column {column} has no unit and is read as m/s; state it, as in '{column} [m/s]'."
+    ),
+    "conductivity-column": of_a_file("the conductivity is from {column}, not {other}."),
+    "conductivity-left-out": of_a_file("this conductivity is left out: {error}."),
+    "conductivity-borrowed": of_a_file(
+        "conductivity tests paired with the curve of another specimen of the same sample: line "
+        "{lines}."
+    ),
+    "conductivity-unpaired": of_a_file(
+        "conductivity tests not used, as no single sieve curve belongs to them: line {lines}."
+    ),
+}
+KINDS = _TABLES | _LABORATORY
