@@ -15,13 +15,32 @@ if TYPE_CHECKING:
 
 
 def plot_results(result: StoredResult, kind: str, section: str | None = None) -> Figure:
-    """One plot of the report, as a figure of its own.
+    """Draw one plot of the report, as a figure of its own.
 
-    `kind` is "beta", "map" or "plan" for the stretch; "sensitivity", "cross-section",
-    "convergence", "growth" or "section" for a section; or "investigate", "importance",
-    "fragility", "years" or "campaigns" for either. Without `section` it is the stretch's plot, or
-    else the weakest section's.
-    Raises `StudyError` if a name is unknown, or the results lack what the plot needs.
+    Args:
+        result: What `run_study`, `plan_study` or `load_results` gave.
+        kind: "beta", "map" or "plan" for the stretch; "sensitivity", "cross-section",
+            "convergence", "growth" or "section" for a section; or "investigate", "importance",
+            "fragility", "years" or "campaigns" for either.
+        section: The name of a section. Without it the plot is the stretch's, or else the weakest
+            section's.
+
+    Returns:
+        A matplotlib figure.
+
+    Raises:
+        StudyError: If a name is unknown, or the results lack what the plot needs.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> from studies import make_study, plot_results, run_study
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> study = make_study({"model": "bligh", "variables": site, "sections": sections})
+        >>> result = run_study(study, explain=False)
+        >>> plot_results(result, "beta").savefig("beta.png")
     """
     from ..drawing.to_matplotlib import to_figure
 
