@@ -25,10 +25,30 @@ _COLUMNS = (
 
 
 class StudyResult(StoredResult):
-    """The outcome of `run_study` or `plan_study`, with the fields of results.json as attributes."""
+    """The outcome of `run_study` or `plan_study`, with the fields of results.json as attributes.
+
+    Attributes:
+        stretch: The annual failure probability `pf` of the whole, its `beta` and its `verdict`.
+        sections: The same for each section, with its scenarios.
+        plan: What to measure or build in each section, after `plan_study`.
+        stretch_plan: The same for the stretch as a whole.
+        provenance: The versions and the files that gave it.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> from studies import make_study, run_study
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> study = make_study({"model": "bligh", "variables": site, "sections": sections})
+        >>> result = run_study(study, explain=False)
+        >>> result.complete, list(result.to_frame()["section"])
+        (True, ['Invented'])
+    """
 
     def to_frame(self, table: str = "sections") -> pd.DataFrame:
-        """One of the tables of the results, by its name under tables/."""
+        """Returns one of the tables of the results, by its name under tables/."""
         return make_frame(self, table)
 
     def __repr__(self) -> str:
