@@ -24,7 +24,30 @@ def to_json(result: StudyResult) -> bytes:
 
 
 def load_results(path: str | PathLike[str]) -> StudyResult:
-    """Read results.json, or the folder that holds it."""
+    """Read stored results, also those of earlier releases.
+
+    Args:
+        path: results.json, or the folder that holds it.
+
+    Returns:
+        The results as they were written.
+
+    Raises:
+        StudyError: If the file is absent or holds no results.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> from studies import load_results, make_study, run_study, write_results
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> study = make_study({"model": "bligh", "variables": site, "sections": sections})
+        >>> result = run_study(study, explain=False)
+        >>> write_results(result, "out", report=False)
+        >>> load_results("out").stretch.pf == result.stretch.pf
+        True
+    """
     file = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
     return from_json(read_written(file, limits.RESULTS_BYTES), file)
 
