@@ -1,0 +1,89 @@
+"""A plausible history for a generated study: what one dike, drawn from it, would have shown."""
+
+import math
+from typing import NamedTuple
+
+from .pieces import piece_count
+from .spot import MODEL_ERRORS, boil_level, cover_level, head_under_cover, spots_of
+
+_MARGIN = 0.05  # m below the true critical level, so that rounding cannot pass it
+
+
+class Truth(NamedTuple):
+    """The soil at one exit point or place. `where` holds the keys by which to observe there."""
+
+    spot: object
+    soil: dict
+    where: dict
+
+
+def true_pieces(rng, study):
+    """For each section, the truth at each exit point of each of its pieces."""
+    errors = {name: rng.standard_normal() for name in MODEL_ERRORS}
+    truths = []
+    for section in study["sections"]:
+        points = section.get("exit_points", [{}])
+        spots = [spots_of(study, section, point) for point in points]
+        truths.append([])
+        for _ in range(math.ceil(piece_count(study, section))):
+            scenario = rng.choice(len(spots[0]), p=[spot.weight for spot in spots[0]])
+            for point, scenarios in zip(points, spots, strict=True):
+                spot = scenarios[scenario]
+                normals = {name: rng.standard_normal() for name in spot.names} | errors
+                where = {"exit_point": point["name"]} if point else {}
+                truths[-1].append(Truth(spot, spot.soil(normals), where))
+    return truths
+
+
+def add_history(dice, study, truths, most_readings=60):
+    """One past flood for the stretch, and observations at or below it."""
+    score = dice.between(0.8, 3.0)
+    observed = min(0.7, 3 / len(truths))
+    for section, here in zip(study["sections"], truths, strict=True):
+        weakest = min(each.spot.old_level(each.soil) for each in here)
+        level = round(float(min(here[0].spot.load.at(score), weakest - _MARGIN)), 2)
+        if dice.chance(0.75):
+            section["survived_level"] = level
+            if "flood" in study and dice.chance(0.5):
+                section["survived_duration"] = round(float(here[0].soil["peak_duration"]))
+        if study["mechanisms"] != ["piping"] and dice.chance(observed):
+            points = len(section.get("exit_points", [{}]))
+            seen = [
+                observation
+                for truth in here[:points]
+                if dice.chance(0.8)
+                for observation in _seen(dice, study, truth, level, most_readings)
+            ]
+            if observations := seen + _no_boil(dice, study, here, level):
+                section["observations"] = observations
+
+
+def _seen(dice, study, truth, highest, most_readings):
+    seen = []
+    level = round(highest - dice.pick([0, 0, 0.3]), 2)
+    if "uplift" in study["mechanisms"] and cover_level("uplift", truth.soil) < level:
+        boils = "heave" in study["mechanisms"] and boil_level(truth.soil) < level
+        if dice.chance(0.7):
+            kind = "boil" if boils and dice.chance(0.7) else "uplift"
+            seen.append({"kind": kind, "water_level": level})
+    if dice.chance(0.5):
+        sd = dice.pick([0.1, 0.15, 0.2])
+        for _ in range(dice.pick([1, min(3, most_readings), dice.count(1, most_readings)])):
+            level = round(highest - dice.between(0, 1.2), 2)
+            head = head_under_cover(truth.soil, level) + sd * dice.rng.standard_normal()
+            reading = {"water_level": level, "head": round(float(head), 3), "sd": sd}
+            seen.append({"kind": "head", **reading})
+    return [each | truth.where for each in seen]
+
+
+def _no_boil(dice, study, here, highest):
+    if not {"uplift", "heave"} <= set(study["mechanisms"]) or dice.chance(0.5):
+        return []
+    observation = {"kind": "no-boil"}
+    if "exit_point" in here[0].where and dice.chance(0.5):
+        observation |= dice.pick(here).where
+        here = [each for each in here if each.where["exit_point"] == observation["exit_point"]]
+    if dice.chance(0.5):
+        observation["detection"] = dice.between(0.4, 0.9)
+    first_boil = min(boil_level(each.soil) for each in here)
+    return [observation | {"water_level": round(float(min(highest, first_boil - _MARGIN)), 2)}]
