@@ -1,0 +1,1 @@
+"""Random fields along a line: their kernel, kriging, and distributions given the readings."""
