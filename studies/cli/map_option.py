@@ -1,13 +1,16 @@
 """The option --map."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..files.maps.lines import SectionLines
 from ..files.maps.read import read_section_lines
 from ..files.sources import Sources
+from ..study.field.lines import Stretchwise, cut_lines, uncut_names
 
 
-def read_map(file: Path, names: list[str]) -> tuple[SectionLines, Sources]:
+def read_map(file: Path, sections: Sequence[Stretchwise]) -> tuple[SectionLines, Sources]:
     """The sources hold what the reader understood and warned of, for the results to keep."""
     sources = Sources(file.parent)
-    return read_section_lines(sources, file, names), sources
+    lines = read_section_lines(sources, file, uncut_names(sections))
+    return cut_lines(lines, sections), sources

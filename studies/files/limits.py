@@ -8,5 +8,7 @@ ROWS = 200_000
 SERIES_ROWS = 1_000_000
 COLUMNS = 500
 SCENARIOS = 20_000
+PLACES = 50_000
+READINGS = 5_000  # of one variable, or of those that are correlated
 EVALUATIONS = 1_000_000_000
 NAME_LENGTH = 200

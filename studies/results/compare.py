@@ -10,7 +10,12 @@ from .tables.rows import Row, fields
 from .text.advice import measure_in_words
 
 _Key = tuple[str, str, str]  # section, scenario, item
-_IMPLIED = {"priors": "thesis", "assembly": "independent"}  # in results of release 1.0
+# The settings that results of earlier releases do not state.
+_IMPLIED = {
+    "priors": "thesis",
+    "assembly": "independent",
+    "field": {"spacing": 25.0, "correlation_length": {}, "regional_share": {}, "local_share": {}},
+}
 
 
 def _general(result: StoredResult) -> Row:

@@ -1,6 +1,7 @@
 """Reading a study file, by the numbered steps of this package in their order."""
 
 import tomllib
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -18,9 +19,11 @@ from ..problems import Problems
 from .checks import combinations
 from .checks.datums import check_datums
 from .checks.doubts import doubts_about
-from .drafting.chainage import placed
 from .drafting.gather import Drafts
 from .drafting.overrides import OverridingCompleter
+from .field.lay_out import laid_out
+from .field.lines import cut_lines, uncut_names
+from .field.soil import soil_of
 from .kept_map import KeptMap, read_map
 from .keys import FORMAT, FloodKeys, Settings, StudyKeys
 from .keys.validate import validate
@@ -98,20 +101,22 @@ def _sections(drafts: Drafts, faulty: set[str | int], problems: Problems) -> lis
     sections = [completer.section(draft) for draft in gathered]
     if idle := sorted(drafts.named_lines.keys() - completer.lines_in_use):
         sources.warn(finding("lines-unused", texts={"lines": listed(idle)}))
-    return placed(sections, [draft.keys.start_chainage for draft in gathered], sources)
+    return laid_out(sections, completer)
 
 
 def _with_works(keys: StudyKeys, sections: list[Section], file: str) -> list[Section]:
     problems, by_name = Problems(), {section.name.casefold(): section for section in sections}
     for number, works in enumerate(keys.works, 1):
         with problems.at(place := f"{file}, works[{number}]"):
-            if (section := by_name.get(works.section.casefold())) is None:
+            if not (chosen := [each for each in by_name.values() if each.goes_by(works.section)]):
                 raise InputError(unknown_name("section", works.section, [s.name for s in sections]))
-            if section.works is not None:
-                raise InputError(f"section {section.name!r} has works already; keep one measure")
             if works.sheet_pile:
                 pile_factor(works.sheet_pile, f"{place}.sheet_pile")
-            by_name[works.section.casefold()] = built(section, works)
+            for each in chosen:
+                if each.works is not None:
+                    raise InputError(f"section {each.name!r} has works already; keep one measure")
+                own = works.model_copy(update={"section": each.name}) if each.cut_from else works
+                by_name[each.name.casefold()] = built(each, own)
     problems.raise_if_any()
     return list(by_name.values())
 
@@ -142,17 +147,20 @@ def study_from(
     drafts.from_toml(rejected)
     drafts.complete = "tables" not in faulty
     drafts.from_tables()
+    if can_combine := not faulty & {"model", "requirement", "mechanisms"}:
+        combinations.check_observations(keys, list(drafts.sections.values()), problems)
     sections = _sections(drafts, faulty, problems)
-    if not faulty & {"model", "requirement", "mechanisms"}:
+    if can_combine:
         combinations.check_method(keys, sections, file, problems)
         combinations.check_stretch(keys, sections, file, problems)
-        combinations.check_observations(keys, list(drafts.sections.values()), problems)
     combinations.check_plan(keys, sections, file, problems)
     check_datums(raw, file, sources, problems)
     with problems.at(f"{file}, map"):
         if keys.map and sections and kept_map is None:
-            kept_map = read_map(keys.map, [section.name for section in sections], sources)
+            kept_map = read_map(keys.map, uncut_names(sections), sources)
+            kept_map = replace(kept_map, lines=cut_lines(kept_map.lines, sections))
     problems.raise_if_any()
+    sections, field = soil_of(drafts, sections, kept_map.lines if kept_map else None)
     checksums = sources.checksums()
     if kept_map:
         sources.findings += kept_map.findings
@@ -179,6 +187,7 @@ def study_from(
         checksums=tuple(checksums.items()),
         lines=kept_map.lines if kept_map else None,
         source=file,
+        field=field,
         reading=Reading(
             distinct(findings), understood, _original(raw, keys, path, sources, kept_map)
         ),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from distributions import Joint
 from limitstates.margin import describe_missing
@@ -12,6 +12,7 @@ from limitstates.variables import VARIABLES
 from ..errors import InputError
 from ..files.maps.lines import SectionLines
 from ..findings import Finding
+from .fields import Field
 from .kept_map import KeptMap
 from .keys import Observation, Settings, Works
 from .notebook import html_table
@@ -31,6 +32,8 @@ class Scenario:
     used: frozenset[str]
     physics: Physics
     before: "Scenario | None" = None  # the dike on which things were observed, if works came since
+    # Pearson coefficients given the measurements. They take the place of the study's.
+    correlations: tuple[tuple[tuple[str, str], float], ...] = ()
 
     def input(self, name: str) -> Input | None:
         return next((each for each in self.inputs if each.name == name), None)
@@ -40,11 +43,9 @@ class Scenario:
 
     def joint(self, settings: Settings) -> Joint:
         marginals = {each.name: each.distribution for each in self.inputs if each.name in self.used}
-        pairs = {
-            each.variables: each.coefficient
-            for each in settings.correlations
-            if self.used.issuperset(each.variables)
-        }
+        stated = ((each.variables, each.coefficient) for each in settings.correlations)
+        by_names = {frozenset(pair): (pair, value) for pair, value in (*stated, *self.correlations)}
+        pairs = dict(each for names, each in by_names.items() if names <= self.used)
         return Joint(marginals, correlation=pairs)
 
     def changed(self, *inputs: Input, without: Iterable[str] = (), **physics: Any) -> "Scenario":
@@ -66,7 +67,11 @@ class Scenario:
 
 @dataclass(frozen=True)
 class CrossSection:
-    """An exit point in each of its section's scenarios. A section without any has one, unnamed."""
+    """An exit point in each of its section's scenarios.
+
+    A section without any has unnamed ones: one with a `chainage` for each place that measurements
+    reach, after one without that all its other places share.
+    """
 
     name: str | None
     scenarios: tuple[Scenario, ...]
@@ -74,8 +79,17 @@ class CrossSection:
     distance: float | None = None  # from the start of the section
 
 
+class Place(NamedTuple):
+    """A spot where the dike may fail."""
+
+    chainage: float  # along the stretch
+    cross_section: int  # an index into its section's `cross_sections`
+
+
 @dataclass(frozen=True)
 class Section:
+    """`places` are in order of chainage. There are none if an exit point's is not known."""
+
     name: str
     length: float
     sensitive_fraction: float
@@ -85,6 +99,34 @@ class Section:
     costs: Mapping[str, float] = field(default_factory=dict, repr=False)  # its own, by key
     works: Works | None = field(default=None, repr=False)
     survived_duration: float | None = field(default=None, repr=False)  # in s, where it is known
+    start: float = field(default=0.0, repr=False)  # its chainage along the stretch
+    cut_from: str | None = field(default=None, repr=False)  # the whole, if this is a part of one
+    places: tuple[Place, ...] = field(default=(), repr=False)
+
+    @property
+    def end(self) -> float:
+        return self.start + self.length
+
+    @property
+    def middle(self) -> float:
+        return self.start + self.length / 2
+
+    @property
+    def has_exit_points(self) -> bool:
+        return self.cross_sections[0].name is not None
+
+    def goes_by(self, name: str) -> bool:
+        """Whether this is its name, or that of the whole that it was cut from, in any case."""
+        return name.casefold() in (self.name.casefold(), (self.cut_from or self.name).casefold())
+
+    def place_of(self, observation: Observation) -> int:
+        """The index in `places` of where it was seen: its exit point, chainage, or the middle."""
+        if observation.exit_point is not None:
+            names = [self.cross_sections[each.cross_section].name or "" for each in self.places]
+            return [each.casefold() for each in names].index(observation.exit_point.casefold())
+        at = self.middle if observation.chainage is None else observation.chainage
+        gaps = [round(abs(each.chainage - at), 6) for each in self.places]  # a tie takes the first
+        return gaps.index(min(gaps))
 
     @property
     def scenarios(self) -> tuple[Scenario, ...]:
@@ -140,6 +182,7 @@ class Study:
     lines: SectionLines | None = field(repr=False)
     source: str = field(repr=False)
     reading: Reading = field(repr=False)
+    field: Field = field(repr=False, compare=False)
 
     def _repr_html_(self) -> str:
         header = ("Section", "Length (m)", "Scenarios", "Exit points", "Observations", "Assumed")

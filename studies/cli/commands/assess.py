@@ -27,7 +27,7 @@ def load(path: Path, map_file: Path | None, **overrides: Any) -> Study:
     study = load_study(path, **overrides)
     if map_file is None:
         return study
-    lines, sources = read_map(map_file, [section.name for section in study.sections])
+    lines, sources = read_map(map_file, study.sections)
     findings = (*study.reading.findings, *sources.findings)
     understood = {name: tuple(said) for name, said in sources.readings.items()}
     return replace(

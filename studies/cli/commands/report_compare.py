@@ -18,7 +18,7 @@ from ..summary import print_cautions, print_readings
 
 
 def _with_map(result: StudyResult, file: Path) -> tuple[StudyResult, Sources]:
-    lines, sources = read_map(file, [section.name for section in result.sections])
+    lines, sources = read_map(file, result.sections)
     understood = {name: tuple(said) for name, said in sources.readings.items()}
     known = result.provenance
     files = {

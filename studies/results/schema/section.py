@@ -23,6 +23,14 @@ class ExitPointResult(ResultPart):
     scenarios: Annotated[tuple[ScenarioResult, ...], Field(min_length=1)]
 
 
+class PlaceResult(ResultPart):
+    """One spot of a section, at its `chainage` along the stretch."""
+
+    chainage: float
+    pf: Probability | None
+    beta: Maybe
+
+
 class SectionYear(ResultPart):
     """`lifetime_pf` is that the cross-section fails in this year or an earlier one."""
 
@@ -39,6 +47,7 @@ class ObservationResult(ResultPart):
     sd: float | None = None
     detection: float | None = None
     exit_point: str | None = None
+    chainage: float | None = None
 
 
 class Outlook(ResultPart):
@@ -100,6 +109,9 @@ class SectionResult(WithFindings):
     years: tuple[SectionYear, ...] = ()
     first_year_above: int | None = None
     outlook: tuple[Outlook, ...] = ()
+    places: tuple[PlaceResult, ...] = ()
+    start: float | None = None  # its chainage along the stretch
+    cut_from: str | None = None  # the whole, if this is a part of one
     works: str | None = None  # the measure that the study has built into it
     water_levels: tuple[WaterLevelPoint, ...] = ()  # of the governing scenario
     models: tuple[SectionByModel, ...] = ()  # the study's own first; only the weakest have them

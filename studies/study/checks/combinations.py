@@ -8,6 +8,7 @@ from limitstates.variables import BEDDING_ANGLES, PERMEABILITIES, unknown_name
 
 from ...problems import Problems
 from ..drafting.drafts import Draft
+from ..field.places import why_no_places
 from ..keys import PIEZOMETER, SEMI_PROBABILISTIC, Observation, Settings, StudyKeys
 from ..model import Section, every_scenario
 from ..works import pile_factor
@@ -38,6 +39,11 @@ def why_not_shared(settings: Settings, sections: Sequence[Section]) -> str | Non
     return why_no_levels(settings, sections)
 
 
+def why_no_field(settings: Settings, sections: Sequence[Section]) -> str | None:
+    """Why the stretch cannot be assembled from its places, if it cannot."""
+    return why_not_shared(settings, sections) or why_no_places(settings, sections)
+
+
 def check_method(
     keys: StudyKeys, sections: Sequence[Section], file: str, problems: Problems
 ) -> None:
@@ -51,7 +57,9 @@ def check_method(
             "cannot use a survived_level; remove it or use auto": survived,
             "cannot use observations; remove them or use auto": observed,
             "cannot use a [flood]; remove it or use auto": keys.flood,
-            'cannot use assembly = "shared"; remove it or use auto': keys.assembly == "shared",
+            f'cannot use assembly = "{keys.assembly}"; remove it or use auto': (
+                keys.assembly != "independent"
+            ),
             "has no fragility curves; remove [fragility] or use auto": keys.fragility,
             "has no calibration for a sheet pile; use auto": any(w.sheet_pile for w in keys.works),
         }
@@ -63,6 +71,10 @@ def check_method(
     if keys.assembly == "shared" and (reason := why_not_shared(keys, sections)):
         advice = 'change that, or use assembly = "independent"'
         problems.add(f"{file}, assembly", f"cannot be shared, as {reason}; {advice}")
+    if keys.assembly == "field" and (reason := why_no_field(keys, sections)):
+        other = "independent" if why_not_shared(keys, sections) else "shared"
+        advice = f'change that, or use assembly = "{other}"'
+        problems.add(f"{file}, assembly", f"cannot be a field, as {reason}; {advice}")
     for feature in (
         n for n, used in {"observations": observed, "years": keys.years}.items() if used
     ):

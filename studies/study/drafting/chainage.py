@@ -1,4 +1,4 @@
-"""Where in its section each exit point lies. Only the drawings depend on it."""
+"""Where along the stretch each section starts, and where in it each exit point lies."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -30,21 +30,28 @@ def _named(points: Sequence[CrossSection]) -> dict[str, str]:
 def placed(
     sections: Sequence[Section], starts: Sequence[float | None], sources: Sources
 ) -> list[Section]:
-    """The sections with the distance of each exit point from their start.
+    """The sections with their start, and with the distance of each exit point from that.
 
-    `starts` are the sections' own chainages, where they give one.
-    The others count from the start of the stretch if all then fit, and else from their own start.
+    `starts` are the sections' own chainages, where they give one; the others follow the section
+    before. Their exit points' chainages are read in the first way in which all fit: along the
+    stretch, from the start of its first section, or from the start of their own.
     """
-    along = [0.0, *accumulate(section.length for section in sections)]
+    following, end = [], 0.0
+    for section, own in zip(sections, starts, strict=True):
+        following.append(end if own is None else own)
+        end = following[-1] + section.length
+    summed = [0.0, *accumulate(section.length for section in sections)]
     unsaid = [index for index, start in enumerate(starts) if start is None]
-    continuous = not any(_outside(sections[index], along[index]) for index in unsaid)
-    done = []
-    for section, own, running in zip(sections, starts, along, strict=False):
-        start = own if own is not None else running if continuous else 0.0
+    fitting = (
+        way for way in (following, summed) if not any(_outside(sections[i], way[i]) for i in unsaid)
+    )
+    done, origins = [], next(fitting, [0.0] * len(sections))
+    for section, own, origin, along in zip(sections, starts, origins, following, strict=False):
+        start = origin if own is None else own
         outside = _outside(section, start)
         if outside and own is None:
             sources.warn(finding("points-not-drawn", section.name, texts=_named(outside)))
-        elif section.cross_sections[0].name is not None:
+        elif section.has_exit_points:
             if outside:
                 texts, end = _named(outside), start + section.length
                 sources.warn(
@@ -58,5 +65,5 @@ def placed(
                 for each in section.cross_sections
             )
             section = replace(section, cross_sections=tuple(points))
-        done.append(section)
+        done.append(replace(section, start=along))
     return done

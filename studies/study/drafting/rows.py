@@ -41,7 +41,7 @@ KEY_COLUMNS: dict[type, dict[str, str | None]] = {
     ScenarioKeys: {"weight": ""} | _TEXTS,
     ExitPointKeys: {"chainage": "m"} | _TEXTS,
     Observation: {"kind": None, "exit_point": None, "detection": ""}
-    | dict.fromkeys(("water_level", "head", "sd"), "m"),
+    | dict.fromkeys(("water_level", "head", "sd", "chainage"), "m"),
 }
 
 

@@ -69,6 +69,7 @@ class Observation(Keys):
     sd: Annotated[Length, Field(le=10)] | None = None
     detection: Share | None = None
     exit_point: Name | None = None
+    chainage: Chainage | None = None  # in a section without exit points
 
     @property
     def is_local(self) -> bool:

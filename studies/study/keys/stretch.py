@@ -23,6 +23,7 @@ from .base import (
     Year,
     one_of,
 )
+from .field import FieldKeys
 from .plan import Plan, Works
 from .sections import Inherited, SectionKeys
 
@@ -145,10 +146,12 @@ class Settings(Keys):
     correlations: tuple[Correlation, ...] = ()
     plan: Plan | None = None
     priors: Annotated[str, one_of("priors", ["thesis", "measured"])] = "thesis"
-    assembly: Annotated[str, one_of("assembly", ["independent", "shared"])] = "independent"
+    assembly: Annotated[str, one_of("assembly", ["independent", "shared", "field"])] = "independent"
     years: Years | None = None
     flood: FloodKeys | None = None
     fragility: FragilityGrid | None = None
+    field: FieldKeys = FieldKeys()
+    longest_section: Length | None = None
 
 
 class Override(Keys):

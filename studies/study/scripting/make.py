@@ -122,7 +122,7 @@ def vary_study(study: Study, /, *, section: str | None = None, **variables: Any)
         found = (problem.replace(f"{place}.", "vary_study, ") for problem in error.problems)
         raise StudyError(*(problem.replace(place, "vary_study") for problem in found)) from None
     name = " ".join(str(override.get("section", "")).split()).casefold()
-    chosen = (each for each in varied.sections if name in ("", each.name.casefold()))
+    chosen = (each for each in varied.sections if not name or each.goes_by(name))
     if idle := set(variables).difference(*(each.used for each in every_scenario(chosen))):
         raise StudyError(
             f"vary_study: the study's models do not use {', '.join(sorted(idle))} there, so "

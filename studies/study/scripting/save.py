@@ -12,6 +12,7 @@ from ...errors import StudyError
 from ...files.output.folder import writing
 from ...files.sources import Sources, decode
 from ...files.tables.grids import clean
+from ..field.lines import joined_lines
 from ..kept_map import as_geojson
 from ..keys import FORMAT
 from ..model import Study
@@ -87,7 +88,9 @@ def study_files(study: Study, **changes: Any) -> dict[str, bytes]:
         if original.map and original.map.lines is study.lines:
             map_keys, map_contents = original.map.keys, original.map.contents
         else:  # as after --map
-            map_keys, map_contents = as_geojson(study.lines, "map.geojson", original.path.parent)
+            map_keys, map_contents = as_geojson(
+                joined_lines(study.lines, study.sections), "map.geojson", original.path.parent
+            )
         keys["map"] = map_keys.model_dump()
         contents |= map_contents
         file_names.add(map_keys.file.strip())

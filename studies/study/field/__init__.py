@@ -1,0 +1,1 @@
+"""The soil along the dike: places, the fields that join them, and measurements of those."""

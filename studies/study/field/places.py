@@ -1,0 +1,94 @@
+"""The places of each section: its exit points, or else the centres of equal cells."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from ...files import limits
+from ...findings import Finding, finding
+from ...problems import Problems
+from ..keys import Observation, Settings
+from ..model import Place, Section
+
+SLACK = 1.0  # m; chainages and lengths are often rounded to this
+_ROUNDING = 1e-9  # so that 0.3 km is 12 cells of 25 m, whatever the conversion of its unit left
+
+
+def count_of(length: float, longest: float) -> int:
+    """The fewest equal parts of a length that are none of them longer than `longest`."""
+    return max(1, math.ceil(length / longest - _ROUNDING))
+
+
+def _count(settings: Settings, sections: Sequence[Section]) -> int:
+    return sum(
+        len(each.cross_sections)
+        if each.has_exit_points
+        else count_of(each.length, settings.field.spacing)
+        for each in sections
+    )
+
+
+def _places(section: Section, spacing: float) -> tuple[Place, ...]:
+    if not section.has_exit_points:
+        count = count_of(section.length, spacing)
+        cell = section.length / count
+        return tuple(Place(section.start + (index + 0.5) * cell, 0) for index in range(count))
+    distances = enumerate(each.distance for each in section.cross_sections)
+    places = [Place(section.start + at, index) for index, at in distances if at is not None]
+    return tuple(sorted(places)) if len(places) == len(section.cross_sections) else ()
+
+
+def with_places(settings: Settings, sections: Sequence[Section]) -> list[Section]:
+    """Beyond the limit none get any, as a study that needs no field must still load."""
+    if _count(settings, sections) > limits.PLACES:
+        return list(sections)
+    return [replace(each, places=_places(each, settings.field.spacing)) for each in sections]
+
+
+def why_no_places(settings: Settings, sections: Sequence[Section]) -> str | None:
+    """Why the stretch is not one row of places along the chainage, if it is not."""
+    for section in (each for each in sections if not each.places):
+        if (count := _count(settings, sections)) > limits.PLACES:
+            return (
+                f"its {count:,} places are over the limit of {limits.PLACES:,} (a wider "
+                "field.spacing gives fewer)"
+            )
+        for point in (each for each in section.cross_sections if each.distance is None):
+            if point.name is not None:
+                fault = "has no chainage" if point.chainage is None else "lies outside it"
+                return f"exit point {point.name} of section {section.name} {fault}"
+    for first, second in pairwise(sorted(sections, key=lambda each: each.start)):
+        if second.start < first.end - SLACK:
+            return (
+                f"section {second.name} starts at chainage {second.start:.10g}, before "
+                f"{first.name} ends at {first.end:.10g}"
+            )
+    return None
+
+
+def check_chainages(
+    section: Section, observations: Sequence[tuple[str, Observation]], problems: Problems
+) -> None:
+    """`observations` come with their place in the files."""
+    for where, each in observations:
+        if each.chainage is None:
+            continue
+        if section.has_exit_points:
+            problems.add(where, "its section has exit points; give exit_point instead of chainage")
+        elif not section.start - SLACK <= each.chainage <= section.end + SLACK:
+            problems.add(
+                where,
+                f"chainage {each.chainage:.10g} lies outside section {section.name}, which runs "
+                f"from {section.start:.10g} to {section.end:.10g}; correct it, or the section",
+            )
+
+
+def doubts_about_places(sections: Sequence[Section], *, places_differ: bool) -> Iterator[Finding]:
+    """Of the uncut sections. Where something was seen matters only if `places_differ`."""
+    for section in sections:
+        unplaced = any(each.is_local and each.chainage is None for each in section.observations)
+        if unplaced and places_differ and not section.has_exit_points and len(section.places) > 1:
+            yield finding("seen-in-the-middle", section.name, chainage=section.middle)
+        if any(not each.is_local and each.chainage is not None for each in section.observations):
+            yield finding("no-boil-everywhere", section.name)
