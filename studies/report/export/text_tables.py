@@ -78,7 +78,9 @@ def format_table(frame: pd.DataFrame, style: Literal["markdown", "latex"]) -> st
     Examples:
         >>> import pandas as pd
         >>> from studies import format_table
-        >>> "3.14 |" in format_table(pd.DataFrame({"beta": [3.14159]}), "markdown")
-        False
+        >>> print(format_table(pd.DataFrame({"section": ["Church"]}), "markdown"), end="")
+        | section |
+        | --- |
+        | Church |
     """
     return document_table(_columns(frame.reset_index(drop=frame.index.name is None)), style)
