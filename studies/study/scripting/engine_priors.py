@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from distributions import Distribution
 from limitstates import LimitState
 from limitstates.margin import requirements
+from limitstates.model import ModelLike
 from limitstates.variables import VARIABLES, unknown_name
 
 from ...errors import StudyError
@@ -14,12 +15,16 @@ from ..priors import CALIBRATED, EXIT_TYPES, MODEL_ERRORS, prior
 
 
 def prior_distributions(
-    model: str | LimitState, *, priors: str, exit_type: str = "unknown", given: Iterable[str] = ()
+    model: ModelLike | LimitState,
+    *,
+    priors: str,
+    exit_type: str = "unknown",
+    given: Iterable[str] = (),
 ) -> dict[str, Distribution]:
     """What a study would assume for the variables of a model, as distributions for a `Joint`.
 
     Args:
-        model: The name of a model, or a `LimitState`.
+        model: A `LimitState`, or anything that one takes as its model.
         priors: "measured", which were fitted to laboratory tests, or "thesis", with which
             Sellmeijer's models give 2 to 4 times the measured head.
         exit_type: "open", "hole" or "unknown". It sets the measured model factor. A model without
