@@ -80,9 +80,28 @@ def _intervals(result: StoredResult) -> dict[tuple[str, str], Any]:
 
 
 def compare_results(before: StoredResult, after: StoredResult) -> pd.DataFrame:
-    """A row for each setting, input and result that differs.
+    """List what differs between two results.
 
-    `remark` marks a changed probability whose two sampling intervals overlap.
+    Args:
+        before: The earlier result.
+        after: The later one.
+
+    Returns:
+        A row for each setting, input and result that differs. `remark` marks a changed probability
+        whose two sampling intervals overlap.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> from studies import compare_results, make_study, run_study, vary_study
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> study = make_study({"model": "bligh", "variables": site, "sections": sections})
+        >>> result = run_study(study, explain=False)
+        >>> wider = run_study(vary_study(study, seepage_length=100), explain=False)
+        >>> compare_results(result, wider).empty, compare_results(result, result).empty
+        (False, True)
     """
     old, new, rows = _items(before), _items(after), []
     ranges = _intervals(before), _intervals(after)
