@@ -58,10 +58,33 @@ def make_study(
     water_levels: "DataFrame | None" = None,
     observations: "DataFrame | None" = None,
 ) -> Study:
-    """A study from the keys of a study file, and from frames with the columns of its tables.
+    """Make a study from the keys of a study file, and from frames with the columns of its tables.
 
-    A variable may also be a distribution of `distributions` or of scipy. Paths start at the working
-    folder. Raises `StudyError`, which lists every problem found.
+    Args:
+        settings: The keys, in the units of a study file. A variable may also be a distribution of
+            `distributions` or of scipy. Paths start at the working folder.
+        sections: A row for each section.
+        scenarios: A row for each scenario of a section's soil.
+        exit_points: A row for each exit point.
+        water_levels: The rows of the lines of exceedance.
+        observations: A row for each observation.
+
+    Returns:
+        The study, checked as a file is.
+
+    Raises:
+        StudyError: It lists every problem found.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> from studies import make_study
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> study = make_study({"model": "bligh", "variables": site, "sections": sections})
+        >>> len(study.sections)
+        1
     """
     if not isinstance(settings, Mapping):
         raise StudyError("settings: must be a dict of a study's keys; load_study reads a file")
@@ -100,11 +123,33 @@ def make_study(
 
 
 def vary_study(study: Study, /, *, section: str | None = None, **variables: Any) -> Study:
-    """A copy with other variables, in one section or in all, whatever their tables say.
+    """Copy a study with other variables, whatever its tables say.
 
-    As in a study file, a number is a constant, and a dict that names no `distribution` changes only
-    its own keys: `vary_study(study, seepage_length={"mean": 80})` keeps the spread. A variable that
-    would have no effect raises `StudyError`.
+    Args:
+        study: What `load_study` or `make_study` gave.
+        section: The one section to change. Without it, all are.
+        **variables: As in a study file, and in its units. A number is a constant, and a dict that
+            names no `distribution` changes only its own keys: `seepage_length={"mean": 80}` keeps
+            the spread.
+
+    Returns:
+        The copy.
+
+    Raises:
+        StudyError: If a variable would have no effect, or is wrong.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> from studies import make_study, run_study, vary_study
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> study = make_study({"model": "bligh", "variables": site, "sections": sections})
+        >>> result = run_study(study, explain=False)
+        >>> wider = run_study(vary_study(study, seepage_length=100), explain=False)
+        >>> wider.stretch.pf < result.stretch.pf
+        True
     """
     original = study.reading.original
     taken = {path.name.casefold() for path in original.contents} | set(_file_names(variables))
