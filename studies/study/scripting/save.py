@@ -112,9 +112,29 @@ def study_files(study: Study, **changes: Any) -> dict[str, bytes]:
 
 
 def save_study(study: Study, folder: str | PathLike[str], *, overwrite: bool = False) -> Path:
-    """Write study.toml and every file that it reads, or none of them. Returns the study file.
+    """Write study.toml and every file that it reads, or none of them.
 
-    A file that is there already with other content raises `StudyError`, unless `overwrite`.
+    Args:
+        study: What `load_study` or `make_study` gave.
+        folder: Where to write them.
+        overwrite: Whether to replace a file that is there already with other content.
+
+    Returns:
+        The path of the study file.
+
+    Raises:
+        StudyError: If there is such a file, unless `overwrite`.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> from studies import make_study, save_study
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> study = make_study({"model": "bligh", "variables": site, "sections": sections})
+        >>> save_study(study, "saved").name
+        'study.toml'
     """
     folder, files = Path(folder), study_files(study)
     with writing(folder) as pending:
