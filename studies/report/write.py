@@ -10,9 +10,10 @@ from ..files.output.folder import writing
 from ..files.sources import read_bytes
 from ..results.result import StudyResult
 from ..results.storage import FILE_NAME, from_json, to_json
+from ..results.stored_files import INPUTS
 from ..results.tables.catalogue import TABLES, columns_of
 from .export.text_tables import document_table, to_csv
-from .reinforced_files import reinforced_files
+from .study_folders import input_files, place_for_inputs, reinforced_files
 
 _LAST_COMPLETE = "results.last-complete.json"
 _DOCUMENT_COLUMNS = ["section", "length", "cross_section_beta", "pf", "beta", "verdict", "category"]
@@ -53,6 +54,15 @@ def _built_report(result: StudyResult, folder: Path) -> dict[str, bytes]:
         ) from None
 
 
+def _report_with_inputs(result: StudyResult, folder: Path) -> dict[str, bytes]:
+    """The report, and the study that the command in it repeats."""
+    under = place_for_inputs(folder)
+    inputs = input_files(result, folder, under)
+    command = result.provenance.command.replace(f"{INPUTS}/", f"{under}/")
+    provenance = result.provenance.model_copy(update={"command": command})
+    return inputs | _built_report(result.model_copy(update={"provenance": provenance}), folder)
+
+
 def _last_complete(folder: Path) -> dict[str, bytes]:
     for file in (folder / FILE_NAME, folder / _LAST_COMPLETE):
         with contextlib.suppress(StudyError):  # there are no earlier results
@@ -65,13 +75,14 @@ def _last_complete(folder: Path) -> dict[str, bytes]:
 def write_results(result: StudyResult, folder: str | PathLike[str], *, report: bool = True) -> None:
     """Write results.json and, with `report`, the page, workbook, tables and plots: all or none.
 
+    With a report comes inputs/, which holds the study and every file that it read.
     A plan's reinforced study goes under reinforced/, with or without a report.
     Files of an earlier run in the folder are replaced or removed. If that run was complete and this
     one is not, its results stay as results.last-complete.json.
     """
     folder = Path(folder)
     reinforced = reinforced_files(result, folder)
-    rendered = _built_report(result, folder) if report else {}
+    rendered = _report_with_inputs(result, folder) if report else {}
     stored = to_json(result)
     with writing(folder, replaces_run=True) as files:
         files |= {FILE_NAME: stored} | reinforced | rendered

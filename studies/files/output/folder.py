@@ -56,6 +56,17 @@ def refuse_own_output(folder: Path, inputs: Iterable[Path]) -> None:
         )
 
 
+def holds_others_files(folder: Path, name: str) -> bool:
+    """Whether `name` in the folder is anything but a sub-folder with files of the earlier run."""
+    place = folder / name
+    if place.is_symlink() or not place.is_dir():
+        return os.path.lexists(place)
+    earlier = _earlier_files(folder)
+    # Hidden files are left by file managers, and no study's file has such a name.
+    files = (path for path in place.rglob("[!.]*") if not path.is_dir())
+    return any(path.relative_to(folder).as_posix() not in earlier for path in files)
+
+
 def _keep_users_input(folder: Path, names: set[str]) -> None:
     """tables/sections.csv is as natural a name for a study's input as for its output."""
     for name in sorted(names):

@@ -26,6 +26,9 @@ class Provenance(ResultPart):
     checksums: dict[str, str]
     settings: dict[str, Any]
     readings: dict[str, tuple[str, ...]] = {}  # what was understood of each file
+    command: str = ""  # that repeats the run, from the folder of the results
+    # The study and every file that it read, by name; as text, or in base64 after "base64:".
+    inputs: Annotated[dict[str, str], Field(repr=False)] = {}
 
 
 class StoredResult(WithFindings):
@@ -33,6 +36,10 @@ class StoredResult(WithFindings):
 
     format: Literal[1] = 1
     name: str
+    author: str | None = None
+    organisation: str | None = None
+    revision: str | None = None
+    datum: str | None = None  # of all levels, as the study or its files name it
     model: str
     method: str
     seed: int

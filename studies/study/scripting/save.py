@@ -10,6 +10,7 @@ from typing import Any
 
 from ...errors import StudyError
 from ...files.output.folder import writing
+from ...files.output.names import is_plain_name, plain_name
 from ...files.sources import Sources, decode
 from ...files.tables.grids import clean
 from ..field.lines import joined_lines
@@ -27,19 +28,22 @@ def _name_inside(path: Path, folder: Path) -> str | None:
     if path.is_absolute() != folder.is_absolute() or not path.is_relative_to(folder):
         return None
     name = path.relative_to(folder)
-    is_plain = not any(part.startswith(".") or ":" in part for part in name.parts)
+    is_plain = is_plain_name(name.as_posix()) and not any(p.startswith(".") for p in name.parts)
     return name.as_posix() if is_plain and name.parts[0].casefold() != STUDY_FILE else None
 
 
 def _new_names(paths: Iterable[Path], folder: Path) -> dict[Path, str]:
-    """Files that lay together stay together under their own names, as a shapefile's must."""
+    """Each file's name in the new folder. Neighbours stay together, as a shapefile's must."""
     inside = {path: _name_inside(path, folder) for path in paths}
     taken = {PurePosixPath(name).parts[0].casefold() for name in inside.values() if name}
     numbered = (f"{_BROUGHT_IN}-{number}" if number > 1 else _BROUGHT_IN for number in count(1))
     free = (name for name in numbered if name not in taken)
     outside = dict.fromkeys(path.parent for path, name in inside.items() if name is None)
     folders = {parent: next(free) for parent in outside}
-    return {path: name or f"{folders[path.parent]}/{path.name}" for path, name in inside.items()}
+    return {
+        path: name or f"{folders[path.parent]}/{plain_name(path.name)}"
+        for path, name in inside.items()
+    }
 
 
 def _renamed_keys(value: Any, renamed: Mapping[str, str], key: str = "", above: str = "") -> Any:
