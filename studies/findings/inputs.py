@@ -22,6 +22,7 @@ KINDS = {
             "priors-not-fitted": _ignored('priors = "measured"', "none were fitted for {subject}"),
             "exit-type": _ignored("exit_type", 'it needs priors = "measured"'),
             "costs": _ignored("A section's cost", "the study has no [plan]"),
+            "source": _ignored("The source of {subject}", "the study gives no value to go with it"),
             "needs-key": _ignored("{subject}", "it needs {detail}"),
         },
     ),

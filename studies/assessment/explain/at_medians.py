@@ -29,6 +29,7 @@ def input_record(given: Input, used: bool) -> InputResult:
             distribution=given.describe(),
             origin=given.origin,
             basis=given.basis,
+            source=given.source,
             used=used,
             median=given.distribution.median,
             mean=given.distribution.mean,

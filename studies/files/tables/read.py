@@ -17,7 +17,9 @@ from .workbooks import Sheet, read_sheets
 
 __all__ = ["Row", "Table", "column_name", "find_table", "is_workbook", "read_table"]
 
-_LEVEL_COLUMN = re.compile(r"(\w+_)?(level|head)(\..*)?|value|waarde|waterstand|unit|datum")
+_LEVEL_COLUMN = re.compile(
+    r"(\w+_)?(level|head)(\.(?!source).*)?|value|waarde|waterstand|unit|datum"
+)
 
 
 def is_workbook(sources: Sources, path: Path) -> bool:

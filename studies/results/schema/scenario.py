@@ -15,6 +15,7 @@ class InputResult(ResultPart):
     median: Maybe
     mean: Maybe
     sd: Maybe
+    source: str = ""  # where its values come from, in the study's own words
 
 
 class Share(ResultPart):

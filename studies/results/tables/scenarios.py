@@ -52,6 +52,7 @@ def inputs(result: StoredResult) -> Rows:
                 | {
                     "design_point": scenario.design_point.get(each.name),
                     "alpha": scenario.alpha.get(each.name),
+                    "source": each.source,
                 }
             )
 

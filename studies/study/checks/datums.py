@@ -6,7 +6,12 @@ from ...files.datums import datum_of
 from ...files.sources import Sources
 from ...problems import Problems
 
-_FREE_TEXT = ("name", "file", "sheet", "column", "date_column", "station", "section", "exit_point")
+# Keys whose text may mention a datum without being a level.
+_FREE_TEXT = frozenset(
+    {"name", "notes", "author", "organisation", "revision", "source", "tables", "map", "columns"}
+    | {"file", "sheet", "column", "date_column", "station", "section", "exit_point"}
+    | {"water_level_line", "datum"}
+)
 
 
 def _note(raw: Any, place: str, sources: Sources) -> None:
@@ -18,13 +23,15 @@ def _note(raw: Any, place: str, sources: Sources) -> None:
             _note(each, f"{place}[{number}]", sources)
     elif isinstance(raw, dict):
         for key, each in raw.items():
-            if key not in (*_FREE_TEXT, "water_level_line"):
+            if key not in _FREE_TEXT:
                 _note(each, f"{place}.{key}", sources)
 
 
 def check_datums(raw: dict[str, Any], file: str, sources: Sources, problems: Problems) -> None:
-    """The readers have noted those of their files."""
-    for key in [key for key in raw if key not in ("name", "tables", "map", "water_level_line")]:
+    """Refuse a study that names two datums. The readers have noted those of their files."""
+    if isinstance(stated := raw.get("datum"), str) and stated.strip():
+        sources.note_datum(f"{file}, datum", datum_of(stated) or stated.strip())
+    for key in [key for key in raw if key not in _FREE_TEXT]:
         _note(raw[key], f"{file}, {key}", sources)
     if len(sources.datums) > 1:
         found = " and ".join(f"{datum} ({place})" for datum, place in sources.datums.items())

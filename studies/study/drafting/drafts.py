@@ -10,7 +10,7 @@ from ..variables.input import Input
 
 @dataclass(eq=False)
 class Draft:
-    """`broken` means that a problem with its keys has been reported."""
+    """One tier, with those under it. `broken` means that a problem with it has been reported."""
 
     name: str
     place: str
@@ -21,3 +21,7 @@ class Draft:
     exit_points: list["Draft"] = field(default_factory=list)
     observations: list[tuple[str, Observation]] = field(default_factory=list)  # with their places
     water_level: Input | None = None  # from the table of lines
+
+    def gives(self, variable: str) -> bool:
+        """Whether this tier says more of the variable than its source."""
+        return variable in self.entries and not self.entries[variable].is_only_a_source

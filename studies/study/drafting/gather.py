@@ -225,13 +225,13 @@ class Drafts:
                     basis = f"{source.file}, line {table.text(rows[0], 'line')}"
                     self.named_lines[key] = water_level_of(table, rows, basis, years)
         elif "section" in table.units:
-            groups = self._by_section(table, lambda s: "water_level" in s.entries, required=True)
+            groups = self._by_section(table, lambda s: s.gives("water_level"), required=True)
             for section, rows in groups:
                 with self._or_broken(section, table.place(rows[0])):
                     section.water_level = water_level_of(table, rows, source.file, years)
         else:
             self.stretch.water_level = water_level_of(table, table.rows, source.file, years)
-        if "water_level" in self.stretch.entries and "line" not in table.units:
+        if self.stretch.gives("water_level") and "line" not in table.units:
             self.problems.add(
                 f"{self.file}, variables.water_level", "is also given by a table; keep one"
             )

@@ -1,4 +1,8 @@
-"""Step 5: from drafts to complete sections, by inheritance and priors."""
+"""Complete sections from drafts, by inheritance and priors.
+
+The tiers are the stretch, a section, a scenario, an exit point, that point in one scenario, and
+last the study's [[overrides]]. Each tier changes what those before it give.
+"""
 
 import math
 from dataclasses import replace
@@ -21,15 +25,18 @@ from .drafts import Draft
 from .gather import Drafts
 
 _WEIGHT_SLACK = 0.0021  # three weights of 0.333 are meant to sum to 1
-_Levels = tuple[Draft, ...]  # from the stretch down; a later one overrides an earlier
+_Tiers = tuple[Draft, ...]  # from the stretch down
 
 
-def _choice(key: str, levels: _Levels) -> str | None:
-    return next(filter(None, (getattr(level.keys, key) for level in reversed(levels))), None)
+def _choice(key: str, tiers: _Tiers) -> str | None:
+    return next(filter(None, (getattr(tier.keys, key) for tier in reversed(tiers))), None)
 
 
 class Completer:
-    """Without `strict`, what is missing may follow from a problem already reported."""
+    """Completes the drafts of sections.
+
+    Without `strict` it reports nothing as missing, as that may follow from an earlier problem.
+    """
 
     def __init__(
         self, drafts: Drafts, physics: Physics, problems: Problems, *, strict: bool
@@ -97,8 +104,8 @@ class Completer:
         own = {} if point is None else self._own_values(point, scenarios)
         completed = []
         for draft, weight in zip(scenarios, weights, strict=True):
-            levels = (self.stretch, section, draft, point, own.get(draft.name.casefold()))
-            completed.append(self._scenario(draft.name, weight, tuple(filter(None, levels))))
+            tiers = (self.stretch, section, draft, point, own.get(draft.name.casefold()))
+            completed.append(self._scenario(draft.name, weight, tuple(filter(None, tiers))))
         if point is None:
             return CrossSection(None, tuple(completed))
         return CrossSection(point.name, tuple(completed), point.keys.chainage)
@@ -114,32 +121,35 @@ class Completer:
                 self.problems.add(own.place, "weights belong to the section's scenarios; remove it")
         return {own.name.casefold(): own for own in point.scenarios}
 
-    def _line_of(self, level: Draft) -> Input | None:
-        if (name := level.keys.water_level_line) is None:
-            return level.water_level
+    def _line_of(self, tier: Draft) -> Input | None:
+        if (name := tier.keys.water_level_line) is None:
+            return tier.water_level
         lines = self.drafts.named_lines
         self.lines_in_use.add(name.casefold())
-        if "water_level" in level.entries:
-            self.problems.add(level.place, "gives water_level and water_level_line; keep one")
+        if tier.gives("water_level"):
+            self.problems.add(tier.place, "gives water_level and water_level_line; keep one")
         if name.casefold() not in lines and self.drafts.complete:
             advice = "names a line, but the table of water_levels has no column line; add it"
-            self.problems.add(
-                level.place, unknown_name("line", name, [*lines]) if lines else advice
-            )
+            self.problems.add(tier.place, unknown_name("line", name, [*lines]) if lines else advice)
         return lines.get(name.casefold())
 
-    def _input(self, name: str, levels: _Levels) -> Input | None:
+    def _input(self, name: str, tiers: _Tiers) -> Input | None:
+        """The variable as these tiers give it together, or None if that has a problem."""
         entry: Entry | None = None
         line: Input | None = None
         origin: Origin = "inherited"
-        for level in levels:
-            here: Origin = "inherited" if level is self.stretch else "given"
-            if name == "water_level" and (own := self._line_of(level)):
-                entry, line = None, replace(own, origin=here)
-            if name in level.entries:
-                entry, origin = inherit(entry, level.entries[name]), here
+        for tier in tiers:
+            here: Origin = "inherited" if tier is self.stretch else "given"
+            if name == "water_level" and (own := self._line_of(tier)):
+                line = replace(own, origin=here)
+                entry = entry if entry and entry.is_only_a_source else None
+            if name in tier.entries:
+                entry = inherit(entry, tier.entries[name])
+                origin = here if tier.gives(name) else origin
         if entry is None or entry.broken:
             return None if entry else line
+        if entry.is_only_a_source:
+            return line and replace(line, source=entry.parameters["source"])
         key = (name, origin, *entry.parameters.items())
         if self._built.get(key) is None:
             self._built[key] = None
@@ -147,29 +157,31 @@ class Completer:
                 self._built[key] = build_input(name, entry.parameters, self.sources, origin)
         return self._built[key]
 
-    def _scenario(self, name: str, weight: float, levels: _Levels) -> Scenario:
-        place = levels[-1].place
+    def _scenario(self, name: str, weight: float, tiers: _Tiers) -> Scenario:
+        place = tiers[-1].place
         physics = replace(
             self.physics,
-            exit_type=_choice("exit_type", levels) or "unknown",
-            ends=Ends(*(_choice(f"{side}_end", levels) or "open" for side in Ends._fields)),
+            exit_type=_choice("exit_type", tiers) or "unknown",
+            ends=Ends(*(_choice(f"{side}_end", tiers) or "open" for side in Ends._fields)),
         )
-        given = {variable for level in levels for variable in level.entries}
-        if any(level.water_level or level.keys.water_level_line for level in levels):
+        given = {variable for tier in tiers for variable in tier.entries if tier.gives(variable)}
+        if any(tier.water_level or tier.keys.water_level_line for tier in tiers):
             given.add("water_level")
+        for variable in sorted({name for tier in tiers for name in tier.entries} - given):
+            self.sources.warn(finding("ignored", variable, case="source"))
         for message in conflicts(frozenset(given)):
             self.problems.add(place, message)
         if "response_factor" in given and physics.ends.hinterland != "open":
             self.problems.add(place, "hinterland_end gives the response_factor; keep one of them")
         needs = physics.needs(given)
-        sound = self.strict and not any(level.broken for level in levels)
+        sound = self.strict and not any(tier.broken for tier in tiers)
         for variable in needs.missing if sound else ():
             self.problems.add(place, f"{describe_missing(variable)} is missing; give it a value")
         inputs = []
         for variable in VARIABLES:
             # An entry that waits for a table's values says nothing when that table is at fault.
-            if variable in given and (sound or not self._awaits_values(variable, levels)):
-                inputs.append(self._input(variable, levels))
+            if variable in given and (sound or not self._awaits_values(variable, tiers)):
+                inputs.append(self._input(variable, tiers))
             elif variable in needs.used and variable not in given:
                 inputs.append(physics.prior(variable))
         scenario = Scenario(name, weight, tuple(filter(None, inputs)), needs.used, physics)
@@ -178,9 +190,9 @@ class Completer:
         return scenario
 
     @staticmethod
-    def _awaits_values(name: str, levels: _Levels) -> bool:
-        keys = {key for at in levels if name in at.entries for key in at.entries[name].parameters}
-        return keys <= {"distribution", "sd", "cov", "quantile", "shift"}
+    def _awaits_values(name: str, tiers: _Tiers) -> bool:
+        keys = {key for at in tiers if name in at.entries for key in at.entries[name].parameters}
+        return keys <= {"distribution", "sd", "cov", "quantile", "shift", "source"}
 
     def _check_correlations(self, scenario: Scenario, given: set[str], place: str) -> None:
         marginals = {each.name: each.distribution for each in scenario.inputs}

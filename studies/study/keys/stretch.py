@@ -130,7 +130,16 @@ class FragilityGrid(Keys):
         return self
 
 
-class Settings(Keys):
+class TitleKeys(Keys):
+    """What the report says of the study itself. No number depends on these."""
+
+    author: Name | None = None
+    organisation: Name | None = None
+    revision: Name | None = None
+    datum: Name | None = None
+
+
+class Settings(TitleKeys):
     """The keys that hold for the whole stretch."""
 
     model: Annotated[str, one_of("model", list(MODELS))] = "design-formula"

@@ -1,6 +1,7 @@
 """The distribution of a variable, built from its parameters and checked for slips of unit."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -184,6 +185,12 @@ def check_plausible(name: str, distribution: Distribution, position: float | Non
 def build_input(
     name: str, parameters: Mapping[str, Any], sources: Sources, origin: Origin
 ) -> Input:
+    """The variable with these parameters, of which `source` is only passed on."""
+    values = {key: value for key, value in parameters.items() if key != "source"}
+    return replace(_built(name, values, sources, origin), source=parameters.get("source", ""))
+
+
+def _built(name: str, parameters: Mapping[str, Any], sources: Sources, origin: Origin) -> Input:
     kind, basis, findings = parameters.get("distribution"), "", ()
     if kind == "exceedance":
         return _line(name, parameters, sources, origin)

@@ -1,7 +1,7 @@
-"""Step 2: what one level of a study says about a variable, and how the levels inherit."""
+"""What one tier of a study says about a variable, and how the tiers inherit."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from limitstates.practice.creep import SOIL_TABLES, creep_ratio
@@ -22,6 +22,7 @@ TEXT_KEYS = (
     "date_column",
     "station",
     "family",
+    "source",
 )
 DISTRIBUTIONS = [*FAMILIES, "constant", "exceedance", "samples"]
 KEYS = sorted(
@@ -32,11 +33,19 @@ KEYS = sorted(
 
 @dataclass(frozen=True)
 class Entry:
-    """Parameters in the variable's unit. A broken entry has had its problem reported."""
+    """What one tier says about a variable: parameters in its unit, and perhaps their `source`.
+
+    A broken entry has had its problem reported.
+    """
 
     parameters: Mapping[str, Any]
     place: str
     broken: bool = False
+
+    @property
+    def is_only_a_source(self) -> bool:
+        """Whether it just says where values come from that another tier or a table gives."""
+        return self.parameters.keys() == {"source"} and not self.broken
 
 
 def _distribution_name(text: str) -> str:
@@ -48,7 +57,7 @@ def _distribution_name(text: str) -> str:
 
 
 def parse_parameter(variable: str, key: str, raw: Any, number: Callable[[Any, str], float]) -> Any:
-    """`number` turns a raw value into the given unit."""
+    """The checked value of one key of a variable. `number` turns a raw value into a given unit."""
     unit = VARIABLES[variable].unit
     if key not in KEYS:
         raise InputError(unknown_name("key", key, KEYS))
@@ -56,6 +65,8 @@ def parse_parameter(variable: str, key: str, raw: Any, number: Callable[[Any, st
         return raw
     if key == "station" and type(raw) is int:
         return str(raw)
+    if key == "source" and isinstance(raw, str):
+        raw = " ".join(raw.split())
     if key in TEXT_KEYS:
         if not isinstance(raw, str) or not raw.strip() or not raw.isprintable():
             raise InputError("must be text, in quotes")
@@ -77,6 +88,7 @@ def parse_parameter(variable: str, key: str, raw: Any, number: Callable[[Any, st
 
 
 def entries_from_toml(table: Mapping[str, Any], place: str, problems: Problems) -> dict[str, Entry]:
+    """The entries of a table of variables, by name. A bare number is a constant."""
     entries = {}
     for name, raw in table.items():
         where = f"{place}.{name}"
@@ -95,11 +107,14 @@ def entries_from_toml(table: Mapping[str, Any], place: str, problems: Problems) 
 
 
 def inherit(parent: Entry | None, child: Entry) -> Entry:
-    """A child that names no distribution changes only what it gives.
+    """The entry of a lower tier, completed with what it inherits.
 
-    Where it locates or spreads the distribution in another way, that replaces the parent's way.
+    A child that names no distribution changes only what it gives. Where it locates or spreads the
+    distribution in another way, that replaces the parent's way.
     """
     given = dict(child.parameters)
+    if parent is not None and parent.is_only_a_source:
+        return replace(child, parameters={**parent.parameters, **given})
     if parent is None or "distribution" in given:
         return child
     name = parent.parameters.get("distribution", "constant")
@@ -115,7 +130,8 @@ def inherit(parent: Entry | None, child: Entry) -> Entry:
     for group in (locating, spreading):
         if group & set(given):
             kept = {key: value for key, value in kept.items() if key not in group}
-    if name == "constant" and len(given) == 1 and set(given) <= set(LOCATORS):
-        given = {"value": given.popitem()[1]}
+    numbers = given.keys() - {"source"}
+    if name == "constant" and len(numbers) == 1 and numbers <= set(LOCATORS):
+        given["value"] = given.pop(numbers.pop())
     place = f"{child.place} (with {parent.place})"
     return Entry(kept | given, place, parent.broken or child.broken)

@@ -17,6 +17,8 @@ _POSITIONS = ("value", *LOCATORS, "location")
 
 @dataclass(frozen=True, eq=False)
 class Input:
+    """A variable with its distribution. `basis` is our account of it, and `source` the user's."""
+
     name: str
     distribution: Distribution
     parameters: tuple[tuple[str, Any], ...]  # those that rebuild it, the family's name included
