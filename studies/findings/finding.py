@@ -11,7 +11,9 @@ from . import (
     calculation,
     engines,
     inputs,
+    layout,
     limits,
+    maps,
     models,
     plans,
     stretch,
@@ -26,6 +28,8 @@ KINDS = (
     | study.KINDS
     | tables.KINDS
     | water_files.KINDS
+    | maps.KINDS
+    | layout.KINDS
     | models.KINDS
     | calculation.KINDS
     | engines.KINDS

@@ -1,1 +1,1 @@
-"""Map files: reading their lines, and matching those to sections."""
+"""Map files: reading their layers, and giving each section its line, by name or by chainage."""

@@ -18,7 +18,18 @@ _GEOGRAPHIC = re.compile(r"(?i)GEOG(CS|CRS)\[.*|[^\[]*(CRS84|CRS83|\D4\d{3})", r
 
 class Feature(NamedTuple):
     properties: dict[str, Any]
-    geometry: Any  # as in GeoJSON, and not yet checked
+    geometry: Any  # as in GeoJSON, and not yet checked; or {"type": "other", "wkb": bytes}
+
+
+class LayerChoice(NamedTuple):
+    """Which layers of a file are wanted: the one of this name, or else all that fit."""
+
+    name: str | None = None
+    only_lines: bool = True
+
+    @property
+    def noun(self) -> str:
+        return "layer of lines" if self.only_lines else "layer"
 
 
 class MapLayer(NamedTuple):
@@ -30,6 +41,8 @@ class MapLayer(NamedTuple):
 
 
 class SectionLines(BaseModel):
+    """The parts of each section's line, by the section's name."""
+
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     crs: Any = None
@@ -37,7 +50,7 @@ class SectionLines(BaseModel):
 
     @property
     def crs_name(self) -> str | None:
-        """A code such as EPSG:28992, or WKT. None if the map does not name its system."""
+        """The map's system as a code such as EPSG:28992, or as WKT. None if it names none."""
         stated = self.crs.get("properties") if isinstance(self.crs, dict) else {"name": self.crs}
         if not isinstance(stated, dict):
             return None
@@ -48,7 +61,7 @@ class SectionLines(BaseModel):
 
     @property
     def in_degrees(self) -> bool:
-        """A map that names no system is in degrees, where its numbers allow that."""
+        """Whether x and y are degrees. A map that names no system is, if its numbers allow it."""
         points = (point for parts in self.lines.values() for part in parts for point in part)
         geographic = _GEOGRAPHIC.fullmatch(self.crs_name or "CRS84") is not None
         return geographic and all(abs(x) <= 180 and abs(y) <= 90 for x, y, *_ in points)

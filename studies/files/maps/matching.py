@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import StudyError
+from ...findings import finding
 from ..sources import Sources
 from .lines import MapLayer
 
@@ -18,6 +19,8 @@ _NAMING = re.compile(r"(?i)sect|vak|na(me|am)|code|label|segment|reach|num|(id|n
 
 
 class Naming(NamedTuple):
+    """The sections that one property of a layer names."""
+
     layer: MapLayer
     key: str
     sections: list[str | None]  # for each feature
@@ -40,7 +43,10 @@ def _number(label: object, pattern: str = r"-?\d+(\.\d+)?") -> Decimal | None:
 
 
 def _naming(layer: MapLayer, key: str, names: Sequence[str]) -> Naming:
-    """Text matches text. A number matches by value, as a GIS turns 01 into 1 or 1.0."""
+    """The section that this property names, for each feature.
+
+    Text matches text. A number matches by value, as a GIS turns 01 into 1 or 1.0.
+    """
     by_text = {_text(name): name for name in names}
     by_value: dict[Decimal | None, list[str]] = defaultdict(list)
     for name in names:
@@ -63,7 +69,8 @@ def _naming(layer: MapLayer, key: str, names: Sequence[str]) -> Naming:
     return Naming(layer, key, sections, list(dict.fromkeys(unclear)))
 
 
-def _namings(layer: MapLayer, names: Sequence[str], wanted: str | None) -> list[Naming]:
+def namings_in(layer: MapLayer, names: Sequence[str], wanted: str | None) -> list[Naming]:
+    """A naming for each property that holds any section's name, or only for the wanted one."""
     keys = list(dict.fromkeys(key for feature in layer.features for key in feature.properties))
     if wanted:
         keys = [wanted] if wanted in keys else [key for key in keys if _text(key) == _text(wanted)]
@@ -78,23 +85,22 @@ def _nothing_matches(path: Path, layers: list[MapLayer], wanted: str | None) -> 
     return StudyError(
         f"{path}: it is not clear which property holds the section names "
         f"({f'{wanted} does not' if wanted else 'none matches'}; it has {listed or 'none'}); use "
-        "the same names as in the study, and set name_property under [map]"
+        "the same names as in the study, and set name_property under [map], or give one line "
+        "of the whole dike"
     )
 
 
-def _chance_match(naming: Naming) -> str:
-    """Any count or class matches sections that are called 1, 2, 3 or A, B, C."""
-    if _ROW_NUMBERS.fullmatch(naming.key):
-        return "it may be just the row number"
+def _may_match_by_chance(naming: Naming) -> bool:
+    """Whether any count or class could match, as with sections called 1, 2, 3 or A, B, C."""
     is_short = all(len(name) == 1 or _number(name) is not None for name in naming.sections if name)
-    return "it may match by chance" if is_short and not _NAMING.search(naming.key) else ""
+    return is_short and not _NAMING.search(naming.key)
 
 
 def choose_naming(
     sources: Sources, path: Path, layers: list[MapLayer], names: Sequence[str], wanted: str | None
 ) -> Naming:
     """The property, of those in these layers, that holds most section names."""
-    namings = [naming for layer in layers for naming in _namings(layer, names, wanted)]
+    namings = [naming for layer in layers for naming in namings_in(layer, names, wanted)]
     if not namings:
         raise _nothing_matches(path, layers, wanted)
     namings = [each for each in namings if not _ROW_NUMBERS.fullmatch(each.key)] or namings
@@ -117,10 +123,12 @@ def choose_naming(
         )
     if best.unclear:
         raise StudyError(f"{path}, {best}: {best.unclear[0]}; store the names as text, in full")
-    doubt = f"{rivals[0].key} holds others" if rivals else ""
-    if doubt := doubt or ("" if wanted else _chance_match(best)):
-        sources.warn(
-            f"{sources.label(path)}: section names are taken from {best}, but {doubt}; check the "
-            "map, and set name_property under [map]."
-        )
+    label, texts = sources.label(path), {"property": str(best)}
+    if rivals:
+        texts["rival"] = rivals[0].key
+        sources.warn(finding("map-names", label, case="rival", texts=texts))
+    elif not wanted and _ROW_NUMBERS.fullmatch(best.key):
+        sources.warn(finding("map-names", label, case="row-number", texts=texts))
+    elif not wanted and _may_match_by_chance(best):
+        sources.warn(finding("map-names", label, texts=texts))
     return best

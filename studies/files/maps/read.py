@@ -9,72 +9,64 @@ import numpy as np
 from pydantic import ValidationError
 
 from ...errors import InputError, StudyError
+from ...findings import finding
 from ..phrases import first_of
 from ..sources import Sources
-from .geojson import read_geojson
-from .gis import MAP_BYTES, read_geopackage, read_shapefile
-from .lines import MapLayer, Parts, SectionLines
-from .matching import Naming, choose_naming
+from .formats import read_layers
+from .lines import LayerChoice, MapLayer, Parts, SectionLines
+from .matching import Naming, choose_naming, namings_in
+from .whole_line import Extents, calibrate, measured, piece_between
 
-# By how a file starts. What is neither of the first two must be GeoJSON.
-_FORMATS = {
-    b"SQLite format 3\0": ("GeoPackage", read_geopackage),
-    b"\0\0\x27\x0a": ("Shapefile", read_shapefile),
-    b"": ("GeoJSON", read_geojson),
-}
-_NOT_READ = ".zip .kml .kmz .gml .dxf .dwg .fgb .tab .dbf .shx .prj .qgz .gpkg .shp"
 _MOST_NAMED = 20
+_FARTHEST = 1e12  # no coordinate is as large, in any unit
 
 
-def _layers(sources: Sources, path: Path, wanted: str | None) -> tuple[str, list[MapLayer]]:
-    data = sources.read(path, MAP_BYTES)
-    kind, read = next(entry for start, entry in _FORMATS.items() if data.startswith(start))
-    if read is read_geojson and path.suffix.lower() in _NOT_READ.split():
-        raise StudyError(
-            f"{path}: is not GeoJSON, a GeoPackage or the .shp of a shapefile; unpack or export "
-            "it as one of those"
-        )
-    layers = read(sources, path)
-    if not wanted:
-        return kind, layers
-    if chosen := [each for each in layers if each.name.casefold() == wanted.casefold()]:
-        return kind, chosen
-    present = ", ".join(each.name for each in layers)
-    advice = f"choose from {present}" if present else "leave out layer, which is for a GeoPackage"
-    raise StudyError(f"{path}: has no layer of lines named {wanted!r}; {advice}")
+def _is_line(part: object) -> bool:
+    try:
+        points = np.array(part, dtype=float)
+    except (ValueError, TypeError, OverflowError):  # ragged, or not numbers
+        return False
+    return points.ndim == 2 and min(points.shape) >= 2 and bool((abs(points) < _FARTHEST).all())
 
 
-def _parts(geometry: dict[str, Any] | None) -> Parts:
+def _parts(geometry: Any) -> Parts | None:
+    """The parts of a feature's line; none without a geometry, and None for any other geometry."""
     if geometry is None:
         return []
-    coordinates = geometry["coordinates"]
-    parts = {"LineString": [coordinates], "MultiLineString": coordinates}[geometry["type"]]
-    parts = [part for part in parts if part != []]
-    for part in parts:
-        points = np.array(part, dtype=float)
-        if points.ndim != 2 or min(points.shape) < 2 or not (abs(points) < 1e12).all():
-            raise InputError("not a line")
-    return parts
+    if not isinstance(geometry, dict):
+        return None
+    kind, coordinates = geometry.get("type"), geometry.get("coordinates")
+    if kind not in ("LineString", "MultiLineString") or not isinstance(coordinates, list):
+        return None
+    parts = [
+        part for part in ([coordinates] if kind == "LineString" else coordinates) if part != []
+    ]
+    return parts if all(map(_is_line, parts)) else None
+
+
+def _validated(path: Path, crs: Any, lines: dict[str, Parts]) -> SectionLines:
+    try:
+        return SectionLines(crs=crs, lines=lines)
+    except ValidationError:
+        raise StudyError(f"{path}: its crs or coordinates are not valid; export it again") from None
 
 
 def _lines(path: Path, naming: Naming) -> SectionLines:
     lines: dict[str, Parts] = {}
     features = zip(naming.sections, naming.layer.features, strict=True)
     for number, (name, feature) in enumerate(features, 1):
-        try:
-            if name is not None and (parts := _parts(feature.geometry)):
-                lines.setdefault(name, []).extend(parts)
-        except (ValueError, KeyError, TypeError, OverflowError):
-            raise StudyError(f"{path}, feature {number}: its geometry must be a line") from None
+        if name is None:
+            continue
+        if (parts := _parts(feature.geometry)) is None:
+            raise StudyError(f"{path}, feature {number}: its geometry must be a line")
+        if parts:
+            lines.setdefault(name, []).extend(parts)
     if not lines:
         raise StudyError(f"{path}: none of the sections has a geometry; export them as lines")
-    try:
-        return SectionLines(crs=naming.layer.crs, lines=lines)
-    except ValidationError:
-        raise StudyError(f"{path}: its crs or coordinates are not valid; export it again") from None
+    return _validated(path, naming.layer.crs, lines)
 
 
-def _listed(names: Sequence[object]) -> str:
+def _named(names: Sequence[object]) -> str:
     return first_of(names, _MOST_NAMED)
 
 
@@ -84,6 +76,64 @@ def _system(geography: SectionLines) -> str:
     return "not stated, taken as WGS 84" if geography.in_degrees else "not stated"
 
 
+def _by_name(sources: Sources, path: Path, kind: str, naming: Naming, count: int) -> SectionLines:
+    geography = _lines(path, naming)
+    sources.understood(
+        path,
+        f"{kind} with lines for {len(geography.lines)} of {count} sections, named by "
+        f"{naming}. Coordinate system: {_system(geography)}.",
+    )
+    features = zip(naming.sections, naming.layer.features, strict=True)
+    if strays := [each.properties.get(naming.key) for name, each in features if name is None]:
+        sources.understood(path, f"Features of no section, left out: {_named(strays)}.")
+    if joined := [name for name, count in Counter(naming.sections).items() if name and count > 1]:
+        sources.understood(path, f"Sections joined from several features: {_named(joined)}.")
+    return geography
+
+
+def _is_whole_dike(path: Path, layers: list[MapLayer], extents: Extents) -> bool:
+    """Whether the map is a single line, and not that of a single section."""
+    (layer, *others) = layers
+    if others or len(layer.features) != 1 or not (parts := _parts(layer.features[0].geometry)):
+        return False
+    if not (namings := namings_in(layer, list(extents), None)):
+        return True
+    if (name := namings[0].sections[0]) is None:
+        return False
+    # The line of a whole dike often has an id of 1, as a section may have. Its length decides.
+    _validated(path, layer.crs, {name: parts})
+    length = sum(measured([part], layer.crs)[1][-1] for part in parts)
+    own, whole = np.ptp(extents[name]), np.ptp(list(extents.values()))
+    return bool(abs(length - whole) < abs(length - own))
+
+
+def _by_chainage(
+    sources: Sources, path: Path, kind: str, layer: MapLayer, extents: Extents, start: float | None
+) -> SectionLines:
+    whole = _validated(path, layer.crs, {"": _parts(layer.features[0].geometry) or []})
+    try:
+        points, distances = measured(whole.lines[""], layer.crs)
+        calibration = calibrate(length := distances[-1], extents.values(), start)
+    except InputError as error:
+        raise StudyError(
+            f"{path}: has one line, which cannot be cut by chainage: {error}; give one unbroken "
+            "line with its start_chainage under [map], or a named line for each section"
+        ) from None
+    chainages = calibration.chainage(distances)
+    pieces = {name: piece_between(points, chainages, *ends) for name, ends in extents.items()}
+    sources.understood(
+        path,
+        f"{kind} with one line of {length:,.0f} m, cut by chainage: from {chainages[0]:,.0f} at "
+        f"({points[0, 0]:.8g}, {points[0, 1]:.8g}) to {chainages[-1]:,.0f}. Coordinate system: "
+        f"{_system(whole)}.",
+    )
+    if calibration.is_assumed:
+        first, last = np.min(list(extents.values())), np.max(list(extents.values()))
+        label = sources.label(path)
+        sources.warn(finding("map-start-assumed", label, length=length, first=first, last=last))
+    return _validated(path, layer.crs, {name: parts for name, parts in pieces.items() if parts})
+
+
 def read_section_lines(
     sources: Sources,
     path: Path,
@@ -91,24 +141,29 @@ def read_section_lines(
     name_property: str | None = None,
     *,
     layer: str | None = None,
+    extents: Extents | None = None,
+    start_chainage: float | None = None,
 ) -> SectionLines:
-    """Without `name_property` or `layer`, the one that holds most section names is taken."""
-    kind, layers = _layers(sources, path, layer)
-    naming = choose_naming(sources, path, layers, names, name_property)
-    geography, label = _lines(path, naming), sources.label(path)
-    sources.understood(
-        path,
-        f"{kind} with lines for {len(geography.lines)} of {len(names)} sections, named by "
-        f"{naming}. Coordinate system: {_system(geography)}.",
-    )
-    features = zip(naming.sections, naming.layer.features, strict=True)
-    if strays := [each.properties.get(naming.key) for name, each in features if name is None]:
-        sources.understood(path, f"Features of no section, left out: {_listed(strays)}.")
-    if joined := [name for name, count in Counter(naming.sections).items() if name and count > 1]:
-        sources.understood(path, f"Sections joined from several features: {_listed(joined)}.")
+    """The line of each section that the map has.
+
+    Without `name_property` or `layer`, the one that holds most section names is taken. With the
+    sections' `extents`, one line of the whole dike is cut; it starts at `start_chainage`.
+    """
+    kind, layers = read_layers(sources, path, LayerChoice(layer))
+    if extents and not name_property and _is_whole_dike(path, layers, extents):
+        geography = _by_chainage(sources, path, kind, layers[0], extents, start_chainage)
+    elif start_chainage is not None:
+        raise StudyError(
+            f"{path}: start_chainage is for one line of the whole dike, without a name_property; "
+            "give such a line, or remove that key from [map]"
+        )
+    else:
+        naming = choose_naming(sources, path, layers, names, name_property)
+        geography = _by_name(sources, path, kind, naming, len(names))
+    label = sources.label(path)
     if missing := [name for name in names if name not in geography.lines]:
-        noun, verb = ("section", "has") if len(missing) == 1 else ("sections", "have")
-        sources.warn(f"{label}: {noun} {_listed(missing)} {verb} no line on the map.")
+        case, texts = "several" if len(missing) > 1 else "", {"sections": _named(missing)}
+        sources.warn(finding("map-without-line", label, case=case, texts=texts))
     if kind != "GeoJSON" and geography.crs is None:
-        sources.warn(f"{label}: names no coordinate system; assign one in a GIS, and export again.")
+        sources.warn(finding("map-without-system", label))
     return geography

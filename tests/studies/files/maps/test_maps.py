@@ -272,3 +272,11 @@ def test_a_property_that_may_match_by_chance_is_queried(tmp_path, names):
     path = geojson(tmp_path, vak=["V2", "V1"], klasse=names)
     assert "from klasse, but it may match by chance" in read(path, names)[1].warnings[0]
     assert read(path, names, "klasse")[1].warnings == []
+
+
+@pytest.mark.parametrize("encoding", ["UTF-8", "ISO-8859-1"])
+def test_a_shapefile_without_its_code_page_keeps_its_names(gis_file, encoding):
+    names = ["Süd", "Écluse"]
+    path = gis_file("dike.shp", np.array(names, dtype=object), encoding=encoding)
+    path.with_suffix(".cpg").unlink(missing_ok=True)
+    assert list(read(path, names)[0].lines) == names

@@ -1,0 +1,88 @@
+"""Kinds of finding about the layers of a layout. The subject is the layer.
+
+Those that may bear on pf become the notes of the study that is written.
+"""
+
+from .kind import Case, Kind
+
+_POINTS = "This concerns {count:.0f} of the exit points: {points}."
+
+KINDS = {
+    "layout-unknown-system": Kind(
+        "warning",
+        "{subject} names no coordinate system, and is taken to be in {system}. Check the plan "
+        "view, or give --crs.",
+        cases={
+            "none-named": Case(
+                "{subject} names no coordinate system, and is taken to be in metres. Check the "
+                "plan view, or give --crs."
+            )
+        },
+    ),
+    "layout-blank-features": Kind(
+        "warning", "{subject}: features without a geometry are left out ({count:.0f})."
+    ),
+    "layout-both-sides": Kind(
+        "warning",
+        "{subject} lies on the land's side along {share:.0%} of the dike. Seepage lengths are "
+        "measured to it there too; check the plan view.",
+    ),
+    "layout-river-side": Kind(
+        "critical",
+        "An exit point on the river's side of the dike, the side of {subject}, has lengths that "
+        "mean nothing. Move it, or remove its row. " + _POINTS,
+    ),
+    "layout-past-dike": Kind(
+        "warning",
+        "An exit point past an end of the dike gets the chainage of that end. " + _POINTS,
+        effect="neither",
+    ),
+    "layout-past-line": Kind(
+        "warning",
+        "{subject} ends before an exit point, whose distance to it may then be too long. Extend "
+        "the line. " + _POINTS,
+        effect="safer",
+    ),
+    "layout-entry-in-base": Kind(
+        "warning",
+        "Where {subject} is nearer than the outer toe, the seepage length ends at it and there is "
+        "no foreland. " + _POINTS,
+        effect="neither",
+    ),
+    "layout-in-base": Kind(
+        "warning",
+        "An exit point between the dike's line and {subject} gets an exit_distance of 0; check its "
+        "place. " + _POINTS,
+    ),
+    "layout-out-of-reach": Kind(
+        "warning",
+        "{subject}: an exit point over {reach:g} m from the dike is left out; raise --reach to "
+        "keep it. " + _POINTS,
+        effect="safer",
+    ),
+    "layout-in-no-section": Kind(
+        "warning", "An exit point that lies in no section is left out. " + _POINTS, effect="neither"
+    ),
+    "layout-no-exits": Kind(
+        "warning",
+        "These sections have no exit point, so their lengths are yours to give: {sections}.",
+        effect="neither",
+    ),
+    "layout-gap": Kind(
+        "warning",
+        "{subject} has a gap, or ends, at an exit point. Its ground_level is left empty for you "
+        "to give; in a ditch, the raster does not see the bottom. " + _POINTS,
+    ),
+    "layout-height-unit": Kind(
+        "critical",
+        "{subject} does not name the unit of its heights, and its coordinates are in {unit}. The "
+        "heights are taken as metres; if they are not, change the unit in the header of "
+        "ground_level.",
+    ),
+    "layout-start-assumed": Kind(
+        "warning",
+        "The dike's line is {length:,.0f} m long, and the sections run from chainage {first:,.0f} "
+        "to {last:,.0f}. Its first point is taken as chainage 0; give --start-chainage to confirm "
+        "or correct that.",
+    ),
+}

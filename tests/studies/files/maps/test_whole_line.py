@@ -1,0 +1,65 @@
+"""One line of the whole dike as a map. All lines are invented."""
+
+import json
+
+import numpy as np
+import pytest
+
+from studies import StudyError
+from studies.files.maps.read import read_section_lines
+from studies.files.sources import Sources
+
+BEND = [[1000, 4e5], [1600, 4e5], [1600, 4e5 + 400]]  # 1,000 m
+
+
+def one_line(folder, *parts, crs=None, **properties):
+    geometry = {"type": "MultiLineString", "coordinates": parts}
+    collection = {"crs": crs, "features": [{"properties": properties, "geometry": geometry}]}
+    (folder / "dike.geojson").write_text(json.dumps(collection))
+    return folder / "dike.geojson"
+
+
+def cut(path, borders, **options):
+    extents = {str(n): (borders[n - 1], borders[n]) for n in range(1, len(borders))}
+    sources = Sources(path.parent)
+    found = read_section_lines(sources, path, list(extents), extents=extents, **options)
+    return {name: np.array(part) for name, (part,) in found.lines.items()}, sources.warnings
+
+
+@pytest.mark.parametrize("borders", [(0, 400, 1000), (12000, 12400, 13000), (0, 402, 1005)])
+@pytest.mark.parametrize("parts", [[BEND], [BEND[:2], BEND[1:]]])
+def test_sections_as_long_as_the_line_span_it(tmp_path, borders, parts):
+    lines, warnings = cut(one_line(tmp_path, *parts, id=1), borders)
+    assert lines["1"] == pytest.approx(np.array([BEND[0], [1400, 4e5]]))
+    assert lines["2"][[0, 1, -1]] == pytest.approx(np.array([[1400, 4e5], *BEND[1:]]))
+    assert warnings == []
+
+
+def test_a_part_of_the_line_needs_its_start_to_be_sure(tmp_path):
+    path = one_line(tmp_path, BEND)
+    lines, (warning,) = cut(path, (100, 200, 300))
+    assert (lines["1"][0, 0], "taken as chainage 0" in warning) == (1100, True)
+    lines, warnings = cut(path, (5100, 5200, 5300), start_chainage=5000)
+    assert (lines["1"][0, 0], warnings) == (1100, [])
+    with pytest.raises(StudyError, match=r"5100 to 5300, and the line of 1000 m.*start_chainage"):
+        cut(path, (5100, 5200, 5300))
+
+
+def test_the_line_of_one_section_is_not_cut(tmp_path):
+    lines, (warning,) = cut(one_line(tmp_path, BEND, vak=2), (0, 800, 1800))
+    assert (lines["2"].tolist(), "section 1 has no line" in warning) == (BEND, True)
+
+
+def test_a_broken_line_is_refused(tmp_path):
+    with pytest.raises(StudyError, match="part 2 of its line starts 400 m from the end of part 1"):
+        cut(one_line(tmp_path, BEND[:2], BEND[:0:-1]), (0, 400, 1000))
+
+
+@pytest.mark.parametrize("system", ["EPSG:4326", "EPSG:3857"])
+def test_chainage_counts_metres_on_the_ground(tmp_path, system):
+    pyproj = pytest.importorskip("pyproj", reason="needs the extra `gis`")
+    convert = pyproj.Transformer.from_crs("EPSG:28992", system, always_xy=True).transform
+    points = [convert(x + 150e3, y) for x, y in BEND]
+    lines, warnings = cut(one_line(tmp_path, points, crs=system), (0, 400, 1000))
+    back = convert(*lines["2"][0], direction="INVERSE")
+    assert (back, warnings) == (pytest.approx((151400, 4e5), abs=0.2), [])
