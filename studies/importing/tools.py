@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import StudyError
-from ..files.output.folder import writing
+from ..files.output.new_files import refuse_existing, write_new_files
 from ..study.load import load_study
 from ..study.model import Study
 from .geoprob.reader import read_geoprob
@@ -15,7 +15,7 @@ from .source.database import Database, opened
 from .source.notes import Notes, one_line
 from .source.project import Project
 from .vrtool.reader import read_vrtool
-from .writing.study_text import STUDY, study_files
+from .writing.study_text import STUDY, imported_files
 
 
 class Tool(NamedTuple):
@@ -70,22 +70,15 @@ def _loaded(files: Mapping[str, bytes], source: Path) -> Study:
             raise StudyError(*(f"{source}, as a study: {each}" for each in problems)) from None
 
 
-def _refuse_existing(paths: list[Path]) -> None:
-    if existing := [path for path in paths if os.path.lexists(path)]:
-        raise StudyError(*(f"{path}: exists already; choose another folder" for path in existing))
-
-
 def import_project(source: Path, folder: Path) -> Imported:
-    """Writes a study that loads, or nothing."""
-    _refuse_existing([folder / STUDY])
+    """Write a study that loads, or nothing."""
+    refuse_existing([folder / STUDY])
     notes = Notes()
     try:
         tool, project = _read(source, notes)
     except StudyError as error:
         raise StudyError(*map(one_line, error.problems)) from None
-    files = study_files(project, f"{source.name}, a project of {tool.name}", notes)
+    files = imported_files(project, f"{source.name}, a project of {tool.name}", notes)
     study = _loaded(files, source)
-    with writing(folder) as pending:
-        _refuse_existing([folder / name for name in files])
-        pending.update(files)
+    write_new_files(folder, files)
     return Imported(tool.name, folder / STUDY, study, notes.sentences())

@@ -86,7 +86,7 @@ def _variables(project: Project, shared: Mapping[str, Value]) -> Iterator[str]:
 
 
 def _title(project: Project) -> str:
-    """The report shows the name, so that is where a part must say that it is one."""
+    """The study's name, which says so if sections are left out, as the report shows it."""
     name, count = one_line(project.name)[:150] or "unnamed", len(project.sections)
     if project.left_out:
         return f"{name} (only {count} of {count + project.left_out} sections)"
@@ -107,7 +107,8 @@ def _heading(origin: str, notes: Notes) -> Iterator[str]:
         yield from ["notes = [", *(f"    {_literal(each)}," for each in caveats), "]"]
 
 
-def study_files(project: Project, origin: str, notes: Notes) -> dict[str, bytes]:
+def imported_files(project: Project, origin: str, notes: Notes) -> dict[str, bytes]:
+    """The study, its tables and its map, by their names."""
     project, files = with_quantile_tables(project)
     shared, sections = laid_out(project.sections)
     # A name that a spreadsheet would run as a formula is kept, but out of any table.

@@ -1,14 +1,13 @@
 """The tables and the map of an imported study."""
 
-import csv
-import io
-import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from limitstates.variables import VARIABLES
 
+from ...files.maps.geojson import geojson_of, named_crs
+from ...files.tables.write import Cells, csv_table
 from ...study.variables.families import DIMENSIONED
 from ..source.notes import one_line
 from ..source.project import Project
@@ -16,20 +15,7 @@ from ..source.quantiles import Quantiles
 from ..source.values import Value
 from .hoist import Entry
 
-Cells = dict[str, str | float | None]
 _KEY_ORDER = ("value", "distribution", "mean", "sd", "cov", "shift", "file")
-
-
-def _csv(columns: Sequence[str], rows: Sequence[Cells]) -> bytes:
-    filled = [name for name in columns if any(row.get(name) not in (None, "") for row in rows)]
-    stream = io.StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(filled)
-    for row in rows:
-        cells = (row.get(name) for name in filled)
-        writer.writerow(f"{cell:.10g}" if isinstance(cell, float) else cell for cell in cells)
-    text = stream.getvalue()
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark
 
 
 def _header(name: str, key: str, units: Mapping[str, str]) -> str:
@@ -53,11 +39,11 @@ def _table(named: Sequence[tuple[Cells, Entry]], units: Mapping[str, str]) -> by
         remark = one_line(entry.remark)
         rows.append(row | {"note": f"'{remark}" if remark.startswith((*"=+-@",)) else remark})
     variables = (_header(name, key, units) for name in VARIABLES for key in _KEY_ORDER)
-    return _csv([*columns, "water_level_line", *variables, "note"], rows)
+    return csv_table([*columns, "water_level_line", *variables, "note"], rows)
 
 
 def section_tables(sections: Sequence[Entry], units: Mapping[str, str]) -> dict[str, bytes]:
-    """By their keys under [tables]."""
+    """The tables of sections, scenarios and exit points, by their keys under [tables]."""
     rows: dict[str, list[tuple[Cells, Entry]]] = {
         "sections": [],
         "scenarios": [],
@@ -87,7 +73,7 @@ def with_quantile_tables(project: Project) -> tuple[Project, dict[str, bytes]]:
             names[key] = f"{name.replace('_', '-')}-{counts[name]}.csv"
             column = f"value [{project.units[name]}]" if name in project.units else "value"
             rows: list[Cells] = [{"u": u, column: x} for u, x in value.quantiles]
-            files[names[key]] = _csv(["u", column], rows)
+            files[names[key]] = csv_table(["u", column], rows)
         return replace(value, file=names[key])
 
     sections = []
@@ -107,20 +93,11 @@ def line_table(project: Project) -> bytes:
         for line in project.lines
         for row in line.rows
     ]
-    return _csv(columns, rows)
+    return csv_table(columns, rows)
 
 
 def map_of(project: Project) -> bytes | None:
-    features = [
-        {
-            "type": "Feature",
-            "properties": {"section": section.name, "note": section.remark},
-            "geometry": {"type": "MultiLineString", "coordinates": section.geometry},
-        }
-        for section in project.sections
-        if section.geometry
-    ]
-    if not features:
-        return None
-    crs = {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{project.epsg}"}}
-    return json.dumps({"type": "FeatureCollection", "crs": crs, "features": features}).encode()
+    """The sections' lines as GeoJSON, if the project has any."""
+    lines = {each.name: each.geometry for each in project.sections if each.geometry}
+    remarks = {each.name: each.remark for each in project.sections}
+    return geojson_of(lines, named_crs(f"EPSG:{project.epsg}"), remarks) if lines else None
