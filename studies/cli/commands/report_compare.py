@@ -5,7 +5,7 @@ from pathlib import Path
 from ...files.sources import Sources
 from ...findings import distinct
 from ...report.write import write_results
-from ...results.compare import compare_results
+from ...results.compare import changes_between
 from ...results.result import StudyResult
 from ...results.storage import FILE_NAME, load_results
 from ...results.text.numbers import show
@@ -53,13 +53,18 @@ def report(path: Path, out: Path | None, map_file: Path | None) -> None:
 
 def compare(before: Path, after: Path) -> None:
     results = load_results(before), load_results(after)
-    changes = compare_results(*results).to_dict("records")
+    changes = changes_between(*results)
     for label, result in zip(("Before:", "After: "), results, strict=True):
         say(" ".join(filter(None, (label, headline(result), unchecked_sentence(result)))))
     if not changes:
         say("Nothing changed.")
         return
     print_table(
-        row | {side: show(row[side], row["item"]) for side in ("before", "after")}
-        for row in changes
+        each._asdict()
+        | {"item": each.item.label}
+        | {
+            "before": show(each.before, each.item.column),
+            "after": show(each.after, each.item.column),
+        }
+        for each in changes
     )

@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
@@ -14,11 +15,13 @@ from ...results.text import advice
 from ...results.text import verdict as wording
 from ...results.text.headings import column_of
 from ...results.text.meanings import meaning_of
-from ...results.text.numbers import is_money
 from ...results.text.qualifications import qualifications
 from ...results.text.recommendation import recommendation
 
 _MOST_ROWS = 1_048_575  # under the header, in Excel
+_NARROWEST, _WIDEST = 12, 70  # a column, in characters; longer text wraps
+_SUMMARY_WIDTH, _LINE_HEIGHT = 130, 15  # in characters, and in points
+_INDENT = 2
 _HEADER = {"bold": True, "bottom": 1, "bg_color": "#EEEEEE"}
 _HOW_TO_READ = (
     "pf is an annual probability of failure, and beta = −Φ⁻¹(pf): higher is safer. A beta of -inf "
@@ -27,17 +30,9 @@ _HOW_TO_READ = (
 )
 
 
-def _number_format(name: str, unit: str) -> str:
-    words = set(name.replace(".", "_").split("_"))
-    if "pf" in words or name in ("discharge", "fast_path_error", "sobol_validation_error"):
-        return "0.00E+00"
-    if words & {"beta", "alpha", "sobol", "shapley", "failure", "factor"}:
-        return "0.000"
-    if words & {"share", "cov", "margin", "change"} or name == "pass_probability":
-        return "0.0%"
-    if is_money(name):
-        return "#,##0"
-    return "0.00" if unit == "m" else "General"
+def _lines(text: str, width: int) -> int:
+    """How many lines the text takes in a cell of this width, in characters."""
+    return 1 if len(text) <= width else len(textwrap.wrap(text, width))
 
 
 def _row_count(columns: Columns) -> int:
@@ -49,29 +44,40 @@ class _Writer:
         self.book = book
         self.style = cache(lambda **properties: book.add_format(properties))
 
+    def _header(self, sheet: Any, index: int, name: str, unit: str, *, is_numeric: bool) -> None:
+        # The indent keeps a right-aligned name clear of the filter's button.
+        side = {"align": "right", "indent": _INDENT} if is_numeric else {"align": "left"}
+        shown = f'@" ({unit})"' if unit else "@"
+        sheet.write_string(0, index, name, self.style(num_format=shown, **side, **_HEADER))
+
+    def _cells(self, sheet: Any, index: int, values: list[Any], number_format: str) -> None:
+        """Each type is written as itself, or text that looks like a formula would become one."""
+        right = self.style(num_format=number_format, align="right", indent=_INDENT, valign="top")
+        left, wrapped = self.style(valign="top"), self.style(valign="top", text_wrap=True)
+        for row, value in enumerate(values, 1):
+            if isinstance(value, str):
+                if value:
+                    sheet.write_string(row, index, value, wrapped if len(value) > _WIDEST else left)
+            elif isinstance(value, bool):
+                sheet.write_boolean(row, index, value, right)
+            elif value is not None and math.isfinite(value):
+                sheet.write_number(row, index, value, right)
+            elif value is not None and math.isinf(value):
+                sheet.write_string(row, index, str(value), right)
+
     def table(self, table: str, columns: Columns) -> None:
+        """Rows are given no height, so that a spreadsheet fits them to their wrapped text."""
         sheet = self.book.add_worksheet(table)
         sheet.freeze_panes(1, 1 if "section" in list(columns)[:1] else 0)
         sheet.autofilter(0, 0, _row_count(columns), len(columns) - 1)
         for index, (name, values) in enumerate(columns.items()):
-            unit = column_of(name, table).unit
-            shown = f'@" ({unit})"' if unit else "@"
-            sheet.write_string(0, index, name, self.style(num_format=shown, **_HEADER))
-            numbers = self.style(num_format=_number_format(name, unit))
-            longest = max(len(name) + len(unit) + 5, 10)
-            # Each type is written as itself, or text that looks like a formula would become one.
-            for row, value in enumerate(values, 1):
-                if isinstance(value, str):
-                    longest = max(longest, len(value))
-                    if value:
-                        sheet.write_string(row, index, value)
-                elif isinstance(value, bool):
-                    sheet.write_boolean(row, index, value)
-                elif value is not None and math.isfinite(value):
-                    sheet.write_number(row, index, value, numbers)
-                elif value is not None and math.isinf(value):
-                    sheet.write_string(row, index, str(value), self.style(align="right"))
-            sheet.set_column(index, index, min(longest, 70) + 2)
+            column = column_of(name, table)
+            is_numeric = any(isinstance(value, int | float) for value in values)
+            self._header(sheet, index, name, column.unit, is_numeric=is_numeric)
+            self._cells(sheet, index, values, column.format.cell)
+            longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+            width = max(len(name) + len(column.unit) + 5, _NARROWEST, longest)
+            sheet.set_column(index, index, min(width, _WIDEST) + 2)
 
     def about(self, result: StoredResult, tables: Mapping[str, Columns]) -> None:
         sheet = self.book.add_worksheet("about")
@@ -84,12 +90,13 @@ class _Writer:
             style = self.style(text_wrap=True, valign="top", bold=row == 0)
             sheet.merge_range(row, 0, row, 3, "", style)
             sheet.write_string(row, 0, text, style)
-            sheet.set_row(row, 15 * (1 + len(text) // 130))
+            sheet.set_row(row, _LINE_HEIGHT * _lines(text, _SUMMARY_WIDTH))  # merged: not fitted
+        wrapped = self.style(text_wrap=True, valign="top")
         for row, (cells, is_header) in enumerate(_guide(tables), len(sentences) + 1):
             for column, text in enumerate(cells):
                 if text:
                     sheet.write_string(
-                        row, column, text, self.style(**_HEADER) if is_header else None
+                        row, column, text, self.style(**_HEADER) if is_header else wrapped
                     )
 
 

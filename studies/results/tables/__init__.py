@@ -1,1 +1,1 @@
-"""The rows of every table. `frames.py` lists them by name."""
+"""The rows of every table. `catalogue.py` lists them by name."""

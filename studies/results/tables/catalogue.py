@@ -28,7 +28,7 @@ TABLES = {
     "stretch": Table(stretch.stretch, "The verdict and the probabilities of the whole stretch."),
     "sections": Table(sections.sections, "Each section, and its weakest cross-section."),
     "scenarios": Table(scenarios.scenarios, "Each subsoil scenario of a cross-section."),
-    "warnings": Table(stretch.warnings, "Every warning, with its severity and its place."),
+    "warnings": Table(stretch.warnings, "Every warning, with its severity, place and effect."),
     "inputs": Table(scenarios.inputs, "Each variable of each scenario, in the unit of its row."),
     "sensitivity": Table(scenarios.sensitivity, "Sobol and failure indices, with 95% intervals."),
     "importance": Table(
@@ -49,7 +49,7 @@ TABLES = {
         sections.investigate, "Where to measure what, by the chance of another verdict."
     ),
     "exit_points": Table(sections.exit_points, "The cross-section at each exit point."),
-    "observations": Table(sections.observations, "The dike's record, and pf before and after it."),
+    "observations": Table(sections.observations, "The dike's history, and pf before and after it."),
     "stretch_fragility": Table(stretch.fragility, "The stretch's pf in a flood of a given rarity."),
     "stretch_years": Table(stretch.years, "The stretch's annual pf in each year."),
     "years": Table(sections.years, "Each cross-section's annual and lifetime pf in each year."),

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any, NamedTuple
 
+from ..text.formats import MONEY
 from ..text.headings import column_of
-from ..text.numbers import BLANK, is_money, show
+from ..text.numbers import BLANK, show
 
 _LONG, _LONG_WORD = 32, 20  # characters from which a cell may wrap, and a word break
 
@@ -49,7 +50,7 @@ def _cell(value: Any, text: str, column: str, *, wordy: bool, sortable: bool) ->
 
 def _heading(column: str, table: str) -> str:
     known = column_of(column, table)
-    return known.label if is_money(column) else known.heading
+    return known.label if known.format is MONEY else known.heading
 
 
 def html_table(
@@ -61,9 +62,9 @@ def html_table(
     sortable: bool = False,
 ) -> str:
     """`table` names the kind of row. Columns that are empty throughout are left out."""
-    records, head, body = list(rows), [], []
-    for column in columns or dict.fromkeys(name for row in records for name in row):
-        values = [row.get(column) for row in records]
+    rows, head, body = list(rows), [], []
+    for column in columns or dict.fromkeys(name for row in rows for name in row):
+        values = [row.get(column) for row in rows]
         texts = [_text(value, column) for value in values]
         if not set(texts) - {BLANK, ""}:
             continue

@@ -19,8 +19,8 @@ def section_row(section: SectionResult) -> Row:
 
 def sections(result: StoredResult) -> Rows:
     for section in result.sections:
-        records = (section, *(each for _, each in scenarios_of(section)))
-        notes = dict.fromkeys(text for each in records for text in each.warnings)
+        parts = (section, *(each for _, each in scenarios_of(section)))
+        notes = dict.fromkeys(text for each in parts for text in each.warnings)
         later = fields(
             section,
             "independent_pf shared_pf prior_cross_section_pf instantaneous_cross_section_pf "
@@ -37,7 +37,7 @@ def exit_points(result: StoredResult) -> Rows:
 
 
 def observations(result: StoredResult) -> Rows:
-    """A survived level is listed as one. The probabilities are of the section's whole record."""
+    """A survived level is listed as one. The probabilities are of the section's whole history."""
     for section in result.sections:
         seen = [fields(each) for each in section.observations]
         if section.survived_level is not None:

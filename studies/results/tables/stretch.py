@@ -8,14 +8,14 @@ from .rows import Rows, fields
 
 
 def stretch(result: StoredResult) -> Rows:
-    record = result.stretch
+    whole = result.stretch
     row = fields(result, "name model method seed") | fields(
-        record,
+        whole,
         "status verdict pf interval beta required_pf pf_at_least largest_section_pf length "
         "assembly independent_pf shared_pf prior_pf survival_probability instantaneous_pf "
         "first_year_above",
     )
-    check = fields(record.calibrated) if record.calibrated else {}
+    check = fields(whole.calibrated) if whole.calibrated else {}
     yield row | {
         f"calibrated_{name}": check.get(name) for name in ("model", "pf", "beta", "verdict")
     }
@@ -38,6 +38,7 @@ def warnings(result: StoredResult) -> Rows:
             "severity": each.finding.severity,
             "kind": each.finding.kind,
             "exit_point": each.exit_point,
+            "effect": each.finding.effect,
         }
 
 
@@ -48,12 +49,12 @@ def _plain(value: Any) -> str:
 
 
 def provenance(result: StoredResult) -> Rows:
-    record = result.provenance
-    yield {"item": "created", "value": record.created}
-    yield from ({"item": f"version of {k}", "value": v} for k, v in record.versions.items())
-    yield from ({"item": f"SHA-256 of {k}", "value": v} for k, v in record.checksums.items())
+    run = result.provenance
+    yield {"item": "created", "value": run.created}
+    yield from ({"item": f"version of {k}", "value": v} for k, v in run.versions.items())
+    yield from ({"item": f"SHA-256 of {k}", "value": v} for k, v in run.checksums.items())
     yield from (
-        {"item": k, "value": _plain(v)} for k, v in record.settings.items() if v not in (None, [])
+        {"item": k, "value": _plain(v)} for k, v in run.settings.items() if v not in (None, [])
     )
-    for file, sentences in record.readings.items():
+    for file, sentences in run.readings.items():
         yield from ({"item": f"read from {file}", "value": each} for each in sentences)

@@ -35,6 +35,7 @@ _MEANINGS = {
     "warnings": "All warnings of the section and its scenarios",
     "warning": "What is in doubt",
     "severity": "critical can mean a wrong verdict; a note only says what was done",
+    "effect": "How the dike looks because of it: safer, less safe, either or neither",
     "kind": "A fixed name for this sort of row, to filter by",
     "variable": "Its name in a study file",
     "unit": "Of the numbers in this row",
@@ -93,15 +94,11 @@ _IN_TABLE = {
     ("models", "beta"): "With that model and all else the same; for the weakest sections only",
     ("observations", "kind"): "What was seen, or that the level was survived",
 }
-_ENDS = {"lower": "2.5%", "upper": "97.5%"}
 
 
 def meaning_of(name: str, table: str) -> str:
     if meaning := _IN_TABLE.get((table, name)):
         return meaning
-    stem, _, end = name.rpartition("_")
-    if table == "sensitivity" and end in _ENDS:
-        return f"{column_of(stem).label}, {_ENDS[end]}"
     own = column_of(name, table).label
     is_special = table != "inputs" and own != column_of(name).label
     return own if is_special else _MEANINGS.get(name, own)

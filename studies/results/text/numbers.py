@@ -1,10 +1,10 @@
 """Numbers as text, the same in every output."""
 
 import math
-import re
-from collections.abc import Callable
-from functools import lru_cache
 from typing import Any
+
+from .formats import money as money
+from .headings import column_of
 
 BLANK = "–"
 _SCALES = ((1e9, " billion"), (1e6, " million"), (1.0, ""))
@@ -67,48 +67,13 @@ def kilometres(metres: float, digits: int = 2) -> str:
     return f"{float(f'{metres / 1000:.{digits}g}'):,g} km"
 
 
-def money(amount: float) -> str:
-    return f"{amount:,.0f}" if abs(amount) >= 0.5 else "0"
-
-
-def _index(value: float) -> str:
-    if math.isinf(value):
-        return "−∞" if value < 0 else "∞"
-    return f"{value:.3f}".replace("-0.000", "0.000")
-
-
-def _plain(value: float) -> str:
-    return money(value) if 1e4 <= abs(value) < 1e15 else f"{value:.4g}"
-
-
-@lru_cache(maxsize=1024)
-def _format_of(column: str) -> Callable[[float], str]:
-    words = set(re.split(r"[_. ]", column))
-    if "pf" in words:
-        return lambda value: f"{value:.2e}" if value else "0"
-    if words & {"beta", "alpha", "sobol", "shapley"} or column == "failure_total":
-        return _index
-    if words & {"cov", "share"} or column in ("pass_probability", "verdict_change"):
-        return "{:.1%}".format
-    if {"seepage", "length"} <= words or column.endswith("widening"):
-        return lambda value: f"{round(value, 1) + 0:.1f}"
-    if is_money(column):
-        return money
-    return _plain
-
-
-def is_money(column: str) -> bool:
-    words = set(re.split(r"[_. ]", column))
-    return bool(words & {"cost", "risk", "saving", "information"}) or column == "net_value"
-
-
 def show(value: Any, column: str = "") -> str:
-    """A value as text. Its column's name says how many digits mean something."""
+    """A value as text, in the format that its column declares."""
     if value is None or value != value:
         return BLANK
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return _format_of(column)(value) if isinstance(value, float) else str(value)
+    return column_of(column).format.text(value) if isinstance(value, float) else str(value)
 
 
 def listed(names: list[str] | tuple[str, ...], most: int = 6) -> str:
