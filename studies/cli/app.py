@@ -111,11 +111,13 @@ def import_project(
 
 
 @app.command()
-def check(study: StudyFile, model: Model = None, method: Method = None) -> None:
+def check(
+    study: StudyFile, model: Model = None, method: Method = None, map_file: MapFile = None
+) -> None:
     """Check a study and its tables without computing."""
     from .commands import assess
 
-    assess.check(study, model, method)
+    assess.check(study, map_file, model, method)
 
 
 def _assess(

@@ -39,16 +39,19 @@ def warn(warnings: Iterable[str]) -> None:
         say(f"Warning: {warning}")
 
 
-def print_table(rows: Iterable[Mapping[str, Any]]) -> None:
-    """Columns that are empty throughout are left out."""
-    records = list(rows)
-    cells = {name: [show(row[name], name) for row in records] for name in records[0]}
+def print_table(
+    rows: Iterable[Mapping[str, Any]], headings: Mapping[str, str] | None = None
+) -> None:
+    """A column is headed by its name, unless `headings` has it. Empty columns are left out."""
+    rows = list(rows)
+    cells = {name: [show(row[name], name) for row in rows] for name in rows[0]}
     cells = {name: texts for name, texts in cells.items() if set(texts) - {"–", ""}}
     table, console = Table(box=box.SIMPLE_HEAD, pad_edge=False), _console()
-    is_tight = sum(len(name) + 3 for name in cells) > console.width
+    titles = {name: name.replace("_", " ") for name in cells} | dict(headings or {})
+    is_tight = sum(len(titles[name]) + 3 for name in cells) > console.width
     for name in cells:
-        wordy = any(isinstance(row[name], str) for row in records)
-        heading = name.replace("_", " ")
+        wordy = any(isinstance(row[name], str) for row in rows)
+        heading = titles[name]
         if is_tight:  # a word to a line, or rich would break them anywhere
             heading = "\n".join(heading.replace("-", "- ").split())
         table.add_column(heading, justify="left" if wordy else "right", overflow="fold")

@@ -43,8 +43,8 @@ def load(path: Path, map_file: Path | None, **overrides: Any) -> Study:
     )
 
 
-def check(path: Path, model: str | None, method: str | None) -> None:
-    study = load_study(path, model=model, method=method)
+def check(path: Path, map_file: Path | None, model: str | None, method: str | None) -> None:
+    study = load(path, map_file, model=model, method=method)
     scenarios = list(every_scenario(study.sections))
     say(f"{path} is valid. Sections: {len(study.sections)}; scenarios: {len(scenarios)}.")
     print_readings(study.reading.understood)

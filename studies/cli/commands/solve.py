@@ -96,9 +96,7 @@ def solve_case(
         comparison = solve_all(given, physics)
     problems.raise_if_any()
     say(f"Given: {_listing(given)}", f"Assumed: {_listing(comparison.assumed) or 'nothing'}")
-    print_table(
-        comparison.table.rename(columns={"critical_head": "critical_head_(m)"}).to_dict("records")
-    )
+    print_table(comparison.table.to_dict("records"), {"critical_head": "critical head (m)"})
     solved = {model: each for model, each in comparison.solutions.items() if each.converged}
     for model, each in solved.items():
         say(

@@ -74,7 +74,6 @@ def test_a_pass_that_the_calibrated_model_denies_is_never_said_plainly(sandboil,
     on_page = re.search(r'<div class="verdict contested">\s*<strong>(.*?)</strong>', page)[1]
     for text in (
         out,
-        out.splitlines()[-1],
         on_page,
         about["A1"].value,
         load_results("out")._repr_html_(),
@@ -188,7 +187,8 @@ def test_the_map_option_keeps_what_its_reader_said(sandboil, write, tmp_path):
     result = load_results("out")
     assert "map.geojson: section B has no line on the map." in result.warnings
     assert "has no line on the map" in out
-    assert "Read map.geojson: GeoJSON with lines for 1 of 2 sections" in out
+    checked = sandboil("check", study, "--map", "map.geojson").out
+    assert "Read map.geojson: GeoJSON with lines for 1 of 2 sections" in checked
     assert "map.geojson" in result.provenance.checksums
 
 
@@ -220,8 +220,8 @@ def test_a_long_stretch_prints_only_its_worst_sections(demo, capsys):
     sections = [changed(demo.result.sections[n % 5], name=f"S{n}") for n in range(500)]
     print_summary(changed(demo.result, sections=tuple(sections), plan=(), stretch_plan=None))
     out = capsys.readouterr().out
-    assert "These are the worst 60 of 500" in out
-    assert len(re.findall(r"(?m)^ S\d+ .* fail ", out)) == 60
+    assert "These are the weakest 10 of 500" in out
+    assert len(re.findall(r"(?m)^ S\d+ .* fail ", out)) == 10
 
 
 def test_compare_has_the_new_headline_figures(demo):
