@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from ..errors import StudyError
 from ..findings import Finding, finding, sentences
@@ -69,14 +70,27 @@ def decode(data: bytes, path: Path) -> str:
     )
 
 
+class Frame(NamedTuple):
+    """A table that a script gives. It stands in for a file, which is its copy for saving."""
+
+    label: str
+    rows: list[list[Any]]  # the header first; an empty cell is ""
+    row_labels: tuple[Any, ...]
+
+
 class Sources:
     """Reads files once, and keeps what the report must say of them.
 
-    `known` files are taken from memory, whatever is on the disk.
+    `known` files are taken from memory, whatever is on the disk, and `frames` need no parsing.
     """
 
-    def __init__(self, folder: Path = Path(), known: Mapping[Path, bytes] | None = None) -> None:
-        self.folder, self.known = folder, known or {}
+    def __init__(
+        self,
+        folder: Path = Path(),
+        known: Mapping[Path, bytes] | None = None,
+        frames: Mapping[Path, Frame] | None = None,
+    ) -> None:
+        self.folder, self.known, self.frames = folder, known or {}, frames or {}
         self.contents: dict[Path, bytes] = {}  # of each file that was read
         self.file_names: set[str] = set()  # as the study writes them
         self.readings: dict[str, list[str]] = {}  # what each reader understood, by file

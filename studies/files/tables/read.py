@@ -9,7 +9,7 @@ from ...findings import finding
 from .. import limits
 from ..datums import datum_of, datums_in_notes
 from ..phrases import listed
-from ..sources import Sources
+from ..sources import Frame, Sources
 from .grids import clean, column_name, delimited
 from .headers import HeaderTest, table_in
 from .rows import Row, Table
@@ -41,6 +41,15 @@ def _warn_of_sheet(sources: Sources, place: str, sheet: Sheet, table: Table) -> 
         sources.warn(finding("stale-formulas", place, texts={"rows": listed(unchecked)}))
 
 
+def _table_of_frame(frame: Frame, tests: tuple[HeaderTest, ...], most_rows: int) -> Table | None:
+    if len(frame.rows) > most_rows:
+        raise StudyError(f"{frame.label}: has over the limit of {most_rows} rows; split the table")
+    for test in tests:
+        if table := table_in(enumerate(frame.rows, 1), test, frame.label, None, None):
+            return replace(table, row_labels=frame.row_labels)
+    return None
+
+
 def find_table(
     sources: Sources,
     path: Path,
@@ -51,6 +60,9 @@ def find_table(
     most_rows: int = limits.ROWS,
 ) -> Table | None:
     """The table that the first possible test finds. Under a `ragged` header rows may end early."""
+    if (frame := sources.frames.get(path)) is not None:
+        sources.read(path)  # its copy, for the checksums and for saving
+        return _table_of_frame(frame, header_tests, most_rows)
     if is_workbook(sources, path):
         sheets = read_sheets(sources.read(path), path, sheet, usual_sheet)
         for test in header_tests:
@@ -108,7 +120,8 @@ def read_table(
     """The table under the first row that `is_header` accepts; `expected` describes that row."""
     table = find_table(sources, path, is_header, sheet=sheet, usual_sheet=usual_sheet)
     if table is None:
-        raise StudyError(f"{path}: no header row was found; it needs {expected}")
+        label = sources.frames[path].label if path in sources.frames else path
+        raise StudyError(f"{label}: no header row was found; it needs {expected}")
     sources.understood(path, table.summary())
     _note_datums(sources, table)
     return table

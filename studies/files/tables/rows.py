@@ -28,13 +28,20 @@ class Table:
     remarks: tuple[str, ...] = ()  # the columns that were skipped
     sheet: str = ""
     comments: tuple[str, ...] = ()  # the lines below the header that start with #
+    row_labels: tuple[Any, ...] | None = None  # of a frame, whose header counts as line 1
 
     @property
     def notes(self) -> tuple[str, ...]:
         return self.title + self.comments
 
+    def row_name(self, row: Row | None) -> str:
+        """How the user finds this row, or for None the header."""
+        if self.row_labels is None:
+            return f"line {row.line if row else self.header_line}"
+        return f"row {self.row_labels[row.line - 2]!r}" if row else "header"
+
     def place(self, row: Row | None = None, column: str | None = None) -> str:
-        where = f"{self.label}, line {row.line if row else self.header_line}"
+        where = f"{self.label}, {self.row_name(row)}"
         return f"{where}, column {column}" if column else where
 
     def summary(self) -> str:

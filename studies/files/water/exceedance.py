@@ -105,7 +105,7 @@ def _line(table: Table, rows: list[Row], level: str, unit: LevelUnit) -> Exceeda
             raise StudyError(
                 f"{table.place(rows[index + 1], column)}: the line is not monotonic: level "
                 f"{levels[index + 1]:g} must be higher and rarer than level {levels[index]:g} on "
-                f"line {rows[index].line}; correct or remove one{and_more(wrong)}"
+                f"{table.row_name(rows[index])}; correct or remove one{and_more(wrong)}"
             )
         # Below β = 1 the two meanings of a return period, 1/f and 1/p, drift apart.
         if wrong := np.flatnonzero((abs(betas - found[first]) > 0.1) & (found[first] > 1)).tolist():

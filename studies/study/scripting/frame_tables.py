@@ -1,6 +1,7 @@
-"""A DataFrame as the CSV that a user would save, so that one reader serves both."""
+"""A DataFrame as rows of cells for the reader of tables, and as the CSV file that saves it."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -9,6 +10,7 @@ from limitstates.variables import VARIABLES
 
 from ...errors import InputError, StudyError
 from ...files.quantities import unit_factor
+from ...files.sources import Frame
 from ...files.tables.grids import clean, column_name
 from ...problems import Problems
 from ..variables.families import DIMENSIONED
@@ -22,27 +24,6 @@ _NAMES = ("section", "scenario", "exit_point", "line", "water_level_line")
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
-@dataclass(frozen=True)
-class FrameTable:
-    name: str
-    file: str
-    labels: list[Any]  # of its rows
-
-    def reworded(self, problem: str) -> str:
-        """With this frame and its rows in place of the file and its lines."""
-
-        def row(line: str) -> str:
-            number = int(line) - 2
-            return f"row {self.labels[number]!r}" if 0 <= number < len(self.labels) else "header"
-
-        def place(found: re.Match[str]) -> str:
-            return f"frame {self.name}" + (f", {row(found[1])}" if found[1] else "")
-
-        if problem.startswith(self.file):
-            problem = re.sub(r"(?<= on )line (\d+)", lambda found: row(found[1]), problem)
-        return re.sub(rf"(?<![\w/\\-]){re.escape(self.file)}(?:, line (\d+))?", place, problem)
-
-
 @dataclass
 class _Column:
     header: str
@@ -50,7 +31,7 @@ class _Column:
 
 
 def _columns(frame: "DataFrame") -> list[_Column]:
-    """A level of the index that has a name is a column too."""
+    """The frame's columns, after any levels of its index that have a name."""
     index = frame.index
     named = [name for name in index.names if name is not None and name not in frame.columns]
     columns = []
@@ -74,6 +55,7 @@ class _Cells:
         self._by_name = {column_name(each.header)[0]: each for each in self.columns}
 
     def settle(self, problems: Problems) -> None:
+        """Turn every cell into a number or text."""
         for column in list(self.columns):
             variable, unit = column_name(column.header)
             for row, cell in enumerate(column.cells):
@@ -112,18 +94,31 @@ class _Cells:
             target.cells[row] = f"{part} {its_unit}" if is_measure and needs_unit else part
 
 
-def _text(cell: Any, pad: bool) -> str:
-    if cell is None:
-        return ""
+def _cell(value: Any) -> float | str:
+    """A number as it is, and anything else as tidy text."""
+    if type(value) in (int, float):
+        return value
+    return "" if value is None else unicodedata.normalize("NFC", clean(str(value)))
+
+
+def _csv_text(cell: float | str, pad: bool) -> str:
     if isinstance(cell, str):
         # The invisible space, which the reader drops, keeps a spreadsheet from seeing a formula.
-        text = " ".join(cell.split())
-        return f"\u200b{text}" if text.startswith(tuple("=+-@")) else text
+        return f"\u200b{cell}" if cell.startswith(tuple("=+-@")) else cell
     text = str(cell).removesuffix(".0")
     return f"{text}0" if pad and _LIKE_THOUSANDS.fullmatch(text) else text
 
 
-def frame_table(frame: Any, name: str, made: MadeFiles, problems: Problems) -> FrameTable:
+def as_csv(frame: Frame) -> bytes:
+    """The file that reads as this frame does."""
+    # Beside text with a comma, the reader could not tell what the point in 1.234 means.
+    commas = any(isinstance(cell, str) and "," in cell for row in frame.rows[1:] for cell in row)
+    pads = [commas and column_name(header)[0] not in _NAMES for header in frame.rows[0]]
+    return csv_bytes(list(map(_csv_text, row, pads)) for row in frame.rows)
+
+
+def frame_table(frame: Any, name: str, made: MadeFiles, problems: Problems) -> Frame:
+    """The cells of the DataFrame that was given for the table with this name."""
     from pandas import DataFrame
 
     if not isinstance(frame, DataFrame):
@@ -133,11 +128,6 @@ def frame_table(frame: Any, name: str, made: MadeFiles, problems: Problems) -> F
         )
     cells = _Cells(frame, name, made)
     cells.settle(problems)
-    # Beside text with a comma, the reader could not tell what the point in 1.234 means.
-    commas = any(isinstance(c, str) and "," in c for each in cells.columns for c in each.cells)
-    texts = []
-    for column in cells.columns:
-        pad = commas and column_name(column.header)[0] not in _NAMES
-        texts.append([_text(cell, pad) for cell in (clean(column.header), *column.cells)])
-    file = made.add(name.replace("_", "-"), csv_bytes(zip(*texts, strict=True)))
-    return FrameTable(name, file, cells.labels)
+    columns = (map(_cell, (each.header, *each.cells)) for each in cells.columns)
+    rows = [list(row) for row in zip(*columns, strict=True)] or [[]]
+    return Frame(f"frame {name}", rows, tuple(cells.labels))

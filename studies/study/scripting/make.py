@@ -1,4 +1,4 @@
-"""Studies from Python. They take the same steps as a study file."""
+"""Studies from Python. They are loaded like a study file."""
 
 import hashlib
 from collections.abc import Iterator, Mapping
@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError, StudyError
 from ...files import limits
-from ...files.sources import Sources
+from ...files.sources import Frame, Sources
 from ...problems import Problems
 from ..load import study_from
 from ..model import Study, every_scenario
 from ..toml_text import toml_text
-from .frame_tables import FrameTable, frame_table
+from .frame_tables import as_csv, frame_table
 from .made_files import MadeFiles
 from .plain_keys import plain
 
@@ -37,7 +37,7 @@ def _file_names(value: Any) -> Iterator[str]:
 
 
 def _with_checksum(study: Study) -> Study:
-    """Results say what they were computed from, also where that is no file."""
+    """The study with the checksum of the file that it would be saved as."""
     original = study.reading.original
     try:
         text = toml_text(original.keys).encode()
@@ -102,24 +102,19 @@ def make_study(
             return made.keys_of(value, place)
 
     keys = {"name": "Study"} | plain(settings, str(_SETTINGS), as_keys)
-    tables: list[FrameTable] = []
+    tables: dict[Path, Frame] = {}
     for name, frame in frames.items():
         if frame is None:
             continue
         with problems.at(f"{_SETTINGS}, tables"):
             if not isinstance(named := keys.setdefault("tables", {}), dict) or name in named:
                 raise InputError(f"{name} is given as a frame; leave it out here")
-            tables.append(frame_table(frame, name, made, problems))
-            named[name] = tables[-1].file
+            table = frame_table(frame, name, made, problems)
+            named[name] = made.add(name.replace("_", "-"), as_csv(table))
+            tables[Path(named[name])] = table
     problems.raise_if_any()
-    sources = Sources(known={Path(name): data for name, data in made.contents.items()})
-    try:
-        return _with_checksum(study_from(keys, _SETTINGS, sources, problems))
-    except StudyError as error:
-        found = list(error.problems)
-        for table in tables:
-            found = [table.reworded(problem) for problem in found]
-        raise StudyError(*found) from None
+    known = {Path(name): data for name, data in made.contents.items()}
+    return _with_checksum(study_from(keys, _SETTINGS, Sources(Path(), known, tables), problems))
 
 
 def vary_study(study: Study, /, *, section: str | None = None, **variables: Any) -> Study:
