@@ -176,7 +176,8 @@ class Completer:
         needs = physics.needs(given)
         sound = self.strict and not any(tier.broken for tier in tiers)
         for variable in needs.missing if sound else ():
-            self.problems.add(place, f"{describe_missing(variable)} is missing; give it a value")
+            advice = "give it a value, here or under [variables]"
+            self.problems.add_alike(place, f"{describe_missing(variable)} is missing; {advice}")
         inputs = []
         for variable in VARIABLES:
             # An entry that waits for a table's values says nothing when that table is at fault.
