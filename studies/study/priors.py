@@ -76,6 +76,7 @@ MODEL_ERRORS = {
 
 
 def names_with_prior(priors: str) -> set[str]:
+    """The variables that can be assumed under these priors."""
     if priors == "measured":
         return {*PRIORS, *_MEASURED} - {"bedding_angle"}
     return set(PRIORS)
@@ -85,6 +86,7 @@ def names_with_prior(priors: str) -> set[str]:
 def prior(
     name: str, *, priors: str = "thesis", model: str = "", exit_type: str = "unknown"
 ) -> Input:
+    """The assumed input for a variable. A measured model factor depends on the model and exit."""
     if priors == "measured" and name == "model_factor" and model in MODEL_ERRORS:
         error = MODEL_ERRORS[model]
         parameters = _by_median(getattr(error, exit_type), error.log_sd)

@@ -1,4 +1,4 @@
-"""Step 6: what cannot be combined is refused by name, before anything is computed."""
+"""What cannot be combined is refused by name, before anything is computed."""
 
 import math
 from collections.abc import Sequence
@@ -34,6 +34,7 @@ def why_no_levels(settings: Settings, sections: Sequence[Section]) -> str | None
 
 
 def why_not_shared(settings: Settings, sections: Sequence[Section]) -> str | None:
+    """Why the sections cannot share one river and their model errors, if they cannot."""
     if _is_correlated(settings, *SHARED_FACTORS):
         return "a model factor is correlated with another variable"
     return why_no_levels(settings, sections)
@@ -47,6 +48,7 @@ def why_no_field(settings: Settings, sections: Sequence[Section]) -> str | None:
 def check_method(
     keys: StudyKeys, sections: Sequence[Section], file: str, problems: Problems
 ) -> None:
+    """Refuse what the study's method or assembly cannot compute."""
     survived = any(section.survived_level is not None for section in sections)
     observed = any(section.observations for section in sections)
     if keys.method == SEMI_PROBABILISTIC:
@@ -88,6 +90,7 @@ def check_method(
 def check_stretch(
     keys: StudyKeys, sections: Sequence[Section], file: str, problems: Problems
 ) -> None:
+    """Refuse keys of the whole stretch that contradict its sections or its models."""
     length = math.fsum(section.length for section in sections)
     whole = keys.requirement.trajectory_length if keys.requirement else None
     if whole is not None and whole < 0.99 * length:
@@ -122,6 +125,7 @@ def _fault_in(observation: Observation, points: list[str], mechanisms: set[str])
 
 
 def check_observations(keys: StudyKeys, drafts: Sequence[Draft], problems: Problems) -> None:
+    """Refuse observations that the mechanisms cannot show, or whose exit point is unknown."""
     for draft in drafts:
         points = [each.name for each in draft.exit_points]
         for place, observation in draft.observations:
@@ -130,6 +134,7 @@ def check_observations(keys: StudyKeys, drafts: Sequence[Draft], problems: Probl
 
 
 def check_plan(keys: StudyKeys, sections: Sequence[Section], file: str, problems: Problems) -> None:
+    """Refuse tests and prices that do not fit the study's variables and measures."""
     if (plan := keys.plan) is None:
         return
     given = {each.name for scenario in every_scenario(sections) for each in scenario.inputs}

@@ -65,6 +65,7 @@ def name_in(table: Table, row: Row, column: str) -> str:
 
 
 def key_cells(table: Table, row: Row, schema: type, problems: Problems) -> dict[str, Any]:
+    """The row's cells that are keys of `schema`, as opposed to variables."""
     cells: dict[str, Any] = {}
     for column, unit in KEY_COLUMNS[schema].items():
         if column in row.cells:
@@ -77,7 +78,10 @@ def key_cells(table: Table, row: Row, schema: type, problems: Problems) -> dict[
 
 
 class RowReader:
-    """`names` are the columns that say what a row is about. `sound` is False if a header is not."""
+    """Turns the rows of one table into drafts.
+
+    `names` are the columns that say what a row is about. `sound` is False if a header is not.
+    """
 
     def __init__(
         self, table: Table, schema: type, names: Iterable[str], problems: Problems

@@ -13,6 +13,7 @@ from ..variables.yearly_lines import YearlyLines
 
 
 def water_level_of(table: Table, rows: list[Row], file: str, years: Years | None) -> Input:
+    """The water level that these rows give. With several years it is that of the first."""
     if not any("year" in row.cells for row in rows):
         return line_input(line_from_rows(table, rows), file)
     by_year = defaultdict(list)

@@ -87,7 +87,7 @@ def _sweep(raw: Any) -> Any:
 def validate(
     schema: type[_Keys], raw: dict[str, Any], place: str, problems: Problems
 ) -> tuple[_Keys, set[Location]]:
-    """What is left of `raw` without its mistakes, and where they were.
+    """The keys that are left of `raw` without its mistakes, and where those were.
 
     Every key at the top of `schema` must have a default.
     """

@@ -25,7 +25,7 @@ _SETTINGS = Path("settings")  # stands where a study file's name would
 
 
 def _file_names(value: Any) -> Iterator[str]:
-    """The last part, in lower case, of all that may be a path."""
+    """The names, in lower case, of the CSV files that this value may refer to."""
     if isinstance(value, str | PathLike):
         if (text := str(value).strip().casefold()).endswith(".csv"):
             yield PureWindowsPath(text).name

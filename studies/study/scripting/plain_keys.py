@@ -20,9 +20,9 @@ def refuse(value: Any, place: str) -> Any:
 
 
 def plain(value: Any, place: str, other: Callable[[Any, str], Any] = refuse) -> Any:
-    """A copy, of dicts, lists, text and numbers. `other` is asked about anything else.
+    """A copy that has only dicts, lists, text and numbers.
 
-    A key whose value is None is left out.
+    `other` is asked about anything else. A key whose value is None is left out.
     """
     if isinstance(value, bool | np.bool_):
         return bool(value)

@@ -60,6 +60,7 @@ def _line(name: str, parameters: Mapping[str, Any], sources: Sources, origin: Or
 
 
 def line_input(line: Any, file: str, origin: Origin = "given", **bounds: float) -> Input:
+    """The water level that an exceedance line gives, cut at any `lower` and `upper` bounds."""
     summary = {"rows": len(line.levels), "from": line.levels[0], "to": line.levels[-1], **bounds}
     distribution = Truncated(line, **bounds) if bounds else line
     return Input(
@@ -165,6 +166,7 @@ def _check_value(name: str, value: float) -> None:
 
 
 def check_plausible(name: str, distribution: Distribution, position: float | None) -> None:
+    """Refuse a distribution that suggests a slip of unit, or that gives impossible values."""
     variable = VARIABLES[name]
     lowest, first, median, third, highest = distribution.from_standard(_CHECKED).tolist()
     for value in (median,) if position is None else (position, median):

@@ -49,7 +49,10 @@ def _beta(*, lower: float = 0.0, upper: float = 1.0, **given: float) -> d.Distri
 
 @dataclass(frozen=True)
 class Family:
-    """`handle` is the parameter that a mean, median or characteristic value stands in for."""
+    """A family of distributions, and the keys that it takes.
+
+    `handle` is the parameter that a mean, median or characteristic value stands in for.
+    """
 
     build: Callable[..., d.Distribution]
     required: tuple[str, ...] = ()
@@ -116,7 +119,10 @@ def _solve_handle(name: str, own: dict[str, float], target: float, quantile: flo
 
 
 def build(name: str, parameters: Mapping[str, Any]) -> d.Distribution:
-    """`lower` and `upper` truncate a family that has no such bounds, after it has been located."""
+    """The distribution of the family with this name.
+
+    `lower` and `upper` truncate a family that has no such bounds, after it has been located.
+    """
     family = FAMILIES[name]
     native = (*family.required, *family.optional)
     given = [key for key in LOCATORS if key in parameters]
@@ -142,6 +148,7 @@ def build(name: str, parameters: Mapping[str, Any]) -> d.Distribution:
 
 
 def allow_only(parameters: Mapping[str, Any], keys: Iterable[str], name: str) -> None:
+    """Refuse any parameter but these. `name` says what takes them."""
     known = tuple(keys)
     if foreign := [key for key in parameters if key not in (*known, "distribution")]:
         raise InputError(f"{name} does not take {', '.join(foreign)}; it takes {', '.join(known)}")
@@ -150,9 +157,7 @@ def allow_only(parameters: Mapping[str, Any], keys: Iterable[str], name: str) ->
 def from_parameters(parameters: Mapping[str, Any]) -> d.Distribution:
     """The distribution that a study file means by these keys, `distribution` among them."""
     if "distribution" not in parameters:
-        require(
-            set(parameters) == {"value"}, 'no level names a distribution; add distribution = "…"'
-        )
+        require(set(parameters) == {"value"}, 'no distribution is named; add distribution = "…"')
     name = parameters.get("distribution", "constant")
     if name == "constant":
         allow_only(parameters, ["value"], "a constant")

@@ -18,7 +18,7 @@ SHAPES = ("shape_1", "shape_2", "shape_3", "shape_4")
 def scipy_family(
     *, family: str, location: float = 0.0, scale: float = 1.0, **shapes: float
 ) -> Distribution:
-    """The name only picks one of scipy's ready-made distributions, so a file can run no code."""
+    """One of scipy's ready-made distributions. It is only looked up, so a file can run no code."""
     from scipy import stats
 
     found = vars(stats).get(family.casefold())
@@ -33,7 +33,7 @@ def scipy_family(
 def read_quantiles(
     variable: str, sources: Sources, path: Path, sheet: str | None
 ) -> dict[str, tuple[float, ...]]:
-    """`value` is the quantile at the probability Φ(`u`)."""
+    """The parameters in a table of quantiles, where `value` has the probability Φ(`u`)."""
     table = read_table(
         sources, path, lambda n: set(n) == {"u", "value"}, "the columns u and value", sheet=sheet
     )

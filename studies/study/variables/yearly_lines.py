@@ -12,7 +12,10 @@ from ...errors import InputError
 
 
 class YearlyLines:
-    """At equal probability the level is linear in time, also before and after the years given."""
+    """The exceedance line of any year, from those of a few.
+
+    At equal probability the level is linear in time, also before and after the years given.
+    """
 
     def __init__(self, lines: Mapping[int, ExceedanceLine]) -> None:
         self.years = np.array(sorted(lines), dtype=float)
@@ -22,7 +25,7 @@ class YearlyLines:
         self._levels = np.array([lines[year].from_standard(self.betas) for year in sorted(lines)])
 
     def levels(self, years: ArrayLike) -> Array:
-        """At each of `betas`, with a row for each year."""
+        """The water levels, with the axes (year, each of `betas`)."""
         when = np.atleast_1d(years)
         before = self.years[1:-1].searchsorted(when)
         part = (when - self.years[before]) / np.diff(self.years)[before]
@@ -32,7 +35,7 @@ class YearlyLines:
         return ExceedanceLine(levels=self.levels(year)[0], beta=self.betas)
 
     def to_standard(self, years: Array, levels: Array) -> Array:
-        """`levels` has a row for each year."""
+        """The standard normal value of each level in its year. Both have the axes (year, level)."""
         lines = self.levels(years)
         segment = (lines[:, None, 1:-1] < levels[:, :, None]).sum(-1)
         low = np.take_along_axis(lines, segment, 1)
@@ -40,6 +43,7 @@ class YearlyLines:
         return self.betas[segment] + slopes * (levels - low)
 
     def check_rising(self, first: int, last: int) -> None:
+        """Refuse lines that cross when they are extended to any of these years."""
         years = np.arange(first, last + 1)
         falls = (np.diff(self.levels(years)) <= 0).any(1)
         if falls.any():

@@ -18,7 +18,7 @@ def distribution(study, name, section=0, scenario=0):
     return study.sections[section].scenarios[scenario].input(name).distribution
 
 
-def test_a_lower_level_changes_only_what_it_gives(write):
+def test_a_lower_tier_changes_only_what_it_gives(write):
     text = f"""{PLAIN}
     variables.seepage_length = {{ mean = 80 }}
     [[sections.scenarios]]
