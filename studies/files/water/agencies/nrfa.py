@@ -7,9 +7,9 @@ from ....findings import finding
 from ...datums import GAUGE_DATUM
 from ...phrases import listed
 from ...tables.read import Row, Table
+from ...written_dates import month_number
 from ..gauges.dates import read_moments
 from ..gauges.gauge_table import Choices, GaugeTable
-from ..gauges.written_dates import month_number
 from ..gauges.yearly_maxima import year_labels
 
 _WATER_YEAR = 10

@@ -9,8 +9,8 @@ import numpy as np
 from ....errors import StudyError
 from ...phrases import and_more, listed, option
 from ...tables.read import Row, Table
+from ...written_dates import month_number, plain_text, seconds_of_clock, written_date
 from .column_names import may_be_date, words_of
-from .written_dates import month_number, plain_text, seconds_of_clock, written_date
 
 _PARTS = {
     "year": "year years yr yyyy jaar jahr annee année wateryear wy hydrologicalyear season winter",
