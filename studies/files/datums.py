@@ -69,7 +69,7 @@ def is_history(before: str, after: str) -> bool:
 
 
 def datums_in_notes(lines: tuple[str, ...]) -> list[str]:
-    """Those that the notes give for the table: "Source: TAW (1999)" only mentions one."""
+    """The datums that notes give for their table: "Source: TAW (1999)" only mentions one."""
     found = []
     for line in lines:
         # "The gauge's zero is at 12.5 m NAP" says nothing of the table's own datum.
@@ -88,7 +88,10 @@ def datums_in_notes(lines: tuple[str, ...]) -> list[str]:
 
 
 def without_datum(text: str) -> str:
-    """Drops it from "m+NAP" and "NAP +2.5 m". The minus of "m-NAP", which means below, stays."""
+    """The text without the datum, as in "m+NAP" and "NAP +2.5 m".
+
+    The minus of "m-NAP", which means below, stays.
+    """
     if not datum_of(text):
         return text
     if before := _PREFIX.match(text):

@@ -2,10 +2,10 @@
 
 import math
 import re
+import sys
 from collections.abc import Iterable
 
 from ..errors import InputError
-from ..problems import BAD_INPUT
 from .datums import datum_of, without_datum
 from .units import unit_factor
 
@@ -16,6 +16,12 @@ _SPACED_THOUSANDS = re.compile(r"^[+-]?\d{1,3}([ '’]\d{3})+(?![\d])")
 _GROUPED = r"[+-]?[1-9]\d{{0,2}}(\{0}\d{{3}})+(\{1}\d*)?"
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _PLAIN = re.compile(r"[+-]?\d+(\.\d+)?([eE][+-]?\d+)?", re.A)
+_BRACKETED_UNIT = re.compile(r"[(\[] ?((?:[^\W\d]|%|1/)[^\[\]]*?) ?[)\]]")
+# One digit above the line, so that a range such as 100/200 is no fraction.
+_FRACTION = re.compile(
+    r"(?:([1-9]) ?/|1 ?:|1 in|1 op) ?(\d[\d.,'’ ]*?)(?: ?(?:/|per |a )(?:year|yr|jaar))?",
+    re.A | re.I,
+)
 
 
 def _split(text: str) -> re.Match[str] | None:
@@ -51,12 +57,30 @@ def _number(token: str, decimal: str | None) -> float:
             if re.fullmatch(_GROUPED.format(thousands, point), token):
                 token = token.replace(thousands, "")
                 break
-    return float(token.replace(",", ".").lower().replace("d", "e"))
+    plain = token.replace(",", ".").lower().replace("d", "e")
+    try:
+        return float(plain)
+    except ValueError:
+        raise InputError(f"{token[:60]!r} is not a number") from None
+
+
+def _fraction(text: str) -> float | None:
+    """The probability in text such as "1/3000", "2/3", "1:3000" or "1 in 3,000 per year"."""
+    if not (found := _FRACTION.fullmatch(" ".join(text.split()))):
+        return None
+    numerator, digits = int(found[1] or 1), re.sub("[ '’]", "", found[2])
+    # Nobody writes 3 as 3.000 here, but 1.250 may be meant either way.
+    denominator = _number(re.sub(r"[.,](?=000)", "", digits), None)
+    if not numerator <= denominator < math.inf:
+        raise InputError(f"{text!r} is no probability; write it as 1/3000")
+    return numerator / denominator
 
 
 def number_and_unit(value: object, decimal: str | None = ".") -> tuple[float, str] | None:
     """The number as it is written and the text after it, or None where there is no number."""
     if isinstance(value, int | float) and not isinstance(value, bool):
+        if isinstance(value, int) and abs(value) > sys.float_info.max:
+            raise InputError("the number is too large")
         return float(value), ""
     if not isinstance(value, str):
         return None
@@ -64,17 +88,16 @@ def number_and_unit(value: object, decimal: str | None = ".") -> tuple[float, st
         return float(value), ""
     if not (found := _split(value)):
         return None
-    try:
-        return _number(found[1], decimal), found[2]
-    except BAD_INPUT as error:
-        reason = str(error) if "ambiguous" in str(error) else f"{value!r} is not a number"
-        raise InputError(reason) from None
+    bracketed = _BRACKETED_UNIT.fullmatch(found[2])
+    return _number(found[1], decimal), bracketed[1] if bracketed else found[2]
 
 
 def quantity(
     value: object, unit: str, *, header_unit: str = "", decimal: str | None = "."
 ) -> float:
     """A finite number in `unit`. Text may carry its own unit, which wins over the header's."""
+    if not unit and isinstance(value, str) and (probability := _fraction(value)):
+        return probability
     if not (written := number_and_unit(value, decimal)):
         example = f'a number, or text such as "2.5 {unit}"' if unit else "a number"
         raise InputError(f"{str(value)[:60]!r} is not a number; write {example}")

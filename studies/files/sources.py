@@ -5,7 +5,8 @@ import hashlib
 import os
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -38,6 +39,20 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
         return path.read_bytes()
     except OSError as error:
         raise StudyError(f"{path}: cannot be read ({error.strerror}); check the path") from None
+
+
+@contextmanager
+def damaged_if_it_fails(problem: str) -> Iterator[None]:
+    """Turn any error into this problem, for a library that raises whatever a file leads it to.
+
+    Keep our own code out of the block, or a fault in it would pass for a damaged file.
+    """
+    try:
+        yield
+    except MemoryError:
+        raise
+    except Exception as error:
+        raise StudyError(problem.replace("{error}", str(error))) from error
 
 
 def _encodings(data: bytes) -> list[str]:
@@ -78,8 +93,15 @@ class Frame(NamedTuple):
     row_labels: tuple[Any, ...]
 
 
+class OwnHeaders(NamedTuple):
+    """A study's [columns]: the user's own headers."""
+
+    entries: tuple[tuple[str, str], ...] = ()  # our name, and a header that has it
+    ignored: tuple[str, ...] = ()
+
+
 class Sources:
-    """Reads files once, and keeps what the report must say of them.
+    """The input files of a study, each read once, with what the report must say of them.
 
     `known` files are taken from memory, whatever is on the disk, and `frames` need no parsing.
     """
@@ -96,6 +118,9 @@ class Sources:
         self.readings: dict[str, list[str]] = {}  # what each reader understood, by file
         self.findings: list[Finding] = []  # the readers' warnings
         self.datums: dict[str, str] = {}  # each vertical datum, with the first place that names it
+        self._decoded: tuple[Path, str] | None = None  # the last text, as readers ask again
+        self.own_headers = OwnHeaders()
+        self.entries_used: set[tuple[str, str]] = set()  # of `own_headers`
 
     def understood(self, path: Path, sentence: str) -> None:
         said = self.readings.setdefault(self.label(path), [])
@@ -138,7 +163,9 @@ class Sources:
         return self.contents[path]
 
     def text(self, path: Path, limit: int = limits.FILE_BYTES) -> str:
-        return decode(self.read(path, limit), path)
+        if self._decoded is None or self._decoded[0] != path:
+            self._decoded = path, decode(self.read(path, limit), path)
+        return self._decoded[1]
 
     def label(self, path: Path) -> str:
         """The path from the study's folder, so that results name no folder of this machine."""

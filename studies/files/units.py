@@ -1,4 +1,7 @@
-"""Conversion between units. The commonest are in a table, since pint is slow to start."""
+"""Conversion between units.
+
+The commonest are in a table written by hand, since pint is slow to start.
+"""
 
 import math
 import re
@@ -87,6 +90,11 @@ def is_length(text: str) -> bool:
     return size is not None and size.powers == (1, 0, 0)
 
 
+def is_same_unit(one: str, other: str) -> bool:
+    sizes = [_common_size(_tidy(without_datum(unit))) for unit in (one, other)]
+    return one.casefold() == other.casefold() or (sizes[0] is not None and sizes[0] == sizes[1])
+
+
 @cache
 def unit_factor(given: str, wanted: str) -> float:
     """What turns a number in the given unit into one in the wanted unit ("" for a ratio)."""
@@ -108,9 +116,12 @@ def unit_factor(given: str, wanted: str) -> float:
         if size.powers != target_size.powers:
             raise mismatch
         return size.si / target_size.si
+    registry = _registry()
     for spelling in (unit.lower(), unit):  # Mm is a capitalised mm, never megametres
         try:
-            return float(_registry().Quantity(1.0, spelling).to(target).magnitude)
-        except Exception:  # pint has no common base class for its parser's errors
+            return float(registry.Quantity(1.0, spelling).to(target).magnitude)
+        except MemoryError:
+            raise
+        except Exception:  # only pint runs here, and its parser's errors have no common base class
             continue
     raise mismatch

@@ -6,11 +6,11 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...errors import InputError, StudyError
+from ...errors import StudyError
 from ...findings import finding
 from ...problems import BAD_INPUT
 from ..quantities import quantity, unit_factor
-from ..sources import Sources
+from ..sources import Sources, damaged_if_it_fails
 from .sieve_curves import Curve, CurveError, Point
 
 _SAMPLE_KEY = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID")
@@ -35,7 +35,7 @@ def is_ags(data: bytes, path: Path) -> bool:
 
 
 def _wanted_lines(text: str, path: Path) -> str:
-    """Other groups are blanked, so that a fault in them blocks nothing and line numbers hold."""
+    """The text with other groups blanked: a fault in them blocks nothing, and line numbers hold."""
     if re.search(r'(?m)^\s*"?\*\*\w{4}', text) and not re.search(r'(?m)^\s*"?GROUP', text):
         raise StudyError(
             f"{path}: is AGS3, and only AGS4 is read; export it as AGS4, or copy the group GRAD "
@@ -67,21 +67,22 @@ def _groups(text: str, path: Path) -> list[_Group]:
         from python_ags4 import AGS4
     except ImportError:
         raise StudyError(f'{path}: AGS4 needs an extra; run pip install ".[ags]"') from None
-    groups = []
-    try:
+    invalid = f"{path}: is not valid AGS4 ({{error}}); export it again"
+    with damaged_if_it_fails(invalid):
         tables = AGS4.AGS4_to_dict(
             io.StringIO(wanted), get_line_numbers=True, rename_duplicate_headers=False
         )[0]
-        for name, needed in _NEEDED.items():
-            columns = tables.get(name, {})
-            if columns and (missing := set(needed) - set(columns)):
-                raise InputError(f"the group {name} has no {min(missing)}")
-            cells = zip(*columns.values(), strict=True)
-            rows = [dict(zip(columns, each, strict=True)) for each in cells]
-            units = next((row for row in rows if row["HEADING"] == "UNIT"), {})
-            groups.append(_Group(units, [row for row in rows if row["HEADING"] == "DATA"]))
-    except Exception as error:  # the reader raises whatever a damaged file leads it to
-        raise StudyError(f"{path}: is not valid AGS4 ({error}); export it again") from None
+    groups = []
+    for name, needed in _NEEDED.items():
+        columns = tables.get(name, {})
+        if columns and (missing := {*needed, "HEADING"} - set(columns)):
+            raise StudyError(invalid.replace("{error}", f"the group {name} has no {min(missing)}"))
+        if len({len(cells) for cells in columns.values()}) > 1:
+            raise StudyError(invalid.replace("{error}", f"the rows of {name} differ in length"))
+        cells = zip(*columns.values(), strict=True)
+        rows = [dict(zip(columns, each, strict=True)) for each in cells]
+        units = next((row for row in rows if row["HEADING"] == "UNIT"), {})
+        groups.append(_Group(units, [row for row in rows if row["HEADING"] == "DATA"]))
     return groups
 
 

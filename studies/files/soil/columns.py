@@ -110,7 +110,7 @@ def _nearly_sieves(table: Table, sieves: dict[str, float], others: list[str]) ->
 
 
 def _conductivities(table: Table, problems: Problems) -> dict[str, str]:
-    """With the unit of each, from its brackets or the end of its name."""
+    """The columns of conductivity, each with the unit in its brackets or at the end of its name."""
     units = {}
     for name, bracketed in table.units.items():
         if found := _CONDUCTIVITY.fullmatch(name):

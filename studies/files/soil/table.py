@@ -17,6 +17,7 @@ from .columns import SoilColumns, is_soil_header, soil_columns
 from .sieve_curves import Curve, CurveError, Point
 
 _EXPECTED = "columns such as pass_0.063mm, or the columns sample, size [mm] and passing"
+_OUR_NAMES = ("sample", "size", "passing", "pass", "conductivity", "depth", "borehole")
 _SUMMARY = re.compile(
     r"(?i)(total|sum|mean|average|avg|median|(min|max)(imum)?|st\.? ?dev|std|sd)\W*"
 )
@@ -48,13 +49,13 @@ def _conductivity(table: Table, row: Row, column: str, unit_column: str | None) 
 
 
 def _identifier(cell: object) -> str:
-    """A depth of 2.0 is the depth of 2."""
+    """The cell as text, in which a depth of 2.0 is the depth of 2."""
     text = str(cell)
     return f"{float(text.replace(',', '.')):.12g}" if re.fullmatch(r"-?\d+[.,]\d+", text) else text
 
 
 def _rows_by_curve(table: Table, columns: SoilColumns) -> dict[tuple[str, ...], list[Row]]:
-    """By name and identifiers. A long table may give those in a curve's first row only."""
+    """The rows by name and identifiers, which a long table may give in a curve's first row only."""
     groups: dict[tuple[str, ...], list[Row]] = {}
     stated: dict[str, dict[str, str]] = {}
     for row in table.rows:
@@ -73,7 +74,7 @@ def _rows_by_curve(table: Table, columns: SoilColumns) -> dict[tuple[str, ...], 
 
 
 def _is_repeated(table: Table, tests: list[list[Row]]) -> bool:
-    """Whether they cover the same sizes. A sieve and a hydrometer test only meet."""
+    """Whether these tests cover the same sizes. A sieve and a hydrometer test only meet."""
     try:
         sizes = [np.log([max(table.number(r, "size", "m"), 1e-9) for r in rows]) for rows in tests]
     except StudyError:
@@ -86,7 +87,7 @@ def _is_repeated(table: Table, tests: list[list[Row]]) -> bool:
 
 
 def _with_repeated_tests(table: Table, columns: SoilColumns) -> SoilColumns:
-    """In a long table, a column of any name may tell apart two tests of one sample."""
+    """The columns, where any that parts two tests of a sample in a long table identifies them."""
     for name in () if columns.sieves else columns.unused:
         parted = replace(
             columns,
@@ -128,7 +129,7 @@ def _describe(sources: Sources, path: Path, table: Table, columns: SoilColumns) 
 
 
 def table_curves(sources: Sources, path: Path, sheet: str | None) -> list[Curve]:
-    table = read_table(sources, path, is_soil_header, _EXPECTED, sheet=sheet)
+    table = read_table(sources, path, is_soil_header, _EXPECTED, sheet=sheet, known=_OUR_NAMES)
     columns = _with_repeated_tests(table, soil_columns(table))
     if measured := columns.conductivity:
         table = replace(table, units=table.units | {measured: columns.conductivity_unit})

@@ -12,7 +12,7 @@ from ..datums import datum_of, without_datum
 
 Rows = Iterable[tuple[int, list[Any]]]  # line numbers with their cells
 
-_BRACKETED = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))?", re.S)
+_BRACKETED = re.compile(r"(.*?)\s*(?:\[([^\[]*)\]|\(((?:[^()]|\([^()]*\))*)\))?", re.S)
 
 
 def clean(cell: Any) -> Any:
@@ -35,7 +35,7 @@ def column_name(header: Any) -> tuple[str, str]:
 
 
 def _lined_up(text: str) -> Iterator[tuple[int, list[Any]]]:
-    """Columns lined up with spaces; a header's own words have one between."""
+    """The cells of columns that are lined up with spaces. One space does not part a header."""
     for number, line in enumerate(text.split("\n"), 1):
         if line.lstrip().startswith("#") or re.search(r"[^\W\d][,;|]", line):
             yield number, [line]  # a remark, or a line that has another separator

@@ -1,6 +1,7 @@
 """A table from CSV or xlsx, whatever its separator, decimal mark, title or letter case."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,22 +12,19 @@ from ..datums import datum_of, datums_in_notes
 from ..phrases import listed
 from ..sources import Frame, Sources
 from .grids import clean, column_name, delimited
-from .headers import HeaderTest, table_in
+from .headers import HeaderTest, is_remark, likely_header, table_in
+from .other_formats import is_workbook
+from .own_headers import Naming
 from .rows import Row, Table
+from .unknown_headers import advice_on
 from .workbooks import Sheet, read_sheets
 
-__all__ = ["Row", "Table", "column_name", "find_table", "is_workbook", "read_table"]
+__all__ = ["Row", "Table", "column_name", "find_table", "is_workbook", "no_header", "read_table"]
 
+_MOST_SHEETS = 3  # that an error quotes
 _LEVEL_COLUMN = re.compile(
     r"(\w+_)?(level|head)(\.(?!source).*)?|value|waarde|waterstand|unit|datum"
 )
-
-
-def is_workbook(sources: Sources, path: Path) -> bool:
-    data = sources.read(path)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise StudyError(f"{path}: is an old or encrypted workbook; save it as plain .xlsx")
-    return data.startswith(b"PK\x03\x04")
 
 
 def _warn_of_sheet(sources: Sources, place: str, sheet: Sheet, table: Table) -> None:
@@ -34,19 +32,38 @@ def _warn_of_sheet(sources: Sources, place: str, sheet: Sheet, table: Table) -> 
     if hidden := sorted(lines & sheet.hidden_rows):
         sources.warn(finding("hidden-rows", place, texts={"rows": listed(hidden)}))
     header = dict(sheet.grid)[table.header_line]
-    names = (column_name(clean(cell))[0] for span in sheet.hidden_columns for cell in header[span])
-    if columns := [name for name in names if name in table.units]:
+    unseen = {str(clean(cell)) for span in sheet.hidden_columns for cell in header[span]}
+    if columns := [name for name, written in table.headers.items() if written in unseen]:
         sources.warn(finding("hidden-columns", place, texts={"columns": listed(columns)}))
     if unchecked := sorted(lines & sheet.unchecked_formulas):
         sources.warn(finding("stale-formulas", place, texts={"rows": listed(unchecked)}))
 
 
-def _table_of_frame(frame: Frame, tests: tuple[HeaderTest, ...], most_rows: int) -> Table | None:
+def _in_frame(frame: Frame, test: HeaderTest, naming: Naming, most_rows: int) -> Table | None:
     if len(frame.rows) > most_rows:
         raise StudyError(f"{frame.label}: has over the limit of {most_rows} rows; split the table")
-    for test in tests:
-        if table := table_in(enumerate(frame.rows, 1), test, frame.label, None, None):
-            return replace(table, row_labels=frame.row_labels)
+    table = table_in(enumerate(frame.rows, 1), test, naming, frame.label)
+    return table and replace(table, row_labels=frame.row_labels)
+
+
+def _delimiters(text: str) -> list[str]:
+    """The separators to try: the most common first, in case another also gives a header."""
+    return [*sorted(";\t,|", key=text[:20000].count, reverse=True), " "]
+
+
+def _in_workbook(
+    sources: Sources, path: Path, sheets: dict[str, Sheet], test: HeaderTest, naming: Naming
+) -> Table | None:
+    tables = {
+        name: table
+        for name, each in sheets.items()
+        if (table := table_in(each.grid, test, naming, f"{path}, sheet {name}"))
+    }
+    if len(tables) > 1:
+        raise StudyError(f"{path}: the sheets {list(tables)} all fit; name one with `sheet`")
+    for name, table in tables.items():
+        _warn_of_sheet(sources, f"{sources.label(path)}, sheet {name}", sheets[name], table)
+        return replace(table, sheet=name)
     return None
 
 
@@ -56,40 +73,84 @@ def find_table(
     *header_tests: HeaderTest,
     sheet: str | None = None,
     usual_sheet: str = "",
+    known: Collection[str] | None = None,
+    ignores: bool = True,
     ragged: HeaderTest | None = None,
     most_rows: int = limits.ROWS,
 ) -> Table | None:
-    """The table that the first possible test finds. Under a `ragged` header rows may end early."""
+    """The table that the first possible test finds. Every table of any kind passes here.
+
+    The tests see our names for the user's own headers; `Naming` explains `known` and `ignores`.
+    Under a `ragged` header, rows may end early.
+    """
+    naming = Naming(sources.own_headers, known, ignores)
     if (frame := sources.frames.get(path)) is not None:
         sources.read(path)  # its copy, for the checksums and for saving
-        return _table_of_frame(frame, header_tests, most_rows)
+        tables = (_in_frame(frame, test, naming, most_rows) for test in header_tests)
+    elif is_workbook(sources, path):
+        sheets = read_sheets(sources.read(path), path, sheet, usual_sheet)
+        tables = (_in_workbook(sources, path, sheets, test, naming) for test in header_tests)
+    elif sheet:
+        raise StudyError(f"{path}: is not a workbook, so it has no sheet {sheet!r}")
+    elif (text := sources.text(path)).count("\n") > most_rows:
+        raise StudyError(f"{path}: has over the limit of {most_rows} rows; split the table")
+    else:
+        tables = (
+            table_in(delimited(text, mark, path), test, naming, str(path), mark, ragged)
+            for test in header_tests
+            for mark in _delimiters(text)
+        )
+    if table := next(filter(None, tables), None):
+        sources.entries_used.update(table.entries.values())
+    return table
+
+
+def _rows_seen(
+    sources: Sources, path: Path, sheet: str | None, usual_sheet: str
+) -> dict[str, list[str]]:
+    """The cells of the row that looks most like a header, by its place: one for each sheet."""
+    if (frame := sources.frames.get(path)) is not None:
+        cells = likely_header(enumerate(frame.rows[:1], 1))[1]
+        return {"its header": cells} if cells else {}
     if is_workbook(sources, path):
         sheets = read_sheets(sources.read(path), path, sheet, usual_sheet)
-        for test in header_tests:
-            tables = {
-                name: table
-                for name, each in sheets.items()
-                if (table := table_in(each.grid, test, f"{path}, sheet {name}", None, None))
-            }
-            if len(tables) > 1:
-                names = list(tables)
-                raise StudyError(f"{path}: the sheets {names} all fit; name one with `sheet`")
-            for name, table in tables.items():
-                _warn_of_sheet(sources, f"{sources.label(path)}, sheet {name}", sheets[name], table)
-                return replace(table, sheet=name)
-        return None
-    if sheet:
-        raise StudyError(f"{path}: is not a workbook, so it has no sheet {sheet!r}")
-    text = sources.text(path)
-    if text.count("\n") > most_rows:
-        raise StudyError(f"{path}: has over the limit of {most_rows} rows; split the table")
-    # The separator that is most common comes first, in case another also gives a header.
-    delimiters = [*sorted(";\t,|", key=text[:20000].count, reverse=True), " "]
-    for test in header_tests:
-        for mark in delimiters:
-            if table := table_in(delimited(text, mark, path), test, str(path), mark, ragged):
-                return table
-    return None
+        found = {f"sheet {name}, line": likely_header(each.grid) for name, each in sheets.items()}
+    else:
+        text = sources.text(path)
+        marks = [mark for mark in _delimiters(text) if mark in text]
+        found = {"line": likely_header(delimited(text, marks[0] if marks else ",", path))}
+    return {f"{place} {number}": cells for place, (number, cells) in found.items() if cells}
+
+
+def no_header(
+    sources: Sources,
+    path: Path,
+    expected: str,
+    sheet: str | None,
+    usual_sheet: str = "",
+    known: Collection[str] | None = None,
+) -> StudyError:
+    """The error for a file in which no table was found, with what was seen there.
+
+    With the `known` names of a study's table, it ends with a [columns] to paste.
+    """
+    seen = _rows_seen(sources, path, sheet, usual_sheet)
+    label = sources.frames[path].label if path in sources.frames else path
+    message = f"{label}: no header row was found; it needs {expected}. "
+    if not seen:
+        return StudyError(message + "It is empty, or holds only comments")
+    quoted = [f"{place} has {listed(map(repr, cells))}" for place, cells in seen.items()]
+    message += f"Seen: {'; '.join(quoted[:_MOST_SHEETS])}"
+    naming, cells = Naming(sources.own_headers, known), max(seen.values(), key=len)
+    unknown = [
+        cell
+        for cell in cells
+        if known and cell[0].isalpha() and not naming.is_settled(cell) and not is_remark(cell)
+    ]
+    if known and unknown:
+        named = {naming.column(cell).name for cell in cells}
+        message += f". {advice_on(unknown, [name for name in known if name not in named])}"
+    return StudyError(message)
 
 
 def _note_datums(sources: Sources, table: Table) -> None:
@@ -116,12 +177,18 @@ def read_table(
     *,
     sheet: str | None = None,
     usual_sheet: str = "",
+    known: Collection[str] | None = None,
+    ignores: bool = True,
 ) -> Table:
-    """The table under the first row that `is_header` accepts; `expected` describes that row."""
-    table = find_table(sources, path, is_header, sheet=sheet, usual_sheet=usual_sheet)
+    """The table under the first row that `is_header` accepts; `expected` describes that row.
+
+    `known` are our names for its columns, to which the study's [columns] may map the user's own.
+    """
+    table = find_table(
+        sources, path, is_header, sheet=sheet, usual_sheet=usual_sheet, known=known, ignores=ignores
+    )
     if table is None:
-        label = sources.frames[path].label if path in sources.frames else path
-        raise StudyError(f"{label}: no header row was found; it needs {expected}")
+        raise no_header(sources, path, expected, sheet, usual_sheet, known)
     sources.understood(path, table.summary())
     _note_datums(sources, table)
     return table

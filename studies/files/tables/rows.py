@@ -1,7 +1,7 @@
 """A table as it was read: named cells that know their place in the file."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +29,8 @@ class Table:
     sheet: str = ""
     comments: tuple[str, ...] = ()  # the lines below the header that start with #
     row_labels: tuple[Any, ...] | None = None  # of a frame, whose header counts as line 1
+    headers: dict[str, str] = field(default_factory=dict)  # as the file has them, by column
+    entries: dict[str, tuple[str, str]] = field(default_factory=dict)  # of [columns], by column
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -42,10 +44,19 @@ class Table:
 
     def place(self, row: Row | None = None, column: str | None = None) -> str:
         where = f"{self.label}, {self.row_name(row)}"
-        return f"{where}, column {column}" if column else where
+        return f"{where}, column {column}{self._own_header(column)}" if column else where
+
+    def _own_header(self, column: str) -> str:
+        return f" ({self.headers[column]!r})" if column in self.entries else ""
+
+    def without(self, column: str) -> "Table":
+        return replace(self, units={name: u for name, u in self.units.items() if name != column})
 
     def summary(self) -> str:
-        columns = (f"{name} [{unit}]" if unit else name for name, unit in self.units.items())
+        columns = (
+            (f"{name} [{unit}]" if unit else name) + self._own_header(name)
+            for name, unit in self.units.items()
+        )
         return (
             (f"Sheet {self.sheet}: " if self.sheet else "")
             + f"{counted(len(self.rows), 'row')} under the header on line {self.header_line}, "
@@ -72,7 +83,7 @@ class Table:
             return quantity(
                 row.cells[column], unit, header_unit=self.units[column], decimal=self.decimal
             )
-        except (*BAD_INPUT, OverflowError) as error:
+        except BAD_INPUT as error:
             raise StudyError(f"{self.place(row, column)}: {error}") from None
 
 
