@@ -153,15 +153,28 @@ _IMPLAUSIBLE = {
         "less safe",
     ),
 }
+_USUAL_UNITS = {
+    "noaa": "NOAA gives feet or metres, above the datum that was asked for, and does not say which",
+    "usgs": "USGS usually gives feet",
+    "waterinfo": "Waterinfo usually gives centimetres",
+}
 _AGENCIES = {
     "unit-unstated": of_a_file(
         "The levels are taken to be in metres, but {detail}; give " + _UNIT + ".",
-        details={
-            "noaa": "NOAA gives feet or metres, above the datum that was asked for, and does not "
-            "say which",
-            "usgs": "USGS usually gives feet",
-            "waterinfo": "Waterinfo usually gives centimetres",
-        },
+        details=_USUAL_UNITS,
+    ),
+    "flood-unit-unstated": of_a_file(
+        "The levels are taken to be in metres, but {detail}; give their unit in the header.",
+        details=_USUAL_UNITS,
+    ),
+    "unknown-parameter": of_a_file(
+        "The values are read as water levels, though USGS parameter {code} is not known to be one."
+    ),
+    "periods-rejected": of_a_file(
+        "Left out: {count:peak} in the periods that the archive rejects ({periods})."
+    ),
+    "periods-missing": of_a_file(
+        "The archive has gaps, which may hide the highest peak of a year: {periods}.", "safer"
     ),
     "own-datum": of_a_file("{agency} stages are above the gauge's own datum."),
     "own-datum-in-feet": of_a_file(

@@ -20,6 +20,7 @@ from .gauges.column_names import unit_in_name
 from .gauges.dates import Moments, read_moments
 from .gauges.gauge_table import Choices, GaugeTable
 from .gauges.outliers import doubts_of_maxima, without_codes
+from .gauges.quantity import one_quantity, refuse_other_quantity
 from .gauges.readings import read_levels
 from .gauges.unit_and_datum import level_datum, level_unit
 
@@ -50,7 +51,7 @@ def _rows_meant(gauge: GaugeTable, station: str | None) -> tuple[list[Row], str,
     said = [f"Station: {listed(names)}."] if names else []
     if station:
         said.append("The rows of any other station are left out.")
-    chosen, quantity = columns.one_quantity(table, rows)
+    chosen, quantity = one_quantity(table, rows)
     if others := len(rows) - len(chosen):
         said.append(f"Left out: {counted(others, 'row')} of other quantities than {quantity}.")
     return chosen, quantity, said
@@ -130,13 +131,15 @@ def read_annual_maxima(
         level, column_doubts = columns.level_column(table, column, date)
         findings += column_doubts
     rows, quantity, said = _rows_meant(gauge, station)
+    if not column:
+        refuse_other_quantity(table, rows, level)
     stated = level_unit(table, rows, level, unit, usual_unit or unit_in_name(quantity))
     code = None if missing is None else str(missing)
     readings = without_codes(table, level, read_levels(table, rows, level, stated, code), code)
     if not readings.rows:
         problem = f"{table.place(column=level)}: has no levels; fill it or name another"
         raise StudyError(problem, *sentences(readings.findings))
-    moments = read_moments(table, readings.rows, date, gauge.day_first)
+    moments = read_moments(table, readings.rows, date, "day first" if gauge.day_first else "")
     datum = level_datum(table, readings.rows, level, unit or "", quantity, dates=moments.columns)
     if datum := datum or usual_datum:
         sources.note_datum(table.place(column=level), datum)
@@ -151,9 +154,11 @@ def read_annual_maxima(
         findings += mixtures.check_repeats(table, readings.rows, when, readings.levels, used)
     found = _years(gauge, moments, readings.levels, year_start)
     unused = [name for name in (*table.units, *table.remarks) if name not in used]
+    in_cells = f"in {listed(readings.units)} where a cell says so, else " if readings.units else ""
     for sentence in (
         f"Read as {gauge.name}" + (f", sheet {table.sheet}." if table.sheet else "."),
-        f"Levels: column {level}, {stated}, above {datum or 'a datum that is not stated'}.",
+        f"Levels: column {level}, {in_cells}{stated}, above "
+        f"{datum or 'a datum that is not stated'}.",
         *said,
         f"Dates: {listed(moments.columns)}, {_period(moments)}.",
         f"{counted(len(readings.rows), 'reading')} give {len(found.highest)} annual maxima, of "

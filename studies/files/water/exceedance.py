@@ -17,11 +17,11 @@ from ...findings import Finding, finding
 from ..phrases import and_more, listed
 from ..quantities import number_and_unit
 from ..sources import Sources
-from ..tables.read import Row, Table, find_table, is_workbook
+from ..tables.read import Row, Table, find_table, is_workbook, no_header
 from ..tables.rows import read_each
 from .gauges.column_names import is_station, stem
 from .gauges.plausible import doubts_of_levels
-from .gauges.unit_and_datum import LevelUnit, level_datum, level_unit, with_row_of_units
+from .gauges.unit_and_datum import LevelUnit, level_datum, level_unit
 from .hydra_nl import hydra_nl_table
 
 _LEVELS = ("level", "water_level", "value", "stage", "waarde", "waterstand")
@@ -149,9 +149,10 @@ def read_exceedance_line(
 ) -> ExceedanceLine:
     is_text = not sheet and not is_workbook(sources, path)
     table = hydra_nl_table(sources.text(path), path) if is_text else None
-    if not (table := table or find_table(sources, path, is_header, sheet=sheet)):
-        raise StudyError(f"{path}: no header row was found; it needs {EXPECTED}")
-    table = with_row_of_units(table)
+    known = (*COLUMNS, "section", "line", "year")
+    table = table or find_table(sources, path, is_header, sheet=sheet, known=known, ignores=False)
+    if table is None:
+        raise no_header(sources, path, EXPECTED, sheet, known=known)
     rows, level, measures = table.rows, _level_column(table), list(_measures(table.rows))
     stated = level_unit(table, rows, level, unit)
     others = [name for name in table.units if name not in (level, stated.column, *COLUMNS)]

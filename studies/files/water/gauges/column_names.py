@@ -17,7 +17,8 @@ _LEVELS = _words(
     "level levels waterlevel waterlevels sealevel stage gageht gageheight gaugeheight gaugelevel "
     "waterheight waterelevation watersurfaceelevation riverlevel riverstage lakelevel tidelevel "
     "stillwaterlevel seasurfaceheight wl wse waterstand waterstanden waterhoogte waterpeil peil "
-    "hoogwater hoogwaterstand wasserstand pegelstand niveau niveaudeau hauteurdeau nivel vandstand"
+    "hoogwater hoogwaterstand wasserstand pegelstand niveau niveaudeau hauteurdeau nivel vandstand "
+    "wathte"
 )
 _VALUES = _words(
     "value values waarde meting meetwaarde numeriekewaarde wert messwert valeur h w z height "
@@ -36,10 +37,17 @@ _OTHERS = _words(
     "sd std stdev sigma deviation variance error uncertainty confidence count flag flags quality "
     "qc code cd status id number index rank warning alert alarm battery noise lat latitude lon "
     "longitude min minimum low lowest residual surge anomaly predicted prediction forecast "
-    "astronomical astronomisch verwacht verwachting berekend ground groundwater bed crest depth"
+    "astronomical astronomisch verwacht verwachting berekend ground groundwater bed crest depth "
+    "wathtbrkd wathteastro wathteverwacht"
 )
 # These tell even inside a longer word, such as inflow or windspeed.
 _OTHER_PARTS = re.compile("discharge|flow|speed|temperat|rainfall|snow|debiet|afvoer|snelheid")
+# A cell that starts with one of these says what the row's value is. A name may end with one.
+_OTHER_QUANTITIES = re.compile(
+    r"(discharge|(stream)?flow|debiet|afvoer|abfluss|durchfluss|d[ée]bit|rain(fall)?|precipitation|"
+    r"neerslag|(water )?temperatu+re?|salinity|velocity|wind speed|depth (to|below)|astronomi\w+|"
+    r"predict\w+|forecast|verwacht\w*|cfs|cumecs|(m|ft) ?[3³] s)\b"
+)
 # What else a note may give the unit of.
 _ASIDES = _words(
     "accuracy accurate precision resolution rounded tolerance nauwkeurigheid position distance "
@@ -54,7 +62,7 @@ _STATIONS = _words(
 _LABELS = _words("id no nr number name code naam identificatie omschrijving monitoring reference")
 _DATES = _words(
     "date dates datetime timestamp time datum datumtijd tijdstip waarnemingdatum zeitpunkt "
-    "zeitstempel fecha dt day dag"
+    "zeitstempel fecha dt day dag peildatum meetdatum"
 )
 
 
@@ -70,6 +78,17 @@ class Likeness(IntEnum):
 def words_of(name: str) -> list[str]:
     words = " ".join(re.findall(r"[^\W_]+", name.casefold()))
     return _GLUED_UNIT.sub(r"\1 \2", words).split()
+
+
+def plain_name(name: str) -> str:
+    """The name with underscores between its words, so that Eenheid.Code is eenheid_code."""
+    return "_".join(words_of(name))
+
+
+def names_other_quantity(cell: str) -> bool:
+    """Whether a cell such as "Daily mean flow" names a quantity that is no measured level."""
+    words = [word for word in words_of(cell) if word not in _QUALIFIERS | {"mean", "river"}]
+    return bool(_OTHER_QUANTITIES.match(" ".join(words)))
 
 
 @lru_cache(maxsize=1024)

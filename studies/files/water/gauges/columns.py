@@ -1,4 +1,4 @@
-"""The one series that is meant: its column, its station and its quantity."""
+"""The one series that is meant: its column and its station."""
 
 import re
 from collections import Counter
@@ -9,11 +9,23 @@ from ....errors import StudyError
 from ....findings import Finding, finding
 from ...phrases import listed, option
 from ...tables.read import Row, Table
-from .column_names import Likeness, is_station, likeness, may_be_date, may_describe, words_of
+from .column_names import (
+    Likeness,
+    is_station,
+    likeness,
+    may_be_date,
+    may_describe,
+    plain_name,
+    words_of,
+)
 from .dates import is_part_of_date
 from .unit_and_datum import DATUM_COLUMNS, UNIT_COLUMNS
 
-_QUANTITIES = ("parameter", "param", "variable", "quantity", "grootheid_omschrijving", "grootheid")
+# The columns that name each row's quantity, by preference.
+QUANTITY_COLUMNS = (
+    *("parameter", "param", "variable", "quantity", "grootheid_omschrijving", "grootheid"),
+    *("parameter_name", "parametername", "variable_name", "grootheid_code"),
+)
 _FLAGS = {"flag", "flags", "quality", "qc", "qcode", "qualifier", "kwaliteit", "status"}
 _BAD = re.compile(r"(?i)bad|suspect|doubt|invalid|reject|poor|fail|afgekeurd|verdacht")
 ALL_STATIONS = "all"  # as the station: the rows are one series, whatever their labels
@@ -42,7 +54,8 @@ def level_column(table: Table, wanted: str | None, date: str | None) -> tuple[st
     kinds = {
         name: likeness(name, unit)
         for name, unit in table.units.items()
-        if name not in (date, *UNIT_COLUMNS, *DATUM_COLUMNS, *_QUANTITIES)
+        if name != date
+        and plain_name(name) not in (*UNIT_COLUMNS, *DATUM_COLUMNS, *QUANTITY_COLUMNS)
         and not (may_be_date(name) or is_part_of_date(name) or is_station(name))
     }
     likely = [name for name, kind in kinds.items() if kind >= Likeness.POSSIBLE]
@@ -110,31 +123,6 @@ def one_station(table: Table, rows: list[Row], wanted: str | None) -> tuple[list
         elif not may_describe(column):  # those are judged by their dates
             refuse_stations(table, column, "stations", found)
     return rows, names
-
-
-def _explained(table: Table, column: str, code: str) -> str:
-    """The meaning of a code, where a note gives it as in "Discharge (PARAM = 1)"."""
-    legend = re.compile(rf"(?i)(?:^|=\s*\w+\))([^=]*)\({column}\s*=\s*{re.escape(code)}\)")
-    meanings = (found[1] for line in table.notes if (found := legend.search(line)))
-    return next(meanings, code).strip("# ").removeprefix("and ")
-
-
-def one_quantity(table: Table, rows: list[Row]) -> tuple[list[Row], str]:
-    """In a table with a row for each quantity, the rows with water levels and their description."""
-    column = next((name for name in _QUANTITIES if name in table.units), None)
-    if column is None:
-        return rows, ""
-    meanings = {code: _explained(table, column, code) for code in values_in(rows, column)}
-    kinds = {code: likeness(meaning) for code, meaning in meanings.items()}
-    least = Likeness.POSSIBLE if len(kinds) > 1 else Likeness.UNKNOWN
-    levels = [name for name, kind in kinds.items() if kind >= least]
-    if len(levels) != 1:
-        raise StudyError(
-            f"{table.place(column=column)}: holds {listed(meanings.values())}; give a file with "
-            "one series of measured water levels"
-        )
-    chosen = [row for row in rows if str(row.cells.get(column, "")) == levels[0]]
-    return chosen, meanings[levels[0]]
 
 
 def doubts_of_flags(rows: list[Row], highest: np.ndarray, unused: list[str]) -> list[Finding]:

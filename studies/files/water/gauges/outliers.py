@@ -95,7 +95,7 @@ def without_codes(table: Table, column: str, found: Readings, missing: str | Non
     if top.sum() > 1 and not (top & apart).any() and _looks_like_code(numbers[top][0]):
         findings.append(finding("highest-repeats", texts={"cells": named(top)}, count=top.sum()))
     kept = [row for row, code in zip(rows, is_code, strict=True) if not code]
-    return Readings(kept, levels[~is_code], numbers[~is_code], findings)
+    return Readings(kept, levels[~is_code], numbers[~is_code], findings, found.units)
 
 
 def doubts_of_flood(table: Table, column: str, found: Readings) -> list[Finding]:

@@ -8,6 +8,7 @@ import numpy as np
 from ....errors import InputError, StudyError
 from ....findings import Finding, finding
 from ....problems import BAD_INPUT
+from ...datums import without_datum
 from ...phrases import and_more, option
 from ...quantities import decimal_marks, number_and_unit
 from ...tables.read import Row, Table
@@ -25,6 +26,7 @@ class Readings:
     levels: np.ndarray  # in metres
     written: np.ndarray  # in the file's unit
     findings: list[Finding]
+    units: tuple[str, ...] = ()  # that the cells themselves give
 
 
 def _number_or_text(text: str) -> float | str:
@@ -55,6 +57,7 @@ def read_levels(
     gaps = {cell for cell in cells if _GAP.fullmatch(str(cell))}
     coded = {cell for cell in cells if codes & {_number_or_text(str(cell)), str(cell).casefold()}}
     kept, numbers, empty, left_out = [], [], 0, 0
+    units: set[str] = set()
     faults: dict[str, tuple[str, list[int]]] = {}
     for row in rows:
         cell = row.cells.get(column, "")
@@ -67,6 +70,7 @@ def read_levels(
                 raise InputError(f"{str(cell)[:60]!r} is not a number; {advice}")
             numbers.append((written[0], written[0] * unit.factor(row, written[1])))
             kept.append(row)
+            units.add(without_datum(written[1]))
         except BAD_INPUT as error:
             cause = re.sub(r"'.*?'|\S*\d\S*", "", str(error))
             faults.setdefault(cause, (f"{table.place(row, column)}: {error}", []))[1].append(
@@ -82,4 +86,4 @@ def read_levels(
     elif missing and missing.casefold() != KEEP_ALL:
         findings.append(finding("missing-absent", texts={"missing": missing, "column": column}))
     written_numbers, levels = np.array(numbers).reshape(-1, 2).T
-    return Readings(kept, levels, written_numbers, findings)
+    return Readings(kept, levels, written_numbers, findings, tuple(sorted(units - {""})))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 from ....errors import InputError, StudyError
@@ -12,7 +12,7 @@ from ...datums import datum_of, datums_in, datums_in_notes, without_datum
 from ...phrases import listed, option
 from ...tables.read import Row, Table
 from ...units import is_length, unit_factor
-from .column_names import Likeness, likeness, stem, unit_in_name
+from .column_names import Likeness, likeness, plain_name, stem, unit_in_name
 from .notes import doubts_of_quantity, noted_units
 
 UNIT_COLUMNS = ("unit", "units", "eenheid", "eenheid_code", "einheit", "uom", "unit_of_measure")
@@ -52,16 +52,6 @@ class LevelUnit:
         return f"in {self.unit} ({self.origin})" if self.unit else "taken to be in metres"
 
 
-def with_row_of_units(table: Table) -> Table:
-    """Some tables have their units on a row of their own, under the header."""
-    cells = {name: str(cell).strip("[]()") for name, cell in table.rows[0].cells.items()}
-    has_numbers = any(re.fullmatch(r"[-+\d][-+\d.,:e ]+|\d", text) for text in cells.values())
-    is_units = any(map(is_length, cells.values())) and not has_numbers
-    if not is_units or len(table.rows) == 1 or any(table.units[name] for name in cells):
-        return table
-    return replace(table, units=table.units | cells, rows=table.rows[1:])
-
-
 def _companion(table: Table, level: str, kinds: tuple[str, ...]) -> list[str]:
     """The columns that describe the levels: those such as level_unit, or else such as unit."""
     return list(_companions_among(tuple(table.units), level, kinds))
@@ -72,7 +62,7 @@ def _companions_among(
     names: tuple[str, ...], level: str, kinds: tuple[str, ...]
 ) -> tuple[str, ...]:
     own = tuple(name for name in names for kind in kinds if stem(name) == [*stem(level), kind])
-    return own or tuple(name for name in kinds if name in names)
+    return own or tuple(name for kind in kinds for name in names if plain_name(name) == kind)
 
 
 def _filled_with(table: Table, rows: list[Row], test: Callable[[str], object]) -> list[str]:
@@ -92,7 +82,8 @@ def _filled_with(table: Table, rows: list[Row], test: Callable[[str], object]) -
 def _unit_column(table: Table, rows: list[Row], level: str) -> tuple[str | None, list[Finding]]:
     """The column with each level's unit, if any. One called `unit` may be another quantity's."""
     filled = (n for n in _companion(table, level, UNIT_COLUMNS) if any(n in r.cells for r in rows))
-    if (column := next(filled, None)) not in UNIT_COLUMNS:
+    column = next(filled, None)
+    if column is None or plain_name(column) not in UNIT_COLUMNS:
         return column, []
     names = list(table.units)
     units = {str(row.cells[column]) for row in rows if column in row.cells}

@@ -117,7 +117,6 @@ def test_nrfa_peaks(read):
         ('{"data": [{"t": "2001-01-01", "v": "1"}]}', "JSON"),
         ('<?xml version="1.0"?>', "XML"),
         ("[IDT;*DIF*;A;;20240101]\n", "DIA"),
-        ("[POT Details]\n", ".PT"),
     ],
 )
 def test_unsupported_formats_are_named(read, content, name):
