@@ -28,6 +28,12 @@ def _hermite_coefficients(marginal: Distribution) -> Array:
     return coefficients / np.linalg.norm(coefficients, axis=-1, keepdims=True)
 
 
+def pearson_correlation(first: Distribution, second: Distribution, normal: float) -> Value:
+    """The Pearson correlation that a correlation in normal space gives, by Mehler's series."""
+    series = _hermite_coefficients(first) * _hermite_coefficients(second)
+    return np.sum(series * normal**_ORDERS, axis=-1)
+
+
 def normal_correlation(first: Distribution, second: Distribution, pearson: Value) -> Value:
     """Solve Mehler's series, ρ = Σ aₖ bₖ rᵏ, for r."""
     for marginal in (first, second):

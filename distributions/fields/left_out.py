@@ -30,6 +30,10 @@ class LeftOut:
         )
         return cls(predicted, (readings.scores - predicted) / sd, near > 1)
 
+    def only(self, chosen: Array) -> "LeftOut":
+        """The readings that this mask or these indices choose."""
+        return LeftOut(self.predicted[chosen], self.misses[chosen], self.has_neighbour[chosen])
+
     @property
     def tests_the_kernel(self) -> bool:
         return int(self.has_neighbour.sum()) >= FEWEST

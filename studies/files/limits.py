@@ -10,5 +10,6 @@ COLUMNS = 500
 SCENARIOS = 20_000
 PLACES = 50_000
 READINGS = 5_000  # of one variable, or of those that are correlated
+MEASURED_SCENARIOS = 100_000  # summed over the places that readings reach
 EVALUATIONS = 1_000_000_000
 NAME_LENGTH = 200

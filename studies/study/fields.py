@@ -1,7 +1,8 @@
 """The fields of a study's variables along the chainage, given its measurements."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
@@ -15,6 +16,38 @@ from .keys import Settings
 SCENARIO = "scenario"
 
 
+class MeasuredValue(NamedTuple):
+    """A reading, with the median that the others predict and its `miss` in predicted sd."""
+
+    name: str | None
+    chainage: float
+    value: float
+    sd: float
+    predicted: float
+    miss: float
+
+
+class BandPoint(NamedTuple):
+    """The 5%, 50% and 95% values at a place, over its scenarios and before any works."""
+
+    chainage: float
+    low: float
+    median: float
+    high: float
+
+
+class Measured(NamedTuple):
+    """A measured variable. The last four fields come from leaving each reading out in turn."""
+
+    variable: str
+    readings: tuple[MeasuredValue, ...]
+    band: tuple[BandPoint, ...]
+    with_neighbour: int  # readings that have another within the correlation length
+    scatter: float  # over that which was predicted
+    error: float  # root mean square, in the variable's unit
+    error_without_neighbours: float
+
+
 @dataclass(frozen=True, eq=False)
 class Field:
     """Each variable's standard normal field, and that of the name "scenario".
@@ -23,6 +56,7 @@ class Field:
     """
 
     krigings: Mapping[str, tuple[Kriging, int]]  # each with its index among correlated variables
+    measured: tuple[Measured, ...] = ()
 
     @classmethod
     def prior(cls, settings: Settings, random: Collection[str]) -> "Field":
@@ -36,8 +70,9 @@ class Field:
         return cls(krigings)
 
     def given(self, group: Iterable[str], kriging: Kriging) -> "Field":
+        """With this kriging for a group of correlated variables, in their order in it."""
         own = {name: (kriging, index) for index, name in enumerate(group)}
-        return Field({**self.krigings, **own})
+        return replace(self, krigings={**self.krigings, **own})
 
     def kernel(self, variable: str) -> Kernel:
         """Its `length`, `regional_share` and `local_share`, as they are used."""

@@ -32,6 +32,7 @@ class Drafts:
         self.stretch = Draft("", file, keys, entries)
         self.sections: dict[str, Draft] = {}
         self.named_lines: dict[str, Input | None] = {}  # None where one is at fault
+        self.measurements: Table | None = None
         self.complete = True
 
     def from_toml(self, rejected: set[Location]) -> None:
@@ -66,6 +67,7 @@ class Drafts:
             "exit_points": self._exit_points,
             "observations": self._observations,
             "water_levels": self._water_levels,
+            "measurements": self._measurements,
         }
         for name, read in readers.items():
             if source := getattr(self.keys.tables, name):
@@ -202,6 +204,16 @@ class Drafts:
                     observation := validate_whole(Observation, cells, place, self.problems)
                 ):
                     section.observations.append((place, observation))
+
+    def _measurements(self, source: TableFile) -> None:
+        """Its rows are read later, as they need the finished sections and the map."""
+
+        def is_header(names: list[str]) -> bool:
+            has_position = "chainage" in names or {"x", "y"} <= set(names)
+            return len(names) > 1 and has_position and {"exit_point", "kind"}.isdisjoint(names)
+
+        expected = "the column chainage, or x and y, and a measured variable"
+        self.measurements = self._read(source, "measurements", is_header, expected)
 
     @contextmanager
     def _or_broken(self, draft: Draft, place: str) -> Iterator[None]:

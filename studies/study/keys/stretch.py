@@ -77,6 +77,7 @@ class Tables(Keys):
     water_levels: TableFile | None = None
     exit_points: TableFile | None = None
     observations: TableFile | None = None
+    measurements: TableFile | None = None
 
 
 class Map(Keys):

@@ -57,6 +57,7 @@ def make_study(
     exit_points: "DataFrame | None" = None,
     water_levels: "DataFrame | None" = None,
     observations: "DataFrame | None" = None,
+    measurements: "DataFrame | None" = None,
 ) -> Study:
     """Make a study from the keys of a study file, and from frames with the columns of its tables.
 
@@ -68,6 +69,7 @@ def make_study(
         exit_points: A row for each exit point.
         water_levels: The rows of the lines of exceedance.
         observations: A row for each observation.
+        measurements: A row for each spot where the soil was measured.
 
     Returns:
         The study, checked as a file is.
@@ -94,6 +96,7 @@ def make_study(
         "exit_points": exit_points,
         "water_levels": water_levels,
         "observations": observations,
+        "measurements": measurements,
     }
     problems, made = Problems(), MadeFiles(set(_file_names([settings, frames])))
 

@@ -151,7 +151,8 @@ def _fitted_sample(
     return sample_parameters(values, name, target), basis, tuple(findings)
 
 
-def _check_value(name: str, value: float) -> None:
+def check_value(name: str, value: float) -> None:
+    """Refuse a value that the variable cannot have, or that is a slip of unit."""
     variable = VARIABLES[name]
     low, high = variable.usual
     if not variable.is_possible(value):
@@ -170,7 +171,7 @@ def check_plausible(name: str, distribution: Distribution, position: float | Non
     variable = VARIABLES[name]
     lowest, first, median, third, highest = distribution.from_standard(_CHECKED).tolist()
     for value in (median,) if position is None else (position, median):
-        _check_value(name, value)
+        check_value(name, value)
     low, high = variable.usual
     require(third - first < high - low, f"the spread is too wide for {name}; check its unit")
     if variable.lower < lowest and highest < variable.upper:
