@@ -16,6 +16,7 @@ from . import (
     maps,
     models,
     plans,
+    releases,
     stretch,
     study,
     tables,
@@ -36,6 +37,7 @@ KINDS = (
     | limits.KINDS
     | stretch.KINDS
     | plans.KINDS
+    | releases.KINDS
 )
 _OF_A_LATER_RELEASE = Kind(
     "warning", "This finding ({kind}) comes from a later release; upgrade sandboil to read it."

@@ -5,6 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import TYPE_CHECKING
 
+from .later import LaterField
 from .schema import StoredResult
 from .tables.catalogue import make_frame
 from .tables.html import html_table
@@ -46,6 +47,8 @@ class StudyResult(StoredResult):
         >>> result.complete, list(result.to_frame()["section"])
         (True, ['Invented'])
     """
+
+    _later_fields: tuple[LaterField, ...] = ()
 
     def to_frame(self, table: str = "sections") -> pd.DataFrame:
         """Returns one of the tables of the results, by its name under tables/."""

@@ -3,6 +3,7 @@
 import json
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -10,9 +11,11 @@ from ..errors import StudyError
 from ..files import limits
 from ..files.output.folder import read_written
 from ..files.sources import decode
+from .later import put_back, set_aside
 from .result import StudyResult
 
 FILE_NAME = "results.json"
+_NOTICES = ("findings", "warnings")
 _MOST_INDENTED = 200  # sections
 
 
@@ -20,7 +23,12 @@ def to_json(result: StudyResult) -> bytes:
     """Strict JSON: pydantic writes null for a number that is not finite."""
     # Indenting helps a person to read a small file, and only adds to the size of a large one.
     indent = 1 if len(result.sections) <= _MOST_INDENTED else None
-    return TypeAdapter(StudyResult).dump_json(result, indent=indent) + b"\n"
+    data = TypeAdapter(StudyResult).dump_json(result, indent=indent)
+    if result._later_fields:
+        stored = json.loads(data)
+        put_back(stored, result._later_fields)
+        data = json.dumps(stored, indent=indent, ensure_ascii=False).encode()
+    return data + b"\n"
 
 
 def load_results(path: str | PathLike[str]) -> StudyResult:
@@ -52,6 +60,20 @@ def load_results(path: str | PathLike[str]) -> StudyResult:
     return from_json(read_written(file, limits.RESULTS_BYTES), file)
 
 
+def _validated(stored: Any) -> StudyResult:
+    """Unknown fields are taken to come from a later release."""
+    try:
+        return StudyResult.model_validate(stored)
+    except ValidationError as failure:
+        unknown = [each["loc"] for each in failure.errors() if each["type"] == "extra_forbidden"]
+        if not unknown or not all(isinstance(stored.get(key, []), list) for key in _NOTICES):
+            raise
+    fields = set_aside(stored, unknown)
+    result = StudyResult.model_validate(stored)
+    result._later_fields = fields
+    return result
+
+
 def from_json(data: bytes, file: Path) -> StudyResult:
     advice = f"give the {FILE_NAME} of a run, unedited, or run the study again"
     text = decode(data, file)
@@ -63,8 +85,9 @@ def from_json(data: bytes, file: Path) -> StudyResult:
     if isinstance(version, int) and version > 1:
         raise StudyError(f"{file}: format {version} is newer than this sandboil reads; upgrade it")
     try:
-        return StudyResult.model_validate(stored)
+        return _validated(stored)
     except ValidationError as failure:
         first = failure.errors()[0]
+        upgrade = "If a later release wrote it, upgrade sandboil"
         place = ".".join(map(str, first["loc"])) or "the top level"
-        raise StudyError(f"{file}, {place}: {first['msg']}; {advice}") from None
+        raise StudyError(f"{file}, {place}: {first['msg']}; {advice}. {upgrade}") from None
