@@ -134,10 +134,12 @@ def _assess(
     map_file: MapFile = None,
 ) -> None:
     from .commands import assess
+    from .default_folder import default_folder
 
+    loaded = assess.load(study, map_file, model=model, method=method, seed=seed)
     result = assess.assess(
-        assess.load(study, map_file, model=model, method=method, seed=seed),
-        out or Path(f"{study.stem}-results"),
+        loaded,
+        out or default_folder(study, loaded),
         with_plan=context.info_name == "plan",
         report=not no_report,
         explain=explain or not no_report,

@@ -80,11 +80,17 @@ def write_results(result: StudyResult, folder: str | PathLike[str], *, report: b
     Files of an earlier run in the folder are replaced or removed. If that run was complete and this
     one is not, its results stay as results.last-complete.json.
     """
-    folder = Path(folder)
+    write_run(result, Path(folder), report=report)
+
+
+def write_run(
+    result: StudyResult, folder: Path, *, report: bool, study: Path | None = None
+) -> None:
+    """As `write_results`. The folder keeps note of the `study` file that was run."""
     reinforced = reinforced_files(result, folder)
     rendered = _report_with_inputs(result, folder) if report else {}
     stored = to_json(result)
-    with writing(folder, replaces_run=True) as files:
+    with writing(folder, replaces_run=True, study=study) as files:
         files |= {FILE_NAME: stored} | reinforced | rendered
         if not result.complete:
             files |= _last_complete(folder)

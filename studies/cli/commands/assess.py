@@ -11,7 +11,7 @@ from ...errors import is_fault
 from ...files.output.folder import check_writable, refuse_own_output
 from ...findings import distinct
 from ...planning.run import plan_study
-from ...report.write import write_results
+from ...report.write import write_run
 from ...results.result import StudyResult
 from ...results.text.warnings import Located, every_finding, summarised
 from ...study.load import load_study
@@ -80,7 +80,7 @@ def assess(
                 study, explain=explain, executor=executor, progress=progress
             )
         print_summary(result)
-    write_results(result, out, report=report)
+    write_run(result, out, report=report, study=original.path if original else None)
     say(f"Written: {out / ('report.html' if report else 'results.json')}")
     if result.stretch_plan and result.stretch_plan.reinforced_files:
         say(f"The stretch after the works: {out / 'reinforced' / 'study.toml'}")

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
+from ...files.output.folder import study_of
 from ...files.sources import Sources
 from ...findings import distinct
-from ...report.write import write_results
+from ...report.write import write_run
 from ...results.compare import changes_between
 from ...results.result import StudyResult
 from ...results.storage import FILE_NAME, load_results
@@ -42,7 +43,7 @@ def report(path: Path, out: Path | None, map_file: Path | None) -> None:
     # A renamed copy gets a folder of its own, or it would replace the results.json beside it.
     beside = path.parent if path.name == FILE_NAME else path.with_name(f"{path.stem}-report")
     folder = out or (path if path.is_dir() else beside)
-    write_results(result, folder)
+    write_run(result, folder, report=True, study=study_of(path if path.is_dir() else path.parent))
     say(headline(result), *qualifications(result))
     print_readings(sources.readings)
     print_cautions(cautions(result, name_of=str))

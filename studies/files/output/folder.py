@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from urllib.parse import quote, unquote_to_bytes
 
 from ...errors import StudyError
 from ..sources import read_bytes
@@ -13,6 +14,7 @@ from .lock import LOCK, locked
 from .swap import STAGING, exchange, finish_interrupted, lies_inside
 
 _MANIFEST = ".sandboil-files"
+_STUDY = "# study: "  # opens the line of the manifest that says which study file was run
 
 
 def _unwritable(error: OSError, folder: Path) -> StudyError:
@@ -39,9 +41,29 @@ def check_writable(folder: Path) -> None:
         write_files(folder, {})
 
 
-def _earlier_files(folder: Path) -> set[str]:
+def _manifest_lines(folder: Path) -> list[str]:
     manifest = folder / _MANIFEST
-    names = manifest.read_text("utf-8", "replace").splitlines() if manifest.is_file() else []
+    return manifest.read_text("utf-8", "replace").splitlines() if manifest.is_file() else []
+
+
+def _study_line(folder: Path, study: Path) -> str:
+    """The path is relative where it can be, so that it holds when a project is moved."""
+    path = str(study.resolve())
+    with suppress(ValueError):  # they are on different drives
+        path = os.path.relpath(path, folder.resolve())
+    return _STUDY + quote(os.fsencode(Path(path).as_posix()), safe="/: ")
+
+
+def study_of(folder: Path) -> Path | None:
+    """The study file whose run is in this folder, if the command line wrote it."""
+    for line in _manifest_lines(folder):
+        if line.startswith(_STUDY):
+            return (folder / os.fsdecode(unquote_to_bytes(line.removeprefix(_STUDY)))).resolve()
+    return None
+
+
+def _earlier_files(folder: Path) -> set[str]:
+    names = [line for line in _manifest_lines(folder) if not line.startswith(_STUDY)]
     files = (name for name in names if os.path.isfile(folder / name))  # noqa: PTH113, never raises
     return {name for name in files if name != _MANIFEST and lies_inside(folder, name)}
 
@@ -78,8 +100,13 @@ def _keep_users_input(folder: Path, names: set[str]) -> None:
 
 
 @contextmanager
-def writing(folder: Path, *, replaces_run: bool = False) -> Iterator[dict[str, bytes]]:
-    """`write_files` for files that depend on what is in the folder, which is locked meanwhile."""
+def writing(
+    folder: Path, *, replaces_run: bool = False, study: Path | None = None
+) -> Iterator[dict[str, bytes]]:
+    """`write_files` for files that depend on what is in the folder, which is locked meanwhile.
+
+    `study` is the file that was run, for `study_of` to tell later.
+    """
     files: dict[str, bytes] = {}
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -89,7 +116,8 @@ def writing(folder: Path, *, replaces_run: bool = False) -> Iterator[dict[str, b
             earlier = _earlier_files(folder) if replaces_run else set()
             if replaces_run:
                 _keep_users_input(folder, set(files) - earlier)
-                files = {_MANIFEST: "\n".join(files).encode(), **files}
+                lines = [*files, _study_line(folder, study)] if study else files
+                files = {_MANIFEST: "\n".join(lines).encode(), **files}
             if files:
                 exchange(folder, files, sorted(earlier - set(files)))
     except OSError as error:
