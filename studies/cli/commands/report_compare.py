@@ -36,13 +36,20 @@ def _with_map(result: StudyResult, file: Path) -> tuple[StudyResult, Sources]:
     return result.model_copy(update=update), sources
 
 
+def _own_folder(results: Path) -> Path:
+    """A renamed copy gets a folder of its own, or it would replace the results.json beside it."""
+    if results.is_dir():
+        return results
+    return (
+        results.parent if results.name == FILE_NAME else results.parent / f"{results.stem}-report"
+    )
+
+
 def report(path: Path, out: Path | None, map_file: Path | None) -> None:
     result, sources = load_results(path), Sources()
     if map_file:
         result, sources = _with_map(result, map_file)
-    # A renamed copy gets a folder of its own, or it would replace the results.json beside it.
-    beside = path.parent if path.name == FILE_NAME else path.with_name(f"{path.stem}-report")
-    folder = out or (path if path.is_dir() else beside)
+    folder = out or _own_folder(path)
     write_run(result, folder, report=True, study=study_of(path if path.is_dir() else path.parent))
     say(headline(result), *qualifications(result))
     print_readings(sources.readings)
