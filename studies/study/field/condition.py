@@ -35,12 +35,10 @@ class MeasuredInput(Input):
         return replace(moved, distribution=Warped(moved.distribution, self.distribution.warp))
 
     def describe(self) -> str:
-        assert isinstance(self.distribution, Warped)
         low, median, high = self.distribution.ppf([0.05, 0.5, 0.95])
-        before = Input.describe(replace(self, distribution=self.distribution.base))
         return (
-            f"given the measurements: 5% value {low:.4g}, median {median:.4g}, 95% value "
-            f"{high:.4g}; before them {before}"
+            f"{dict(self.parameters)['distribution']}, given the measurements: 5% value {low:.6g}, "
+            f"median {median:.6g}, 95% value {high:.6g}"
         )
 
 

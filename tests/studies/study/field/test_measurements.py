@@ -39,17 +39,27 @@ def scores(study, chainage, name, prior):
     return mean, above - mean
 
 
+def plain_pf(scenario, joint, u):
+    """For each draw of the soil: the chance of a load above its critical level."""
+    soil, low, high = joint.from_standard(u), np.zeros(u.shape[1]), np.full(u.shape[1], 16.0)
+    for _ in range(14):
+        at = soil | {"water_level": (middle := (low + high) / 2)}
+        holds = np.max([g(**at) for g in scenario.physics.states.values()], axis=0) > 0
+        low, high = np.where(holds, middle, low), np.where(holds, high, middle)
+    return joint.marginals["water_level"].sf((low + high) / 2)
+
+
 def plain_beta(study, chainage):
-    """By drawing the soil, and integrating the load above each draw's critical level."""
-    pf = 0.0
+    """By two rounds of draws, the second around the failures of the first."""
+    pf, rng = 0.0, np.random.default_rng(1)
     for scenario in scenarios_at(study, chainage):
-        joint, count = scenario.joint(study.settings), 100_000
-        soil, (low, high) = joint.sample(count, seed=1), (np.zeros(count), np.full(count, 16.0))
-        for _ in range(14):
-            at = soil | {"water_level": (middle := (low + high) / 2)}
-            holds = np.max([g(**at) for g in scenario.physics.states.values()], axis=0) > 0
-            low, high = np.where(holds, middle, low), np.where(holds, high, middle)
-        pf += scenario.weight * joint.marginals["water_level"].sf((low + high) / 2).mean()
+        joint = scenario.joint(study.settings)
+        first, second = rng.normal(size=(2, len(joint.random_names), 20_000))
+        centre = np.average(first, axis=1, weights=plain_pf(scenario, joint, first))
+        ratios = np.exp(-centre @ second - centre @ centre / 2)
+        pf += scenario.weight * np.mean(
+            ratios * plain_pf(scenario, joint, second + centre[:, None])
+        )
     return -ndtri(pf)
 
 
@@ -137,7 +147,7 @@ def test_works_keep_each_samples_quantile_and_the_measured_priors(write):
         assert new.distribution.ppf([0.01, 0.7]) == pytest.approx(
             factor * old.distribution.ppf([0.01, 0.7])
         )
-        assert new.describe().startswith("given the measurements")
+        assert ", given the measurements: 5% value" in new.describe()
 
 
 def test_exit_points_and_parts_get_what_the_whole_would(write):
