@@ -79,6 +79,31 @@ def write_results(result: StudyResult, folder: str | PathLike[str], *, report: b
     A plan's reinforced study goes under reinforced/, with or without a report.
     Files of an earlier run in the folder are replaced or removed. If that run was complete and this
     one is not, its results stay as results.last-complete.json.
+
+    Args:
+        result: What `run_study`, `plan_study` or `load_results` gave.
+        folder: Where to write them.
+        report: False writes the results without the page, workbook, tables and plots.
+
+    Returns:
+        None.
+
+    Raises:
+        StudyError: If the folder cannot be written.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from distributions import Gumbel
+        >>> from studies import make_study, run_study, write_results
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> study = make_study({"model": "bligh", "variables": site, "sections": sections})
+        >>> result = run_study(study, explain=False)
+        >>> write_results(result, "out", report=False)
+        >>> Path("out/results.json").is_file()
+        True
     """
     write_run(result, Path(folder), report=report)
 
