@@ -1,7 +1,7 @@
 """The commands and their options. Each imports its work when called, so that --help is quick."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
@@ -108,6 +108,64 @@ def import_project(
     from .commands.importing import import_file
 
     import_file(file, out or Path(f"{file.stem.removesuffix('.geoprob_pipe')}-study"))
+
+
+def _layer(meaning: str) -> Any:
+    return Option(metavar="FILE", help=meaning, show_default=False)
+
+
+def _metres(meaning: str) -> Any:
+    return Option(metavar="METRES", help=meaning)
+
+
+@app.command()
+def layout(
+    dike: Annotated[str, _layer("The dike's line, drawn in the direction of the chainage.")],
+    entry: Annotated[str, _layer("The line where the river enters the sand.")],
+    exits: Annotated[list[str], _layer("Exit points, or lines to place them on; repeatable.")],
+    out: Annotated[Path, Option(metavar="DIR", help="Where to write.")] = Path("sandboil-layout"),
+    outer_toe: Annotated[str | None, _layer("The toe on the river's side.")] = None,
+    inner_toe: Annotated[str | None, _layer("The toe on the land's side.")] = None,
+    terrain: Annotated[Path | None, _layer("A raster of the ground level.")] = None,
+    sections: Annotated[Path | None, _layer("A table of the sections.")] = None,
+    sheet: Sheet = None,
+    columns: Annotated[
+        list[str] | None,
+        Option("--column", metavar="OURS=YOURS", help="A header of that table; repeatable."),
+    ] = None,
+    section_length: Annotated[float | None, _metres("Cut into equal sections up to this.")] = None,
+    spacing: Annotated[float, _metres("Between the exit points on a line.")] = 25,
+    reach: Annotated[float, _metres("Exits farther from the dike are left out.")] = 500,
+    start_chainage: Annotated[float | None, _metres("The chainage where the dike starts.")] = None,
+    reverse: Annotated[bool, Option("--reverse", help="Count from the dike's other end.")] = False,
+    crs: Annotated[
+        str | None, Option(metavar="CODE", help="The system of layers that name none.")
+    ] = None,
+) -> None:
+    """Make a study from GIS layers.
+
+    A layer is GeoJSON, a shapefile or a GeoPackage, whose FILE may end in :LAYER.
+    """
+    from .commands.layout import layout
+
+    layout(
+        out,
+        columns or [],
+        dike=dike,
+        entry=entry,
+        exits=exits,
+        outer_toe=outer_toe,
+        inner_toe=inner_toe,
+        terrain=terrain,
+        sections=sections,
+        sheet=sheet,
+        section_length=section_length,
+        spacing=spacing,
+        reach=reach,
+        start_chainage=start_chainage,
+        reverse=reverse,
+        crs=crs,
+    )
 
 
 @app.command()

@@ -1,0 +1,34 @@
+"""`sandboil layout`."""
+
+from pathlib import Path
+from typing import Any
+
+from ...errors import StudyError
+from ...files.phrases import counted
+from ...layout.make import lay_out
+from ...layout.request import Request
+from ..console import say, warn
+from ..summary import print_readings
+
+
+def _own_headers(columns: list[str]) -> dict[str, str]:
+    """The user's headers by ours, from options such as `section=Dijkvak`."""
+    headers = {}
+    for given in columns:
+        ours, _, theirs = map(str.strip, given.partition("="))
+        if not ours or not theirs:
+            raise StudyError(f"--column {given}: write it as OURS=YOURS, as in section=Dijkvak")
+        headers[ours] = theirs
+    return headers
+
+
+def layout(out: Path, columns: list[str], **options: Any) -> None:
+    done = lay_out(Request(columns=_own_headers(columns), **options), out)
+    print_readings(done.readings)
+    sections, points = counted(done.sections, "section"), counted(done.exit_points, "exit point")
+    say(f"Laid out {sections} with {points}.")
+    warn(done.warnings)
+    say(
+        f"Written: {done.study}",
+        f"Look at {done.plan_view}. Then see what is still to give: sandboil check {done.study}",
+    )

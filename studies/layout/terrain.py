@@ -1,0 +1,90 @@
+"""The ground level at the exit points, from a raster."""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import rasterio
+from rasterio.errors import NotGeoreferencedWarning, RasterioError
+
+from limitstates.arrays import Array
+
+from ..errors import StudyError
+from ..files.quantities import unit_factor
+from ..files.sources import Sources
+from ..findings import finding
+from ..problems import BAD_INPUT
+from .layers import known_system
+from .plane import Plane, converted
+
+_ON_EARTH = (-450.0, 9000.0)  # m; beyond it lie codes for gaps, such as -9999, left undeclared
+
+
+def _to_metres(raster: Any, system: Any, path: Path, sources: Sources) -> float:
+    """The factor from the raster's heights to metres, by the unit of its band or of its system."""
+    axes = system.axis_info if system else []
+    if unit := (raster.units[0] or "").strip():
+        try:
+            return unit_factor(unit.replace("US survey ", ""), "m")
+        except BAD_INPUT:
+            raise StudyError(
+                f"{path}: its values are in {unit!r}, which is no known length; give a raster of "
+                "ground levels in metres"
+            ) from None
+    if heights := [axis for axis in axes if axis.direction == "up"]:
+        return float(heights[0].unit_conversion_factor)
+    if system and system.is_projected and axes[0].unit_conversion_factor != 1:
+        sources.warn(finding("layout-height-unit", path.name, texts={"unit": axes[0].unit_name}))
+    return 1.0
+
+
+def _cell_values(raster: Any, points: Array) -> Array:
+    """The value of the cell under each point, and NaN in a gap or outside the raster."""
+    inverse = np.reshape(tuple(~raster.transform), (3, 3))
+    columns, rows, _ = np.floor(inverse @ np.vstack([points.T, np.ones(len(points))]))
+    values = np.full(len(points), np.nan)
+    inside = (rows >= 0) & (rows < raster.height) & (columns >= 0) & (columns < raster.width)
+    for index in np.flatnonzero(inside):  # cell by cell, as a terrain model may not fit in memory
+        row, column = int(rows[index]), int(columns[index])
+        cell = raster.read(1, window=((row, row + 1), (column, column + 1)), masked=True)
+        values[index] = cell.astype(float).filled(np.nan).item()
+    return values * raster.scales[0] + raster.offsets[0]
+
+
+def _levels(raster: Any, path: Path, points: Array, plane: Plane, sources: Sources) -> Array:
+    if raster.count != 1 or raster.transform.is_identity:
+        fault = f"has {raster.count} bands" if raster.count != 1 else "has no place on the map"
+        raise StudyError(f"{path}: {fault}; give a georeferenced raster with one band of levels")
+    stated = known_system(raster.crs.to_wkt(), str(path)) if raster.crs else None
+    is_placed = stated is not None and (stated.is_projected or stated.is_geographic)
+    system = plane.system_of(path.name, stated if is_placed else None, sources)
+    values = _cell_values(raster, converted(points, plane.measured, system, str(path)))
+    factor = _to_metres(raster, stated, path, sources)
+    sources.understood(
+        Path(path.name),
+        "The ground level is that of the cell under each exit point"
+        + ("." if factor == 1 else f", times {factor:.4g} for metres."),
+    )
+    levels = values * factor
+    return np.where((_ON_EARTH[0] < levels) & (levels < _ON_EARTH[1]), levels, np.nan)
+
+
+def ground_levels(path: Path, points: Array, plane: Plane, sources: Sources) -> Array:
+    """The level at each of these points of the plane, in metres. NaN where the raster has none."""
+    if not path.is_file():
+        raise StudyError(f"{path}: does not exist; check the path")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", NotGeoreferencedWarning)  # it is refused by name
+            with rasterio.open(path) as raster:
+                levels = _levels(raster, path, points, plane, sources)
+    except RasterioError as error:
+        raise StudyError(
+            f"{path}: cannot be read as a raster ({error}); export a GeoTIFF"
+        ) from None
+    if np.isnan(levels).all():
+        raise StudyError(
+            f"{path}: has no level at any exit point; check its extent and its coordinate system"
+        )
+    return levels
