@@ -13,6 +13,7 @@ from .chart import (
     Area,
     Axis,
     Chart,
+    Legend,
     Line,
     Mark,
     Panel,
@@ -22,6 +23,7 @@ from .chart import (
 )
 
 _Scale = Callable[[float], float]
+_LEGEND_ROW = 11.0
 _ORDER = {Area: 0, Line: 1, Points: 2, Text: 3}
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 # Paths from a point, in halves of the marker's size.
@@ -119,10 +121,23 @@ def _panel(panel: Panel, links: bool) -> Iterator[str]:
         yield _drawn(mark, across, up, links=links)
 
 
-def _legend(chart: Chart) -> Iterator[Mark]:
-    widths = [30 + text_width(label, 7) for label, _ in chart.legend]
-    x, y = max((WIDTH - sum(widths)) / 2, 0), chart.height - LEGEND_HEIGHT / 2
-    for (label, mark), width in zip(chart.legend, widths, strict=True):
+def _room(label: str) -> float:
+    """The width of one entry of a legend."""
+    return 30 + text_width(label, 7)
+
+
+def _legend_rows(chart: Chart, width: float) -> list[Legend]:
+    rows: list[Legend] = [[]]
+    for entry in chart.legend:
+        if rows[-1] and sum(_room(label) for label, _ in (*rows[-1], entry)) > width:
+            rows.append([])
+        rows[-1].append(entry)
+    return rows
+
+
+def _legend(row: Legend, width: float, y: float) -> Iterator[Mark]:
+    x = max((width - sum(_room(label) for label, _ in row)) / 2, 0)
+    for label, mark in row:
         if isinstance(mark, Area):
             yield mark._replace(x=(x + 4, x + 18, x + 18, x + 4), y=(y - 3, y - 3, y + 3, y + 3))
         elif isinstance(mark, Line):
@@ -130,16 +145,23 @@ def _legend(chart: Chart) -> Iterator[Mark]:
         else:
             yield mark._replace(x=(x + 13,), y=(y,))
         yield Text(x + 22, y, label)
-        x += width
+        x += _room(label)
 
 
-def to_svg(chart: Chart, *, links: bool = False) -> str:
-    """With `links` it belongs inside the page whose anchors they name."""
+def to_svg(chart: Chart, *, links: bool = False, width: float = WIDTH) -> str:
+    """The chart as SVG. With `links` it belongs inside the page whose anchors they name.
+
+    `width` is that for which its panels were laid out. A legend that is wider takes more rows.
+    """
     parts = [part for panel in chart.panels for part in _panel(panel, links)]
-    parts += map(_drawn, _legend(chart))
+    rows = _legend_rows(chart, width)
+    for number, row in enumerate(rows):
+        y = chart.height - LEGEND_HEIGHT / 2 + number * _LEGEND_ROW
+        parts += map(_drawn, _legend(row, width, y))
+    height = chart.height + (len(rows) - 1) * _LEGEND_ROW
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH:g} {chart.height:g}" '
-        f'width="{WIDTH:g}pt" height="{chart.height:g}pt" font-size="{FONT_SIZE:g}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:g} {height:g}" '
+        f'width="{width:g}pt" height="{height:g}pt" font-size="{FONT_SIZE:g}" '
         f'font-family="Helvetica, Arial, sans-serif" aria-label="{_escaped(chart.description)}">'
         f'<rect width="100%" height="100%" fill="white"/>{"".join(parts)}</svg>'
     )
