@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from ...results.categories import category_limits
 from ...study.keys import Settings
 from ...study.model import Section, Study
 
@@ -33,7 +34,5 @@ def category_of(pf: float | None, settings: Settings) -> str | None:
     requirement = settings.requirement
     if pf is None or requirement is None or (signal := requirement.signal_probability) is None:
         return None
-    most = requirement.annual_probability
-    limits = {"+III": signal / 1000, "+II": signal / 100, "+I": signal / 10, "0": signal}
-    limits |= {"-I": most, "-II": 10 * most}
-    return next((name for name, limit in limits.items() if pf <= limit), "-III")
+    limits = category_limits(signal, requirement.annual_probability)
+    return next(name for name, limit in limits.items() if pf <= limit)
