@@ -13,13 +13,17 @@ from ...results.text import what_to_measure as prospects
 from ...results.text.numbers import show
 from ...results.text.qualifications import qualifications
 from ...results.text.recommendation import recommendation
-from ...results.text.warnings import cautions
 from ..drawing.to_svg import to_svg
+from ..plots.profile import profile
 from ..plots.selection import Figures
 from . import basis
+from .comparisons import Comparisons
+from .front import FrontPages
+from .inputs import inputs_table
 from .plan import PlanTables, SectionPlanTables
 from .section import SectionPage
 from .stretch import StretchTables
+from .trace import trace_of
 
 # A first click puts the smallest on top. Names sort with their numbers as numbers.
 _SORTING = """
@@ -43,7 +47,8 @@ for (const table of document.querySelectorAll("table.sortable")) {
   });
 }
 """
-_MOST_FIRST_WARNINGS = 8  # beyond the critical ones, on the first pages
+# The front pages' profile is laid out this narrow and then enlarged, so its 7 pt print as 10.4.
+_FRONT_WIDTH, _FRONT_HEIGHT = 350.0, 95.0
 
 
 def _encoded(data: bytes) -> str:
@@ -61,9 +66,7 @@ def to_html(result: StoredResult, figures: Figures) -> bytes:
     environment.filters["show"] = show
     tables, plans = StretchTables(result), {plan.name: plan for plan in result.plan}
     detailed = [each for each in result.sections if each.name in tables.detailed]
-    found = cautions(result)
-    first = max(sum(each.severity == "critical" for each in found), _MOST_FIRST_WARNINGS)
-    serious = [each for each in found if each.severity != "note"][:first]
+    front = FrontPages(result)
     page = environment.get_template("report.html").render(
         result=result,
         wording=wording,
@@ -74,8 +77,13 @@ def to_html(result: StoredResult, figures: Figures) -> bytes:
         basis=basis,
         contested=views.is_contested(result),
         counts_damage=views.counts_damage(result),
-        first_cautions=serious,
-        other_cautions=found[len(serious) :],
+        front=front,
+        profile=to_svg(
+            profile(result, _FRONT_WIDTH, _FRONT_HEIGHT), links=True, width=_FRONT_WIDTH
+        ),
+        inputs=inputs_table(result),
+        trace=trace_of(result),
+        comparisons=Comparisons(result),
         tables=tables,
         pages=[SectionPage(result, each) for each in detailed],
         plan_tables=PlanTables(result),

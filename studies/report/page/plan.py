@@ -9,7 +9,7 @@ from ...results.text.numbers import listed
 from ...results.text.warnings import Caution, Located, findings_of, summarised
 from ...results.views import counts_damage
 from ..plots.verdicts import anchors_of
-from .stretch import linked
+from .cells import linked
 
 _MOST_CAMPAIGNS = 40
 

@@ -13,7 +13,7 @@ from ...results.text.numbers import BLANK, listed, odds, odds_within, show, sign
 from ...results.text.warnings import Caution, Located, findings_of, summarised
 from ...results.text.what_to_measure import ranked_prospects
 from ...results.views import is_contested, scenarios_of
-from .stretch import chance, some_years
+from .cells import chance, some_years
 
 _SOBOL_METHODS = {"chaos": "a polynomial chaos expansion", "sampling": "sampling (SALib)"}
 _SIDE_BY_SIDE = 3  # scenarios
@@ -47,7 +47,9 @@ class SectionPage:
             text += f", where {odds(section.required_cross_section_pf)} (β {required}) is allowed"
             text += f": {section.verdict}{model}"
         whole = odds_within(section.pf, section.interval)
-        yield f"{text}. Over the section's {show(section.length)} m it is {whole}."
+        yield f"{text}."
+        if whole != odds_within(pf, section.cross_section_interval):
+            yield f"Over its whole {show(section.length)} m it is {whole}."
         if qualifications.is_safer_than_its_cross_section(self.result, section):
             yield qualifications.SHARED_HISTORY
         if (at_once := section.instantaneous_cross_section_pf) is not None:
@@ -57,19 +59,15 @@ class SectionPage:
         if section.survived_level is not None:
             yield f"The section survived a water level of {section.survived_level:.2f} m."
         if (prior := section.prior_cross_section_pf) is not None:
-            yield f"Before its record, the cross-section's chance was {_both_ways(prior)}."
+            yield f"Before its history, the cross-section's chance was {_both_ways(prior)}."
         if section.survived_level is not None or section.observations:
-            yield "The indices and the other models are from before the record."
-        if at_once is not None:
-            yield "The other models take no credit for the end of a flood."
+            yield "The indices are from before the history."
         if section.governing_exit_point:
             yield f"Exit point {section.governing_exit_point} governs, and is the one shown here."
         if section.first_year_above is not None:
             yield f"It is above its limit from {section.first_year_above}."
         if section.works:
             yield f"Works taken as built: {section.works}."
-        if section.works in ("filter", "sheet pile"):
-            yield f"The other models take no credit for the {section.works}."
 
     def cautions(self) -> list[Caution]:
         own = [Located(each) for each in findings_of(self.section)]
@@ -124,6 +122,8 @@ class SectionPage:
         for each in (each for each in main.inputs if each.used and each.basis):
             name = in_words(each.name)
             yield f"{name[0].upper()}{name[1:]}: {each.basis}."
+        for each in (each for each in main.inputs if each.used and each.source):
+            yield f"Source of the {in_words(each.name)}: {each.source.removesuffix('.')}."
         if main.unused:
             names = listed([in_words(each) for each in main.unused], 99)
             yield f"Unused by this model, so with a sensitivity of exactly 0: {names}."
@@ -138,7 +138,7 @@ class SectionPage:
     def _blanket(self) -> Iterator[str]:
         if (blanket := self.main.blanket) is None:
             return
-        found = {
+        figures = {
             "a head of {} m under the cover": blanket.head,
             "an exit gradient of {}": blanket.exit_gradient,
             "a factor of safety against uplift of {}": blanket.factor_of_safety,
@@ -147,12 +147,13 @@ class SectionPage:
             else blanket.discharge * 86_400,
         }
         if parts := [
-            text.format(show(value)) for text, value in found.items() if value is not None
+            text.format(show(value)) for text, value in figures.items() if value is not None
         ]:
-            yield f"At the design water level, blanket theory gives {listed(parts)}."
+            found = listed(parts)
+            yield f"At the design water level, before model factors, blanket theory gives {found}."
 
     def other_scenarios(self) -> Iterator[str]:
-        """The variables that they state differently."""
+        """Tables of the variables that the other scenarios state differently."""
         own = _distributions(self.main)
         others = (each for each in self.section.scenarios if each is not self.main)
         while batch := list(islice(others, _SIDE_BY_SIDE)):
@@ -172,7 +173,7 @@ class SectionPage:
 
     def models(self) -> str:
         return html_table(
-            fields(each) | {"notes": names_in_words("; ".join(each.notes))}
+            fields(each, "model critical_head") | {"notes": names_in_words("; ".join(each.notes))}
             for each in self.main.models
         )
 

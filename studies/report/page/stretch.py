@@ -1,186 +1,103 @@
 """The tables of the page that are about the whole stretch."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator
+from itertools import pairwise
 
-from ...display import in_shown_unit, in_words, shown_unit
-from ...results.schema import InputResult, Interval, SectionResult, StoredResult
+from ...results.categories import category_limits
+from ...results.schema import SectionResult, StoredResult
 from ...results.tables import sections, stretch
 from ...results.tables.html import Cell, html_table
 from ...results.tables.rows import Row
-from ...results.text.numbers import odds_within, percent, pf_of, show, signed_beta
-from ...results.views import by_weight, importance_of, is_contested, scenarios_of, verdict_of
+from ...results.text.assemblies import ASSEMBLIES
+from ...results.text.numbers import show, signed_beta
+from ...results.views import by_weight, verdict_of
 from ..plots.selection import MOST_DETAILED
 from ..plots.verdicts import anchors_of
-
-_MOST_GOVERNING, _MOST_YEARS = 5, 12
-_BESIDE = "design-formula"
-
-
-def chance(pf: float | None, interval: Interval | None = None) -> Cell:
-    return Cell(odds_within(pf, interval), pf or 0.0)
-
-
-def _pf(pf: float | None, interval: Interval | None) -> Cell:
-    if pf == 0 and interval and interval[1]:
-        return Cell(f"below {show(interval[1], 'pf')}", interval[1])
-    return Cell(show(pf, "pf"), 2 if pf is None else pf)
-
-
-def linked(rows: Iterable[Row], anchors: Mapping[str, str]) -> list[Row]:
-    return [
-        row | {"section": Cell(name, link=anchors.get(name))} if (name := row["section"]) else row
-        for row in rows
-    ]
-
-
-def some_years(rows: list[Row], first_above: int | None) -> list[Row]:
-    """Round years, both ends, and the two between which the limit is passed."""
-    step = next(
-        each for each in (1, 2, 5, 10, 25, 50, 100, 1000) if len(rows) <= each * _MOST_YEARS
-    )
-    kept = {row["year"] for row in rows[:1] + rows[-1:]} | {first_above, (first_above or 0) - 1}
-    return [row for row in rows if row["year"] % step == 0 or row["year"] in kept]
-
-
-def _drivers(section: SectionResult) -> str:
-    if section.pf is None:
-        return "not computed; see the warnings"
-    shares = sorted(importance_of(section).items(), key=lambda pair: -pair[1])[:2]
-    return ", ".join(f"{in_words(name)} {share:.0%}" for name, share in shares if share >= 0.1)
-
-
-def _source(records: list[InputResult]) -> str:
-    assumed = [each for each in records if each.origin == "assumed"]
-    if not assumed:
-        return "fitted to data" if any(each.origin == "fitted" for each in records) else "the study"
-    bases = "; ".join(dict.fromkeys(part for each in assumed for part in each.basis.split("; ")))
-    return f"{'assumed' if len(assumed) == len(records) else 'partly assumed'}: {bases}"
+from .cells import chance, linked, pf_cell, some_years, verdict_heading
 
 
 class StretchTables:
     def __init__(self, result: StoredResult) -> None:
-        self.result, self.ranked, self.anchors = result, by_weight(result), anchors_of(result)
-        self.detailed = {each.name for each in self.ranked[:MOST_DETAILED]}
-        own = "Verdict by the study's own model" if is_contested(result) else "Verdict"
-        self.verdict_heading = {"verdict": own}
+        self.result, self.anchors = result, anchors_of(result)
+        self.detailed = {each.name for each in by_weight(result)[:MOST_DETAILED]}
 
-    def governing(self) -> str:
-        rows = [
-            {
-                "section": each.name,
-                "whole": chance(each.pf, each.interval),
-                "part": None if each.share is None else Cell(percent(each.share), each.share),
-                "cross": chance(each.cross_section_pf, each.cross_section_interval),
-                "allowed": chance(each.required_cross_section_pf),
-                "verdict": verdict_of(each),
-                "drivers": _drivers(each),
-            }
-            for each in self.ranked[:_MOST_GOVERNING]
-        ]
-        headings = {
-            "whole": "Whole section, a year",
-            "part": "Share of the total",
-            "cross": "Cross-section, a year",
-            "allowed": "Cross-section, allowed",
-            "drivers": "The uncertainties that matter most",
-        }
-        return html_table(linked(rows, self.anchors), headings=headings | self.verdict_heading)
-
-    def inputs(self) -> str:
-        found: dict[str, list[InputResult]] = defaultdict(list)
-        for section in self.result.sections:
-            for each in (
-                i for _, scenario in scenarios_of(section) for i in scenario.inputs if i.used
-            ):
-                found[each.name].append(each)
-        rows = []
-        for name, records in found.items():
-            medians = sorted(each.median for each in records if each.median is not None)
-            ends = dict.fromkeys(in_shown_unit(name, each) for each in medians[:1] + medians[-1:])
-            rows.append(
-                {
-                    "variable": "the year's highest water"
-                    if name == "water_level"
-                    else in_words(name),
-                    "middle": f"{' to '.join(ends)} {shown_unit(name)[0]}",
-                    "uncertain": "yes" if any(each.sd != 0 for each in records) else "no",
-                    "source": _source(records),
-                }
+    def section_sentences(self) -> Iterator[str]:
+        """How to read the table of sections."""
+        first = self.result.sections[0]
+        if first.required_cross_section_pf is not None:
+            yield (
+                "The verdict sets the cross-section against its limit: a pf of "
+                f"{show(first.required_cross_section_pf, 'pf')}, or a β of "
+                f"{show(first.required_cross_section_beta, 'beta')}."
             )
-        return html_table(rows, headings={"middle": "Middle value, over the sections"})
+        yield "A whole section counts as many pieces as its length factor says."
+        if (assembly := self.result.stretch.assembly) != "independent":
+            yield (
+                f"Its pf is that with {ASSEMBLIES[assembly].words}, so it need not be the "
+                "cross-section's times that factor."
+            )
+        yield "A share is of the sum over all sections."
 
-    def beside_the_formula(self) -> str:
-        """The weakest sections' governing scenarios, by the model and by the design formula.
-
-        Neither applies behind a sheet pile.
-        """
-        own, rows = self.result.model, []
-        for section in self.ranked[:_MOST_GOVERNING] if own != _BESIDE else ():
-            found = {each.model: each for each in section.governing.models}
-            if {own, _BESIDE} <= found.keys() and section.works != "sheet pile":
-                row: Row = {"section": section.name}
-                for side, each in (("own", found[own]), ("formula", found[_BESIDE])):
-                    row[f"{side}_head"] = each.critical_head
-                    row[side] = chance(None if each.beta is None else pf_of(each.beta))
-                rows.append(row)
-        headings: dict[str, str] = {}
-        for side, name in (("own", own), ("formula", "Design formula")):
-            headings |= {
-                f"{side}_head": f"{name}: head it resists, before its model factor (m)",
-                side: f"{name}: chance a year",
-            }
-        columns = ["section", "own", "formula", "own_head", "formula_head"]
-        return html_table(linked(rows, self.anchors), columns, headings=headings)
+    def _row(self, section: SectionResult, row: Row) -> Row:
+        anchor, has_page = self.anchors[section.name], section.name in self.detailed
+        name = Cell(section.name, link=anchor) if has_page else Cell(section.name, anchor=anchor)
+        beta = signed_beta(section.cross_section_beta, section.cross_section_pf)
+        order = -math.inf if beta is None else beta  # what was not computed sorts with the worst
+        return row | {
+            "section": name,
+            "verdict": verdict_of(section),
+            "cross_section_beta": Cell(show(row["cross_section_beta"], "beta"), order),
+            "pf": pf_cell(section.pf, section.interval),
+            "cross_section_pf": pf_cell(section.cross_section_pf, section.cross_section_interval),
+        }
 
     def sections(self) -> str:
-        rows = []
-        for section, row in zip(self.result.sections, sections.sections(self.result), strict=True):
-            anchor, verdict = self.anchors[section.name], verdict_of(section)
-            has_page = section.name in self.detailed
-            name = (
-                Cell(section.name, link=anchor) if has_page else Cell(section.name, anchor=anchor)
-            )
-            beta = signed_beta(section.cross_section_beta, section.cross_section_pf)
-            # What could not be computed sorts with the worst.
-            row["cross_section_beta"] = Cell(
-                show(row["cross_section_beta"], "beta"), -math.inf if beta is None else beta
-            )
-            row["pf"] = _pf(section.pf, section.interval)
-            row["cross_section_pf"] = _pf(section.cross_section_pf, section.cross_section_interval)
-            rows.append(row | {"section": name, "verdict": verdict})
+        """The table of all sections: the cross-section with its verdict, then the whole."""
+        rows = map(self._row, self.result.sections, sections.sections(self.result))
         columns = (
-            "section length cross_section_pf instantaneous_cross_section_pf cross_section_beta "
-            "required_cross_section_beta length_factor pf share verdict category first_year_above"
+            "section cross_section_pf cross_section_beta verdict instantaneous_cross_section_pf "
+            "first_year_above length length_factor pf share category"
         )
-        return html_table(
-            rows, columns.split(), table="sections", headings=self.verdict_heading, sortable=True
-        )
+        headings = verdict_heading(self.result) | {"share": "Share"}
+        return html_table(rows, columns.split(), table="sections", headings=headings, sortable=True)
 
-    def assemblies(self) -> str:
-        record = self.result.stretch
-        figures = {
-            "With independent sections (the Dutch rule)": record.pf
-            if record.assembly == "independent"
-            else record.independent_pf,
-            "With one shared river": record.shared_pf,
-            "The weakest section alone": record.largest_section_pf
-            if record.pf is not None
-            else None,
-            "Before the dike's record": record.prior_pf,
-            "If a pipe needed no time (instantaneous)": record.instantaneous_pf,
-            "By the model calibrated on tests": record.calibrated.pf if record.calibrated else None,
-            "Allowed": record.required_pf,
+    def _category_limits(self) -> dict[str, float]:
+        """The categories' limits; empty if no section has a category."""
+        if all(each.category is None for each in self.result.sections):
+            return {}
+        given = self.result.provenance.settings["requirement"]
+        return category_limits(given["signal_probability"], given["annual_probability"])
+
+    def categories(self) -> str:
+        """The table of the categories' ranges."""
+        if not (limits := self._category_limits()):
+            return ""
+        ranges = {
+            name: f"≤ {show(high, 'pf')}" if math.isfinite(high) else f"> {show(low, 'pf')}"
+            for name, (low, high) in zip(limits, pairwise([0.0, *limits.values()]), strict=True)
         }
-        decides = list(figures)[record.assembly == "shared"]
-        rows = [
-            {"the_stretch": name, "chance_a_year": chance(pf, record.interval), "pf": pf or None}
-            | {"remark": "decides the verdict" if name == decides and record.required_pf else ""}
-            for name, pf in figures.items()
-            if pf or (pf == 0 and name == decides)  # only that one has a bound
-        ]
-        return html_table(rows)
+        keys = {f"class {number}": name for number, name in enumerate(limits)}
+        row = {"category": "Whole-section pf"} | {key: ranges[name] for key, name in keys.items()}
+        return html_table([row], headings=keys)
+
+    def category_sentences(self) -> Iterator[str]:
+        """What a category is, and why a section can fail with a good one."""
+        if not (limits := self._category_limits()):
+            return
+        yield (
+            "A category is no verdict. It is the Dutch class of the whole section's pf, from +III "
+            "(safest) to -III. It sets that pf against the standard for the whole trajectory and "
+            f"all ways to fail ({show(limits['-I'], 'pf')}), and against the signal value "
+            f"({show(limits['0'], 'pf')})."
+        )
+        good = [name for name, limit in limits.items() if limit <= limits["0"]]
+        failing = [each for each in self.result.sections if each.verdict == "fail"]
+        if count := sum(each.category in good for each in failing):
+            yield (
+                f"So {count:,} section{'s fail' if count > 1 else ' fails'} with a category of 0 "
+                "or better: the limit for one cross-section is stricter."
+            )
 
     def years(self) -> str:
         rows = some_years(list(stretch.years(self.result)), self.result.stretch.first_year_above)
@@ -190,7 +107,7 @@ class StretchTables:
             row["above_the_limit"] = None if limit is None else row["pf"] > limit
         return html_table(rows)
 
-    def record(self) -> str:
+    def history(self) -> str:
         rows = linked(sections.observations(self.result), self.anchors)
         headings = {"kind": "Seen", "cross_section_pf": "Cross-section pf after it (1/year)"}
         return html_table(rows, table="observations", headings=headings)

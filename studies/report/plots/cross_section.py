@@ -32,7 +32,7 @@ class _Sketch(NamedTuple):
 
 
 def _known(section: SectionResult) -> dict[str, float]:
-    """Results of release 1.0 have no geometry, but they have the inputs' medians."""
+    """The values to draw. Results of release 1.0 have no geometry, only the inputs' medians."""
     scenario = section.governing
     medians = {each.name: each.median for each in scenario.inputs}
     known = {k: v for k, v in (*medians.items(), *scenario.geometry.items()) if v is not None}

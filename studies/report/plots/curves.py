@@ -34,7 +34,7 @@ def curve(x: Sequence[float], pf: Sequence[float], y: Axis, colour: str = BLUE) 
 
 
 def _from_the_axis(x: Sequence[float], pf: Sequence[float], y: Axis) -> Line:
-    """Without the start of a rising curve, where that lies below the axis."""
+    """A rising curve without its start, where that lies below the axis."""
     first = sum(each < y.start for each in pf)
     return curve(x[first:], pf[first:], y)
 

@@ -10,13 +10,14 @@ from . import curves, influence, plan
 from .cross_section import cross_section
 from .map import stretch_map
 from .profile import profile
+from .water_levels import water_level_line, water_level_lines
 
 _OfSection = Callable[[StoredResult, SectionResult], Chart | None]
 _EXPLAINED = "a probabilistic run with explain=True"
 
 
 class Kind(NamedTuple):
-    """Each function gives None where the results lack what the plot `needs`."""
+    """How to draw one kind. Each function gives None where the results lack what it `needs`."""
 
     of_stretch: Callable[[StoredResult], Chart | None] | None
     of_section: _OfSection | None
@@ -47,6 +48,7 @@ KINDS = {
     ),
     "section": Kind(None, _own(curves.overview), "a probabilistic run"),
     "cross-section": Kind(None, _own(cross_section), "a water level and an exit level"),
+    "water-level": Kind(water_level_lines, water_level_line, "a new run, with an uncertain load"),
     "years": Kind(curves.stretch_years, _own(curves.section_years), "[years] in the study"),
     "growth": Kind(None, _own(curves.growth), f"[flood] in the study, and {_EXPLAINED}"),
     "plan": Kind(plan.build_order, None, "a plan that builds something, from plan_study"),
@@ -55,7 +57,7 @@ KINDS = {
 
 
 def chart_of(result: StoredResult, kind: str, section: SectionResult | None = None) -> Chart | None:
-    """Without a section: the stretch's plot, or else that of the weakest section that has one."""
+    """The plot of this section; without one, the stretch's or the weakest section's."""
     of_stretch, of_section, _ = KINDS[kind]
     if section is None and of_stretch and (chart := of_stretch(result)):
         return chart

@@ -46,7 +46,7 @@ def _frame(points: np.ndarray, degrees: bool) -> tuple[Axis, Axis, float]:
 def _names(
     result: StoredResult, geography: SectionLines, scale: tuple[float, float], degrees: bool
 ) -> list[Text]:
-    """Where names would overlap, that of the larger pf is kept."""
+    """The sections' names. Where they would overlap, that of the larger pf is kept."""
     kept: list[Text] = []
     anchors = anchors_of(result)
     for section in (each for each in by_weight(result) if geography.lines.get(each.name)):

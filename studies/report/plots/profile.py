@@ -7,12 +7,13 @@ from statistics import NormalDist
 
 from ...results.schema import ExitPointResult, SectionResult, StoredResult
 from ...results.text.numbers import odds, signed_beta
-from ...results.views import verdict_of
+from ...results.views import by_weight, verdict_of
 from ..drawing import axes
 from ..drawing.chart import (
     CLEAR,
     GREY,
     GRID,
+    WIDTH,
     Area,
     Axis,
     Box,
@@ -30,13 +31,14 @@ from ..drawing.chart import (
 from .verdicts import anchors_of, link_to, looks_in_use, looks_of
 
 _HIGHEST_BETA, _LOWEST_BETA = 9.0, -4.0
-_PLOT_WIDTH, _PLOT_HEIGHT = 400.0, 135.0
+_LEFT, _RIGHT = 36.0, 74.0  # the room for the two scales
+_NAME_GAP = 7.5  # between upright names
 _DASHED = Line((), (), "black", 1, (4, 2))
 _EXIT = Points((), (), "black", "o", 1.6)
 
 
 def _bound(place: SectionResult | ExitPointResult) -> float | None:
-    """Where sampling found no failure, pf is only known to lie below this."""
+    """The upper bound on pf, where sampling found no failure."""
     pf, interval = (
         (place.cross_section_pf, place.cross_section_interval)
         if isinstance(place, SectionResult)
@@ -46,7 +48,7 @@ def _bound(place: SectionResult | ExitPointResult) -> float | None:
 
 
 def _beta(place: SectionResult | ExitPointResult) -> float:
-    """What could not be computed lies at the bottom, with certain failure."""
+    """The β to plot. What could not be computed lies at the bottom, with certain failure."""
     if bound := _bound(place):
         return -NormalDist().inv_cdf(bound)
     if isinstance(place, SectionResult):
@@ -64,7 +66,7 @@ def _beta_axis(result: StoredResult) -> Axis:
     finite = [each for each in values if math.isfinite(each)] or [_HIGHEST_BETA]
     top = min(max(finite), _HIGHEST_BETA) + 0.6
     bottom = max(min(*finite, top - 1), _LOWEST_BETA) - 0.6
-    return axes.between(bottom, max(top, bottom + 1), "Cross-section β (higher is safer)")
+    return axes.between(bottom, max(top, bottom + 1), "Cross-section β")
 
 
 def _odds_scale(x: Axis, y: Axis) -> Iterator[Mark]:
@@ -72,26 +74,28 @@ def _odds_scale(x: Axis, y: Axis) -> Iterator[Mark]:
     last = -math.inf
     for pf in (0.5, *(10.0**-power for power in range(1, 12))):
         beta = -NormalDist().inv_cdf(pf)
-        if y.start < beta < y.end and beta - last > (y.end - y.start) / 10:
+        if y.start < beta < y.end and beta - last > (y.end - y.start) / 9:
             last = beta
             yield Line((x.start, x.end), (beta, beta), GRID, 0.6)
             yield Text(x.end, beta, odds(pf), shift=(5, 0))
 
 
-def _names(result: StoredResult, edges: list[float], top: float) -> list[Text]:
-    """Those that would overprint the one before are left out; the table has them all."""
-    names = [short(section.name, 16) for section in result.sections]
-    middles = [(left + right) / 2 for left, right in pairwise(edges)]
-    scale = _PLOT_WIDTH / edges[-1]
-    gap = min((right - left for left, right in pairwise(middles)), default=edges[-1]) * scale
-    if gap > max(map(text_width, names)):
-        return [
-            Text(x, top, name, "center", (0, 7)) for x, name in zip(middles, names, strict=True)
-        ]
+def _names(result: StoredResult, edges: list[float], top: float, width: float) -> list[Text]:
+    """The sections' names. Where they would overprint, that of the larger pf is kept."""
+    spans = zip(result.sections, pairwise(edges), strict=True)
+    middles = {section.name: (left + right) / 2 for section, (left, right) in spans}
+    labels = {name: short(name, 16) for name in middles}
+    scale = width / edges[-1]
+    if all(
+        (middles[right] - middles[left]) * scale > text_width(labels[left] + labels[right], 7) / 2
+        for left, right in pairwise(middles)
+    ):
+        return [Text(x, top, labels[name], "center", (0, 7)) for name, x in middles.items()]
     kept: list[Text] = []
-    for x, name in zip(middles, names, strict=True):
-        if not kept or (x - kept[-1].x) * scale > 6.5:
-            kept.append(Text(x, top, name, shift=(0, 3), size=6.5, rotation=90))
+    for section in by_weight(result):
+        x = middles[section.name]
+        if all(abs(x - other.x) * scale > _NAME_GAP for other in kept):
+            kept.append(Text(x, top, labels[section.name], shift=(0, 3), rotation=90))
     return kept
 
 
@@ -104,7 +108,9 @@ def _exit_points(section: SectionResult, left: float, y: Axis, link: Link) -> Po
     return _EXIT._replace(x=[x for x, _ in placed], y=[beta for _, beta in placed], link=link)
 
 
-def profile(result: StoredResult) -> Chart:
+def profile(result: StoredResult, width: float = WIDTH, height: float = 135.0) -> Chart:
+    """β along the stretch, in a chart of this width with a plot of this height."""
+    plot_width = width - _LEFT - _RIGHT
     looks, anchors, y = looks_of(result), anchors_of(result), _beta_axis(result)
     edges = list(accumulate((each.length / 1000 for each in result.sections), initial=0.0))
     x = axes.between(0, edges[-1], "Distance along the stretch (km)", 10)
@@ -133,9 +139,9 @@ def profile(result: StoredResult) -> Chart:
             limit_x += span
             limit_y += 2 * [axes.within(y, section.required_cross_section_beta)]
             legend["required"] = _DASHED
-    names = _names(result, edges, y.end)
+    names = _names(result, edges, y.end, plot_width)
     marks += [_DASHED._replace(x=limit_x, y=limit_y), *names]
     top = max(18, *(9 + text_width(each.text, 7) for each in names if each.rotation), 0)
-    panel = Panel(Box(36, top, _PLOT_WIDTH, _PLOT_HEIGHT), x, y, marks)
+    panel = Panel(Box(_LEFT, top, plot_width, height), x, y, marks)
     description = "Each section's weakest cross-section, along the stretch"
-    return Chart(description, top + _PLOT_HEIGHT + 44, [panel], list(legend.items()))
+    return Chart(description, top + height + 44, [panel], list(legend.items()))

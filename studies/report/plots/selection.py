@@ -24,7 +24,7 @@ class Figures:
 
 
 def _stem(number: int, name: str) -> str:
-    """Safe on every file system, and unique through its number."""
+    """A file's stem that is safe on every file system, and unique through its number."""
     return f"{number:03d}-{re.sub('[^A-Za-z0-9]+', '-', name)[:40]}".strip("-")
 
 
@@ -39,7 +39,7 @@ def png_charts(charts: dict[str, Chart]) -> dict[str, Chart]:
 
 
 def draw_figures(result: StoredResult, charts: dict[str, Chart]) -> Figures:
-    """All that is SVG. `charts` are those of the stretch."""
+    """Every plot as SVG. `charts` are those of the stretch."""
     files = {f"plots/{name}.svg": to_svg(chart).encode() for name, chart in charts.items()}
     numbers = {each.name: number for number, each in enumerate(result.sections, 1)}
     detailed = by_weight(result)[:MOST_DETAILED]

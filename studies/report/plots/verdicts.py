@@ -9,7 +9,7 @@ from ..drawing.chart import BLUE, GREY, ORANGE, RED, Link
 
 
 class Look(NamedTuple):
-    """A verdict has a marker and dashes too, for black-and-white print."""
+    """How a verdict is drawn. It has a marker and dashes too, for black-and-white print."""
 
     label: str
     colour: str

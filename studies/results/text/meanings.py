@@ -42,6 +42,7 @@ _MEANINGS = {
     "distribution": "Its family and parameters",
     "origin": "Given, inherited from a wider level, assumed, or fitted to data",
     "basis": "Where an assumed or fitted value comes from",
+    "source": "Where the study says that its value comes from",
     "used": "Whether the calculation depends on it",
     "median": "The middle value",
     "mean": "The average value",

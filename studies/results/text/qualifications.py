@@ -14,7 +14,7 @@ SHARED_HISTORY = (
     "A whole section can be safer than its own cross-section. It also counts what the history of "
     "the other sections tells of the model's error, which they all share."
 )
-_EXITS = {"open": "an open exit", "hole": "a hole through a cover"}
+EXITS = {"open": "an open exit", "hole": "a hole through a cover", "unknown": "an unknown exit"}
 # A stretch that is likelier than this to last is not at risk of having its pf read as a lifetime.
 _NEARLY_SURE = 0.995
 
@@ -51,7 +51,7 @@ def exit_sentence(stretch: StretchResult) -> str | None:
     """Whether the verdict hangs on the model factor for the kind of exit."""
     if (other := stretch.other_exit) is None or stretch.pf is None:
         return None
-    factor = f"the factor for {_EXITS.get(other.exit_type, 'an unknown exit')}"
+    factor = f"the factor for {EXITS[other.exit_type]}"
     if other.pf is None:
         return f"Whether the verdict hangs on the exit is not known: the run with {factor} failed."
     chance = f"{odds(other.pf)} a year" if other.pf else "too small to find"

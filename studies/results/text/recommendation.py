@@ -52,7 +52,8 @@ def _test_before_building(result: StoredResult) -> list[str]:
         "plan the works.",
         f"That costs {money(best.test_cost)}, and its {value_heading(result).lower()} is "
         f"{money(best.value_of_information or 0)}.",
-        f"Without tests, the plan costs {money(plan.cost)}.",
+        "No other campaign of tests pays better.",
+        f"Without tests, the works cost {money(plan.cost)}, in the study's currency.",
     ]
 
 

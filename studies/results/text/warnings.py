@@ -108,8 +108,8 @@ def _at_stake(each: Located) -> float:
 def _whose_share(shown: Located, group: list[Located]) -> str:
     point = f", exit point {shown.exit_point}" if shown.exit_point else ""
     text = (
-        f"That is the pf of scenario {shown.scenario} at section {shown.section}{point}, which "
-        f"carries {percent(min(shown.weight or 0, 1))} of the stretch's"
+        f"That is the pf of scenario {shown.scenario} at section {shown.section}{point}. "
+        f"That scenario carries {percent(min(shown.weight or 0, 1))} of the stretch's"
     )
     others = [each for each in group if each is not shown]
     if not others:

@@ -11,6 +11,7 @@ from .numbers import odds, percent, pf_of
 
 _WORTH_MENTION = 0.01  # a smaller chance of another verdict does not rank a measurement
 _WIDEST_BETA = 10.0
+_NEGLIGIBLE = 1e-11  # a smaller pf is not worth naming as the end of a range
 
 
 class Prospect(NamedTuple):
@@ -102,10 +103,11 @@ def outcome_sentences(result: StoredResult, each: Prospect) -> Iterator[str]:
     """What is at stake in a measurement, and what it may show."""
     if len(result.sections) > 1 and each.section.share is not None:
         yield f"That section carries {percent(each.section.share)} of the chance of failure."
-    yield (
-        f"Once this is known, its chance will lie between {odds(pf_of(each.high))} and "
-        f"{odds(pf_of(each.low))} a year, 9 times in 10."
-    )
+    least, most = pf_of(each.high), odds(pf_of(each.low))
+    span = f"between {odds(least)} and {most} a year, 9 times in 10"
+    if least < _NEGLIGIBLE:
+        span = f"at or below {most} a year, 19 times in 20"
+    yield f"Once this is known, its chance will lie {span}."
     if each.verdict_change is not None:
         chance = percent(each.verdict_change) if each.verdict_change else "under 1%"
         yield f"The chance that its verdict then changes is {chance}."

@@ -1,10 +1,9 @@
-"""What the first pages say of a record, a bound and old results. All data are invented."""
+"""What the first pages say of a history, a bound and old results. All data are invented."""
 
 from studies import load_results
 from studies.findings import finding
 from studies.report.page import basis
 from studies.report.page.section import SectionPage
-from studies.report.page.stretch import StretchTables
 from studies.results.text.qualifications import NO_BOUND, SHARED_HISTORY, qualifications
 from studies.results.text.warnings import Located, summarised
 from tests.problems import FIXTURES
@@ -17,7 +16,7 @@ def changed(record, **fields):
     return record.model_copy(update=fields)
 
 
-def test_figures_that_a_shared_record_turns_around_are_explained():
+def test_figures_that_a_shared_history_turns_around_are_explained():
     result = load_results(STORED)
     figures = {"assembly": "shared", "pf": 0.03, "prior_pf": 0.1}
     for pf, at_once, is_said in ((0.001, 0.02, True), (0.003, 0.04, False)):
@@ -35,15 +34,7 @@ def test_the_seepage_path_counts_the_foreland(write):
     result = quick(write(replaced(PLAIN, **foreland) + REQUIREMENT))
     length = result.sections[0].governing.geometry["seepage_length"]
     assert length > 100
-    assert f"path of about {length:.0f} m" in basis.why(result)
-
-
-def test_the_formula_beside_the_model_says_what_it_leaves_out(demo):
-    first = (demo.folder / "report.html").read_text("utf-8").split("</header>")[0]
-    assert "head it resists, before its model factor (m)" in first
-    assert "no credit for a filter, the dike's record or the end of a flood" in first
-    piled = tuple(changed(each, works="sheet pile") for each in demo.result.sections)
-    assert StretchTables(changed(demo.result, sections=piled)).beside_the_formula() == ""
+    assert f"seepage length there is about {length:.0f} m" in basis.why(result)
 
 
 def test_results_of_release_1_come_with_their_doubts(sandboil, tmp_path):

@@ -1,7 +1,6 @@
 import html
 import json
 import re
-import shutil
 
 import pandas as pd
 import pytest
@@ -100,13 +99,14 @@ def test_page_one_has_the_verdict_and_the_rest_can_repeat_the_run(demo):
     first, rest = (demo.folder / "report.html").read_text("utf-8").split("</header>")
     stretch = demo.result.stretch
     assert "does not meet the requirement" in first
-    assert all(f"{p:.2e}" in first for p in (stretch.pf, *stretch.interval, stretch.required_pf))
+    assert all(f"{p:.2e}" in rest for p in (stretch.pf, *stretch.interval, stretch.required_pf))
     assert "a year, where 1 in 4,200 is allowed" in first
-    for part in ("reference bedding angle", "none longer than 15 m", "Design formula", " mm"):
+    for part in ("reference bedding angle", "none longer than 15 m", "on clean, uniform sand"):
         assert part in first
-    assert "the permeability for the grain size at section Ferry is likeliest to change" in first
+    assert "the permeability for the grain size at section Ferry is likeliest to change" in rest
     assert not re.search("permeability_ratio|bedding_angle|seepage_length", first)
-    assert first.index("Old breach") < first.index("Ferry")
+    weakest = first.split('id="weakest"')[1]
+    assert weakest.index("Old breach") < weakest.index("Ferry")
     for part in ("inherited", "assumed", "full-solver", "sellmeijer-2011", "bligh", "Pumping test"):
         assert part in rest
     assert "lognormal: mean 0.25 mm, cov 15%" in rest
@@ -135,17 +135,6 @@ def test_tables_for_documents_escape_names():
     assert r"\_\$1 \& \textless{}c\textgreater{} & 1.23e-05" in format_table(frame, "latex")
 
 
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not program:
-        pytest.skip("needs Chromium on the PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=["--disable-quic"])
-
-
 def test_the_report_loads_alone_and_fits_a4(browser, demo, awkward):
     for folder in (demo.folder, awkward / "out"):
         page, requests, faults = browser.new_page(viewport={"width": 696, "height": 900}), [], []
@@ -163,7 +152,42 @@ def test_the_report_loads_alone_and_fits_a4(browser, demo, awkward):
         assert page.pdf(prefer_css_page_size=True).startswith(b"%PDF")
 
 
-def test_with_every_feature_the_first_part_has_three_pages_and_no_table_is_cut(browser, write):
+def test_the_page_fits_a_phone(browser, demo, awkward):
+    for folder in (demo.folder, awkward / "out"):
+        page = browser.new_page(viewport={"width": 390, "height": 844})
+        page.goto((folder / "report.html").as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+        for shown_whole in ("#weakest table", "#plot-beta svg"):
+            assert page.locator(shown_whole).bounding_box()["width"] <= 390
+
+
+SMALLEST_TYPE = """() => {
+  const walker = document.createTreeWalker(document.querySelector("header"), NodeFilter.SHOW_TEXT);
+  const sizes = [];
+  while (walker.nextNode()) {
+    const element = walker.currentNode.parentElement;
+    if (!walker.currentNode.data.trim() || !element.getClientRects().length) continue;
+    const matrix = element.getScreenCTM?.() ?? {a: 1, b: 0};
+    const pixels = parseFloat(getComputedStyle(element).fontSize) * Math.hypot(matrix.a, matrix.b);
+    sizes.push([pixels * 0.75, element.tagName]);
+  }
+  return sizes;
+}"""
+
+
+def test_the_front_pages_print_at_10_points_or_more_in_their_figures_too(browser, demo, awkward):
+    for folder in (demo.folder, awkward / "out"):
+        page = browser.new_page(viewport={"width": 696, "height": 900})
+        page.emulate_media(media="print")
+        page.goto((folder / "report.html").as_uri())
+        sizes = page.evaluate(SMALLEST_TYPE)
+        assert {"text", "TD", "FIGCAPTION"} <= {tag for _, tag in sizes}
+        assert min(size for size, _ in sizes) > 9.99
+
+
+def test_with_every_feature_the_first_part_has_at_most_four_pages_and_no_table_is_cut(
+    browser, write
+):
     cover = {"cover_thickness": 2.5, "cover_unit_weight": 16, "response_factor": 0.7}
     more = {"water_level_rise": '"8 mm/year"', "peak_duration": '"2 day"', "aquifer_thickness": 20}
     sections = "".join(
@@ -183,7 +207,7 @@ def test_with_every_feature_the_first_part_has_three_pages_and_no_table_is_cut(b
     page.goto((study.parent / "out/report.html").as_uri())
     assert page.evaluate("document.documentElement.scrollWidth") <= 696
     page.evaluate("document.querySelectorAll('body > :not(header)').forEach(e => e.remove())")
-    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 3
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) <= 4
 
 
 def test_a_click_on_the_map_or_profile_leads_to_the_section_without_scripts(browser, demo):

@@ -94,14 +94,14 @@ def test_a_plot_that_cannot_be_made_says_why(demo, kind, section, message):
         plot_results(demo.result, kind, section=section)
 
 
-def test_the_page_shows_years_floods_the_record_and_exit_points(everything):
+def test_the_page_shows_years_floods_the_history_and_exit_points(everything):
     page, result = (everything / "report.html").read_text("utf-8"), load_results(everything)
     first = page.split("</header>")[0]
     for said in (
         "In 2045 the chance",
         "instantaneous pf",
-        "Before counting the floods",
-        "shared river",
+        "count the dike&#39;s history",
+        "no upper bound",
     ):
         assert said in first
     section = result.sections[0]

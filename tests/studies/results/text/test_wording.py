@@ -253,7 +253,8 @@ def test_a_share_of_pf_is_shown_where_it_weighs_most_in_the_stretch():
     (shown,) = (c for c in cautions(changed(result, sections=sections)) if "deep" in c.text)
     assert shown.text.startswith("For 30% of")
     assert shown.where == (
-        "That is the pf of scenario sand at section weak, which carries 90% of the stretch's. "
+        "That is the pf of scenario sand at section weak. That scenario carries 90% of the "
+        "stretch's. "
         "In other scenarios it is up to 100%, at section safe."
     )
 

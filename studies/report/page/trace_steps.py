@@ -1,0 +1,165 @@
+"""The sums that lead from a scenario's pf to the stretch's, with the stored numbers filled in.
+
+A step that no hand can do, such as averaging over a shared river, is shown as the factor that it
+makes. So every printed line holds as arithmetic.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...results.schema import SectionResult, StoredResult
+from ...results.text.assemblies import ASSEMBLIES
+from ...results.text.numbers import compared, odds, show
+
+_SAME = 0.002  # a smaller relative difference is lost in three printed digits
+_MOST_TERMS = 4
+
+
+class Step(NamedTuple):
+    title: str
+    text: str
+    sums: Sequence[str] = ()
+
+
+def _pf(value: float | None) -> str:
+    return show(value, "pf")
+
+
+def _any_fails(chances: Sequence[tuple[float, float]]) -> float:
+    """1 − Π(1 − p)^n for pairs of n and p."""
+    if any(pf >= 1 for _, pf in chances):
+        return 1.0
+    return -math.expm1(math.fsum(count * math.log1p(-pf) for count, pf in chances))
+
+
+def _scaled(label: str, start: float, end: float) -> str:
+    return f"{label} = {_pf(start)} × {end / start:.4g} = {_pf(end)}"
+
+
+def _scenario(result: StoredResult, section: SectionResult, distance: float | None) -> Step:
+    scenario, title = section.governing, "From the margin to the scenario's pf"
+    found = f"pf = Φ(−β) = Φ({show(-(scenario.beta or 0), 'beta')}) = {_pf(scenario.pf)}"
+    sums = [] if scenario.beta is None else [found]
+    if result.method == "semi-probabilistic":
+        text = "The Dutch calibration turns each factor of safety into a β. The highest counts."
+        return Step(title, text, sums)
+    text = f"pf is the chance of all combinations that fail, found by the method {scenario.method}."
+    if distance is None or scenario.beta is None:
+        return Step(title, text, sums)
+    credits = {
+        "the dike's history": scenario.prior_pf is not None,
+        "the end of a flood": scenario.instantaneous_pf is not None,
+    }
+    counted = " and ".join(what for what, applies in credits.items() if applies)
+    text += (
+        f" As a rough check, the design point lies √Σu² = {distance:.2f} from the medians, where "
+        f"the method finds a β of {scenario.beta:.2f}."
+    )
+    return Step(title, f"{text} That β also counts {counted}." if counted else text, sums)
+
+
+def _cross_section(section: SectionResult) -> Step:
+    own = section.cross_section_pf or 0.0
+    terms = [
+        (each.weight if each.updated_weight is None else each.updated_weight, each.pf or 0.0)
+        for each in section.scenarios
+    ]
+    total = math.fsum(weight * pf for weight, pf in terms)
+    products = " + ".join(f"{weight:.4g} × {_pf(pf)}" for weight, pf in terms)
+    text, sums = (
+        "Each scenario counts by its weight.",
+        [f"Σ weight × pf = {products} = {_pf(total)}"],
+    )
+    if any(each.updated_weight is not None for each in section.scenarios):
+        text += " The weights are those after the dike's history."
+    if total and not math.isclose(total, own, rel_tol=_SAME):
+        text += f" The {section.works or 'rest of the model'} then makes the factor below."
+        sums.append(_scaled("cross-section pf", total, own))
+    text += f" The result, {odds(own)} a year, is the section's figure on the front pages."
+    return Step("From the scenarios to the cross-section", text, sums)
+
+
+def _limits(result: StoredResult, section: SectionResult) -> Iterator[Step]:
+    settings, length = result.provenance.settings, result.stretch.length
+    given, effect = settings.get("requirement"), settings.get("length_effect")
+    if not (given and effect and section.required_cross_section_pf):
+        return
+    whole = max(given.get("trajectory_length") or 0, length)
+    allowed = f"{given['piping_share']:g} × {given['annual_probability']:g}"
+    a, b = effect["sensitive_fraction"], effect["independent_length"]
+    pieces = f"(1 + {a:g} × {whole:g}/{b:g})"
+    count = given["piping_share"] * given["annual_probability"] / section.required_cross_section_pf
+    if not math.isclose(count, 1 + a * whole / b, rel_tol=_SAME):
+        pieces = f"{count:.4g}"  # release 1.0 took the sections' own sensitive fractions
+    part = f" × {length:g}/{whole:g}" if whole > length else ""
+    yield Step(
+        "The limits",
+        "Piping gets its share of the standard. A cross-section gets that divided by 1 + a × (the "
+        "trajectory's length)/b, with a the sensitive fraction and b the independent length. "
+        f"Against that limit this cross-section's verdict is {section.verdict}.",
+        [
+            f"allowed for the stretch = {allowed}{part} = {_pf(result.stretch.required_pf)}",
+            f"allowed for a cross-section = {allowed}/{pieces} = "
+            f"{_pf(section.required_cross_section_pf)}",
+        ],
+    )
+
+
+def _whole_section(result: StoredResult, section: SectionResult) -> Step:
+    own, count, whole = section.cross_section_pf or 0.0, section.length_factor, section.pf or 0.0
+    text = "A section of length ℓ counts as N = max(1, aℓ/b) pieces, and fails if any piece does."
+    sums, effect = [], result.provenance.settings.get("length_effect")
+    if section.worked_example and effect:
+        a, b = section.worked_example.sensitive_fraction, effect["independent_length"]
+        sums.append(f"N = max(1, {a:g} × {section.length:g}/{b:g}) = {count:.4g}")
+    reached = _any_fails([(count, own)])
+    sums.append(f"independent pieces: pf = 1 − (1 − {_pf(own)})^{count:.4g} = {_pf(reached)}")
+    apart = section.independent_pf
+    if apart and not math.isclose(reached, apart, rel_tol=_SAME):
+        text += " What was seen here concerns only one of the pieces, which makes the next factor."
+        sums.append(_scaled("with what was seen: pf", reached, apart))
+        reached = apart
+    if result.stretch.assembly != "independent":
+        assembly = ASSEMBLIES[result.stretch.assembly]
+        text += (
+            f" This study has {assembly.words} instead. {assembly.meaning} That takes a computer; "
+            f"here pf comes out {compared(whole, reached)}."
+        )
+        sums.append(_scaled(f"with {assembly.words}: pf", reached, whole))
+    return Step("From the cross-section to the whole section", text, sums)
+
+
+def _stretch(result: StoredResult, section: SectionResult) -> Iterator[Step]:
+    stretch = result.stretch
+    if stretch.pf is None or section.share is None:
+        return
+    total = math.fsum(each.pf or 0 for each in result.sections)
+    text = (
+        "A section's share is its whole pf over the sum for all sections. The stretch fails if any "
+        "section does. Sections can fail in the same year, so its pf is no more than that sum."
+    )
+    sums = [f"share = {_pf(section.pf)}/{_pf(total)} = {show(section.share, 'share')}"]
+    is_independent = stretch.assembly == "independent"
+    apart = [(each.pf if is_independent else each.independent_pf) or 0 for each in result.sections]
+    apart.sort(reverse=True)
+    if len(apart) > _MOST_TERMS + 1:
+        text += f" The last factor stands for the other {len(apart) - _MOST_TERMS:,} sections."
+        apart[_MOST_TERMS:] = [_any_fails([(1, pf) for pf in apart[_MOST_TERMS:]])]
+    reached = _any_fails([(1, pf) for pf in apart])
+    factors = " × ".join(f"(1 − {_pf(pf)})" for pf in apart)
+    sums.append(f"independent sections: pf = 1 − {factors} = {_pf(reached)}")
+    if not is_independent and reached:
+        sums.append(_scaled(f"with {ASSEMBLIES[stretch.assembly].words}: pf", reached, stretch.pf))
+    yield Step("From the sections to the stretch", text, sums)
+
+
+def steps_of(
+    result: StoredResult, section: SectionResult, distance: float | None
+) -> Iterator[Step]:
+    """The steps for a section with a pf above 0. `distance` is that of its design point."""
+    yield _scenario(result, section, distance)
+    yield _cross_section(section)
+    yield from _limits(result, section)
+    yield _whole_section(result, section)
+    yield from _stretch(result, section)
