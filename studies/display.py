@@ -1,6 +1,7 @@
 """Variables as engineers say them: in words, and in the units that they use."""
 
 import re
+from collections.abc import Mapping
 
 from limitstates.variables import VARIABLES
 
@@ -32,7 +33,7 @@ _WORDS = {
 }
 # The parameters of a distribution that are in the unit of its variable.
 _DIMENSIONED = {"mean", "median", "sd", "location", "scale", "shift", "lower", "upper", "mode"}
-_DIMENSIONED |= {"value", "from", "to"}
+_DIMENSIONED |= {"value", "from", "to", "characteristic", "low", "high"}
 _NAME_IN_CODE = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b")
 
 
@@ -65,9 +66,15 @@ def with_unit(variable: str, value: float, digits: int = 3) -> str:
     return f"{in_shown_unit(variable, value, digits)} {shown_unit(variable)[0]}".strip()
 
 
-def _parameter(variable: str, stated: str) -> str:
-    key, _, number = stated.rpartition(" ")
-    value, (unit, factor) = float(number), shown_unit(variable)
+def labels_of(parameters: Mapping[str, float]) -> dict[str, str]:
+    """The label of each parameter of a distribution. A `quantile` is part of another's label."""
+    quantile = f"{100 * parameters.get('quantile', 0):g}% value"
+    labels = {"characteristic": quantile, "low": "5% value", "high": "95% value"}
+    return {key: labels.get(key, key) for key in parameters if key != "quantile"}
+
+
+def _parameter(variable: str, key: str, label: str, value: float) -> str:
+    unit, factor = shown_unit(variable)
     if key == "cov":
         return f"cov {100 * value:.3g}%"
     if key == "rate" and unit:
@@ -76,17 +83,17 @@ def _parameter(variable: str, stated: str) -> str:
         return f"{value:g} rows"
     if key in ("sd", "scale"):  # a spread has no datum, and may be below a centimetre
         return f"{key} {value * factor:.4g} {unit}".strip()
-    if not key or key in _DIMENSIONED or key.endswith("% value"):
-        return f"{key} {with_unit(variable, value, 4)}".strip()
+    if key in _DIMENSIONED:
+        return f"{label} {with_unit(variable, value, 4)}"
     return f"{key.replace('_', ' ')} {value:.4g}"
 
 
-def distribution_in_words(variable: str, stored: str) -> str:
-    """From "lognormal: mean 0.00025, cov 0.15" to "lognormal: mean 0.25 mm, cov 15%"."""
-    family, colon, parameters = stored.rpartition(": ")
-    try:
-        parts = [_parameter(variable, each) for each in parameters.split(", ")]
-    except ValueError:
-        unit = VARIABLES[variable].unit if variable in VARIABLES else ""
-        return f"{stored} (in {unit})" if colon and unit else stored
-    return f"{family}{colon}{', '.join(parts)}".replace(", to ", " to ")
+def distribution_in_words(variable: str, family: str, parameters: Mapping[str, float]) -> str:
+    """A distribution in engineers' units, as in "lognormal: mean 0.25 mm, cov 15%"."""
+    if family == "constant":
+        return with_unit(variable, parameters["value"], 4)
+    text = ""
+    for key, label in labels_of(parameters).items():
+        separator = ": " if not text else " " if key == "to" else ", "
+        text += separator + _parameter(variable, key, label, parameters[key])
+    return family + text

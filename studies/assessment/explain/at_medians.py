@@ -22,11 +22,14 @@ _MOST_GROWTH_POINTS = 80
 
 @lru_cache(maxsize=256)  # scenarios share most of their inputs
 def input_record(given: Input, used: bool) -> InputResult:
+    family, parameters = given.stated()
     with np.errstate(all="ignore"):
         return InputResult(
             name=given.name,
             unit=VARIABLES[given.name].unit,
             distribution=given.describe(),
+            family=family,
+            parameters={**parameters},
             origin=given.origin,
             basis=given.basis,
             source=given.source,

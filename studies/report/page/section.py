@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from ...display import distribution_in_words, in_shown_unit, in_words, names_in_words, shown_unit
+from ...display import in_shown_unit, in_words, names_in_words, shown_unit
 from ...results.schema import ScenarioResult, SectionResult, StoredResult
 from ...results.tables.html import Cell, html_table
 from ...results.tables.rows import Row, fields
@@ -103,7 +103,7 @@ class SectionPage:
             point, unit = self.main.design_point.get(each.name), shown_unit(each.name)[0]
             row: Row = {
                 "variable": in_words(each.name),
-                "distribution": distribution_in_words(each.name, each.distribution),
+                "distribution": each.in_words(),
                 "origin": each.origin,
                 "alpha": self.main.alpha.get(each.name),
             }
@@ -158,12 +158,12 @@ class SectionPage:
         others = (each for each in self.section.scenarios if each is not self.main)
         while batch := list(islice(others, _SIDE_BY_SIDE)):
             stated, rows = [_distributions(each) for each in batch], []
+            words = {(i.name, i.distribution): i.in_words() for each in batch for i in each.inputs}
             for name in dict.fromkeys(name for each in (own, *stated) for name in each):
                 texts = [each.get(name, BLANK) for each in stated]
                 if set(texts) != {own.get(name, BLANK)}:
                     cells = (
-                        "the same" if t == own.get(name) else distribution_in_words(name, t)
-                        for t in texts
+                        "the same" if t == own.get(name) else words.get((name, t), t) for t in texts
                     )
                     rows.append(
                         {"variable": in_words(name)} | {str(i): c for i, c in enumerate(cells)}

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from ...display import distribution_in_words, shown_unit, with_unit
 from .base import FragilityPoint, Interval, Maybe, Probability, ResultPart, WithFindings
 
 
@@ -16,6 +17,21 @@ class InputResult(ResultPart):
     mean: Maybe
     sd: Maybe
     source: str = ""  # where its values come from, in the study's own words
+    # What `distribution` describes, as data. Results of releases 1.0 and 1.1 lack both.
+    family: str = ""
+    parameters: dict[str, Maybe] = {}
+
+    def in_words(self) -> str:
+        """Its distribution in engineers' units."""
+        if self.family:
+            finite = {key: value for key, value in self.parameters.items() if value is not None}
+            return distribution_in_words(self.name, self.family, finite)
+        if self.sd == 0 and self.median is not None:
+            return with_unit(self.name, self.median, 4)
+        text = f"{self.distribution} (in {self.unit})" if self.unit else self.distribution
+        if self.median is None or shown_unit(self.name)[0] == self.unit:
+            return text
+        return f"{text}; median {with_unit(self.name, self.median)}"
 
 
 class Share(ResultPart):

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from distributions import Distribution
 
+from ...display import labels_of
 from ...findings import Finding
 from . import shifting
 from .families import FAMILIES, LOCATORS, from_parameters
@@ -50,18 +51,21 @@ class Input:
         distribution = from_parameters(parameters)
         return replace(self, distribution=distribution, parameters=tuple(parameters.items()))
 
-    def describe(self) -> str:
-        """The family and its parameters, as in "lognormal: mean 60, cov 0.1"."""
+    def stated(self) -> tuple[str, dict[str, float]]:
+        """The family's name, and the numbers that a reader knows it by, in their usual order."""
         parameters = dict(self.parameters)
         name = parameters.pop("distribution", "constant")
-        if name == "constant":
-            return f"{parameters['value']:.6g}"
         if name == "quantiles":
-            low, median, high = self.distribution.ppf([0.05, 0.5, 0.95])
-            return f"quantiles: 5% value {low:.6g}, median {median:.6g}, 95% value {high:.6g}"
-        family = f" {parameters.pop('family')}" if name == "scipy" else ""
-        labels = {"characteristic": f"{100 * parameters.pop('quantile', 0):g}% value"}
-        order = [*LOCATORS, *FAMILIES[name].keys] if name in FAMILIES else parameters
-        keys = (key for key in dict.fromkeys(order) if key in parameters)
-        parts = (f"{labels.get(key, key)} {parameters[key]:.6g}" for key in keys)
-        return f"{name}{family}: {', '.join(parts)}".removesuffix(": ")
+            values = self.distribution.ppf([0.05, 0.5, 0.95]).tolist()
+            return name, dict(zip(("low", "median", "high"), values, strict=True))
+        family = f"{name} {parameters.pop('family')}" if name == "scipy" else name
+        order = [*LOCATORS, "quantile", *FAMILIES[name].keys] if name in FAMILIES else parameters
+        return family, {key: float(parameters[key]) for key in order if key in parameters}
+
+    def describe(self) -> str:
+        """The family and its parameters, as in "lognormal: mean 60, cov 0.1"."""
+        family, parameters = self.stated()
+        if family == "constant":
+            return f"{self.position:.6g}"
+        parts = (f"{label} {parameters[key]:.6g}" for key, label in labels_of(parameters).items())
+        return f"{family}: {', '.join(parts)}".removesuffix(": ")

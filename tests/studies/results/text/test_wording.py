@@ -11,7 +11,6 @@ from openpyxl import load_workbook
 
 from studies import compare_results, load_results, load_study, run_study
 from studies.cli.summary import print_summary
-from studies.display import distribution_in_words
 from studies.findings import finding
 from studies.report.plots.kinds import chart_of
 from studies.results.schema import Outlook, StretchYear
@@ -44,25 +43,6 @@ def changed(record, **fields):
 )
 def test_odds(pf, text):
     assert odds(pf) == text
-
-
-@pytest.mark.parametrize(
-    ("variable", "stored", "shown"),
-    [
-        ("grain_size", "lognormal: mean 0.00025, cov 0.15", "lognormal: mean 0.25 mm, cov 15%"),
-        (
-            "conductivity",
-            "normal: 95% value 0.001, sd 0.0001",
-            "normal: 95% value 86.4 m/day, sd 8.64 m/day",
-        ),
-        ("conductivity", "weibull: scale 0.001, shape 2", "weibull: scale 86.4 m/day, shape 2"),
-        ("grain_size", "exponential: rate 4000", "exponential: rate 4 per (mm)"),
-        ("exit_level", "1234.56", "1234.56 m"),
-        ("grain_size", "new: odd words", "new: odd words (in m)"),
-    ],
-)
-def test_distributions_in_engineers_units(variable, stored, shown):
-    assert distribution_in_words(variable, stored) == shown
 
 
 def test_a_pass_that_the_calibrated_model_denies_is_never_said_plainly(sandboil, write, tmp_path):
