@@ -7,6 +7,7 @@ from ..results.schema import SectionResult, StoredResult
 from ..results.tables.rows import Row, fields
 from ..results.text import advice
 from ..results.text import verdict as wording
+from ..results.text.numbers import listed
 from ..results.text.qualifications import qualifications
 from ..results.text.recommendation import recommendation
 from ..results.text.warnings import Caution, cautions
@@ -105,3 +106,14 @@ def print_summary(result: StoredResult) -> None:
     print_cautions(cautions(result, name_of=str))  # as the study file names them
     _print_plan(result)
     say("", f"Next step: {' '.join(recommendation(result))}", "")
+
+
+def warn_of_missing_fonts(result: StoredResult) -> None:
+    """After a report, name the sections that its PNG files cannot spell."""
+    from ..report.drawing.fonts import lacks_a_font  # only a report waits for matplotlib
+
+    if names := [each.name for each in result.sections if lacks_a_font(each.name)]:
+        say(
+            f"Warning: No installed font has all letters of {listed(names, 3)}, so the PNG plots "
+            "show boxes. Use the SVG plots, which a browser draws with its own fonts."
+        )

@@ -19,7 +19,7 @@ from ...study.model import Study, every_scenario
 from ..console import progress_bar, say
 from ..exits import Status
 from ..map_option import read_map
-from ..summary import print_cautions, print_readings, print_summary
+from ..summary import print_cautions, print_readings, print_summary, warn_of_missing_fonts
 from ..workers.choose import executor_for
 
 
@@ -81,6 +81,8 @@ def assess(
             )
         print_summary(result)
     write_run(result, out, report=report, study=original.path if original else None)
+    if report:
+        warn_of_missing_fonts(result)
     say(f"Written: {out / ('report.html' if report else 'results.json')}")
     if result.stretch_plan and result.stretch_plan.reinforced_files:
         say(f"The stretch after the works: {out / 'reinforced' / 'study.toml'}")

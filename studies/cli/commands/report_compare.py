@@ -15,7 +15,7 @@ from ...results.text.verdict import headline
 from ...results.text.warnings import cautions
 from ..console import print_table, say, warn
 from ..map_option import read_map
-from ..summary import print_cautions, print_readings
+from ..summary import print_cautions, print_readings, warn_of_missing_fonts
 
 
 def _with_map(result: StudyResult, file: Path) -> tuple[StudyResult, Sources]:
@@ -56,6 +56,7 @@ def report(path: Path, out: Path | None, map_file: Path | None) -> None:
     print_cautions(cautions(result, name_of=str))
     if not result.explained:
         warn(["This run left out Sobol indices and what to investigate; repeat it with --explain."])
+    warn_of_missing_fonts(result)
     say(f"Written: {folder / 'report.html'}")
 
 

@@ -19,6 +19,7 @@ from matplotlib.patches import Patch
 from matplotlib.transforms import offset_copy
 
 from .chart import CLEAR, GRID, WIDTH, Area, Chart, Line, Panel, Points, Text
+from .fonts import find_fonts
 
 _POINTS = 72  # to an inch
 _HALO = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5}
@@ -41,7 +42,7 @@ _STYLE: Any = {
 def styled() -> Iterator[None]:
     """Figures must be both drawn and saved inside this block."""
     with rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # SVG leaves glyphs to the browser
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # `find_fonts` says so instead
         yield
 
 
@@ -151,6 +152,7 @@ def to_figure(chart: Chart) -> Figure:
                 borderaxespad=0,
                 columnspacing=1,
             )
+        find_fonts(figure)
     return figure
 
 
