@@ -1,6 +1,7 @@
 """Kinds of finding about any table, and about laboratory data."""
 
 from .file_kind import of_a_file
+from .kind import Kind
 
 _NOTE = "the note {note!r} mentions {unit}"
 
@@ -15,6 +16,23 @@ _TABLES = {
     "noted-unit-unused": of_a_file(
         _NOTE + ", which is not used ({read}). Give a unit in its column's header, as in "
         "'{column} [{unit}]'."
+    ),
+    "columns-unused": Kind(
+        "warning",
+        "No table has these headers of [columns], or none that takes the name given to them: "
+        "{entries}. Correct or remove them.",
+    ),
+    "sections-gap": Kind(
+        "warning",
+        "The sections leave {length:.6g} m of dike between them that is not assessed: {sections}. "
+        "Add sections there, or correct their chainage.",
+        effect="safer",
+    ),
+    "sections-overlap": Kind(
+        "warning",
+        "The sections overlap by {length:.6g} m, which counts twice: {sections}. Correct their "
+        "chainage.",
+        effect="less safe",
     ),
 }
 _LABORATORY = {

@@ -104,7 +104,8 @@ def advice_on(headers: Sequence[str], known: Collection[str]) -> str:
 
 def unknown_columns(table: Table, names: Sequence[str], known: Collection[str]) -> str:
     """One message for all these columns of the table, to follow its place."""
-    if len(names) == 1 and (meant := misspelt(stem := names[0].partition(".")[0], known)):
+    stem = names[0].partition(".")[0]
+    if len(names) == 1 and (meant := misspelt(stem, known)):
         return f"unknown column {stem!r}; did you mean {meant!r}?"
     headers = [table.headers.get(name, name) for name in names]
     seen = f"unknown column{'s' * (len(names) > 1)} {listed(map(repr, headers))}"

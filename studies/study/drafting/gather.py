@@ -5,22 +5,34 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from limitstates.variables import unknown_name
+from limitstates.variables import VARIABLES
 
 from ...errors import InputError
 from ...files.sources import Sources
 from ...files.tables.noted_units import with_noted_units
 from ...files.tables.read import Row, Table, read_table
+from ...files.tables.unknown_headers import unknown_columns
 from ...files.water import exceedance
 from ...problems import Problems
 from ..keys import ExitPointKeys, Observation, ScenarioKeys, SectionKeys, StudyKeys, TableFile
+from ..keys.columns import own_headers
 from ..keys.sections import refuse_series
 from ..keys.validate import Location, validate_whole
 from ..variables.entries import entries_from_toml
 from ..variables.input import Input
 from .drafts import Draft
+from .extents import gaps_and_overlaps, give_lengths
 from .rows import KEY_COLUMNS, RowReader, column_units, key_cells, name_in
 from .water_level_rows import water_level_of
+
+# Our names for the columns of each table.
+_COLUMNS = {
+    "sections": ["section", *KEY_COLUMNS[SectionKeys], *VARIABLES],
+    "scenarios": ["section", "scenario", *KEY_COLUMNS[ScenarioKeys], *VARIABLES],
+    "exit_points": ["section", "exit_point", "scenario", *KEY_COLUMNS[ExitPointKeys], *VARIABLES],
+    "observations": ["section", *KEY_COLUMNS[Observation]],
+    "water_levels": ["section", "line", "year", *exceedance.COLUMNS],
+}
 
 
 class Drafts:
@@ -28,6 +40,7 @@ class Drafts:
 
     def __init__(self, keys: StudyKeys, file: str, sources: Sources, problems: Problems) -> None:
         self.keys, self.file, self.sources, self.problems = keys, file, sources, problems
+        sources.own_headers = own_headers(keys.columns)
         entries = entries_from_toml(keys.variables, f"{file}, variables", problems)
         self.stretch = Draft("", file, keys, entries)
         self.sections: dict[str, Draft] = {}
@@ -76,6 +89,10 @@ class Drafts:
                     read(source)
                     finished = True
                 self.complete &= finished
+        sections = list(self.sections.values())
+        give_lengths(sections, self.problems)
+        for found in gaps_and_overlaps(sections):
+            self.sources.warn(found)
 
     def _add_section(self, draft: Draft) -> None:
         if (earlier := self.sections.setdefault(draft.name.casefold(), draft)) is not draft:
@@ -87,7 +104,13 @@ class Drafts:
     ) -> Table:
         path = self.sources.locate(source.file)
         table = read_table(
-            self.sources, path, is_header, expected, sheet=source.sheet, usual_sheet=kind
+            self.sources,
+            path,
+            is_header,
+            expected,
+            sheet=source.sheet,
+            usual_sheet=kind,
+            known=_COLUMNS.get(kind),
         )
         if kind == "water_levels":  # the reader of lines looks at the notes itself
             return table
@@ -99,8 +122,8 @@ class Drafts:
         return reader
 
     def _refuse_other_columns(self, table: Table, known: list[str]) -> None:
-        for column in (name for name in table.units if name not in known):
-            self.problems.add(table.place(column=column), unknown_name("column", column, known))
+        if unknown := [name for name in table.units if name not in known]:
+            self.problems.add(table.place(), unknown_columns(table, unknown, known))
 
     def _grouped(self, table: Table, column: str) -> dict[str, list[Row]]:
         groups = defaultdict(list)
@@ -190,7 +213,7 @@ class Drafts:
         table = self._read(
             source, "observations", lambda n: {"section", "kind"} <= set(n), expected
         )
-        self._refuse_other_columns(table, ["section", *KEY_COLUMNS[Observation]])
+        self._refuse_other_columns(table, _COLUMNS["observations"])
         for section, rows in self._by_section(table, lambda section: False, required=False):
             try:
                 refuse_series(len(section.observations) + len(rows))
@@ -224,7 +247,7 @@ class Drafts:
 
     def _water_levels(self, source: TableFile) -> None:
         table = self._read(source, "water_levels", exceedance.is_header, exceedance.EXPECTED)
-        self._refuse_other_columns(table, ["section", "line", "year", *exceedance.COLUMNS])
+        self._refuse_other_columns(table, _COLUMNS["water_levels"])
         for doubt in exceedance.doubts_of_unit(table):
             self.sources.warn(doubt.about(source.file))
         years = self.keys.years

@@ -10,6 +10,7 @@ from limitstates.variables import VARIABLES, unknown_name
 from ...errors import InputError
 from ...files.quantities import quantity, unit_factor
 from ...files.tables.read import Row, Table
+from ...files.tables.unknown_headers import unknown_columns
 from ...problems import BAD_INPUT, Problems
 from ..keys import (
     CHOICES,
@@ -35,6 +36,7 @@ KEY_COLUMNS: dict[type, dict[str, str | None]] = {
         "survived_duration": "s",
         "sensitive_fraction": "",
         "start_chainage": "m",
+        "end_chainage": "m",
     }
     | dict.fromkeys(COSTS, "")
     | _TEXTS,
@@ -89,16 +91,17 @@ class RowReader:
         self.table, self.schema, self.problems = table, schema, problems
         own, before = [*names, *KEY_COLUMNS[schema]], problems.count
         self._columns: dict[str, tuple[str, str]] = {}
-        for column in (name for name in table.units if name not in own):
+        others = [name for name in table.units if name not in own]
+        unknown = [name for name in others if name.partition(".")[0] not in VARIABLES]
+        if unknown:
+            problems.add(table.place(), unknown_columns(table, unknown, [*own, *VARIABLES]))
+        for column in (name for name in others if name not in unknown):
             with problems.at(table.place(column=column)):
-                self._columns[column] = self._variable_and_key(column, own)
+                self._columns[column] = self._variable_and_key(column)
         self.sound = problems.count == before
 
-    def _variable_and_key(self, column: str, own: list[str]) -> tuple[str, str]:
+    def _variable_and_key(self, column: str) -> tuple[str, str]:
         variable, _, key = column.partition(".")
-        if variable not in VARIABLES:
-            message = unknown_name("column", variable, [*own, *VARIABLES])
-            raise InputError(f"{message} (a header that starts with # is skipped)")
         if (key := key or "value") not in KEYS:
             raise InputError(unknown_name("parameter", key, KEYS))
         # Where rows name their own distribution, some may need the one and some the other.

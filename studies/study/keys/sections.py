@@ -94,6 +94,7 @@ class SectionKeys(Inherited):
     survived_duration: Duration | None = None
     sensitive_fraction: Share | None = None
     start_chainage: Chainage | None = None
+    end_chainage: Chainage | None = None  # in the place of `length`
     widening_cost: Cost | None = None
     widening_fixed_cost: Cost | None = None
     seepage_dam_cost: Cost | None = None

@@ -23,6 +23,7 @@ from .base import (
     Year,
     one_of,
 )
+from .columns import Columns
 from .field import FieldKeys
 from .plan import Plan, Works
 from .sections import Inherited, SectionKeys
@@ -182,6 +183,7 @@ class StudyKeys(Settings, Inherited):
     survived_level: Level | None = None
     survived_duration: Duration | None = None
     tables: Tables = Tables()
+    columns: Columns = {}
     map: Map | None = None
     sections: tuple[SectionKeys, ...] = ()
     works: tuple[Works, ...] = ()
