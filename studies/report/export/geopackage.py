@@ -3,7 +3,7 @@
 import re
 import tempfile
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -70,7 +70,7 @@ def _dated(created: str) -> Iterator[None]:
 
 
 def _package(
-    sections: list[SectionFeature], exit_points: list[PointFeature], crs: str | None
+    sections: list[SectionFeature], points: Mapping[str, list[PointFeature]], crs: str | None
 ) -> bytes:
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "'crs' was not provided")
@@ -78,24 +78,25 @@ def _package(
         lines = [encode_lines(each.parts) if each.parts else None for each in sections]
         rows = [each.properties for each in sections]
         _write_layer(file, "sections", "MultiLineString", rows, lines, crs)
-        if exit_points:
-            points = [encode_point(each.point) if each.point else None for each in exit_points]
-            rows = [each.properties for each in exit_points]
-            _write_layer(file, "exit_points", "Point", rows, points, crs)
+        for layer, features in points.items():
+            if shapes := [encode_point(each.point) if each.point else None for each in features]:
+                rows = [each.properties for each in features]
+                _write_layer(file, layer, "Point", rows, shapes, crs)
         return file.read_bytes()
 
 
 def to_geopackage(
     sections: list[SectionFeature],
-    exit_points: list[PointFeature],
+    points: Mapping[str, list[PointFeature]],
     geography: SectionLines,
     created: str,
 ) -> bytes:
+    """`points` are the layers of points by name, of which the empty ones are left out."""
     try:
         with _dated(created):
             try:
-                return _package(sections, exit_points, _crs(geography))
+                return _package(sections, points, _crs(geography))
             except CRSError:  # a system that GDAL does not know; a GIS then asks for one
-                return _package(sections, exit_points, None)
+                return _package(sections, points, None)
     except RuntimeError as error:  # pyogrio's, as when the temporary folder is full
         raise OSError(f"results.gpkg: {str(error)[-200:]}") from error

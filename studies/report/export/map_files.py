@@ -2,7 +2,7 @@
 
 from ...results.schema import StoredResult
 from .geojson import to_geojson
-from .map_features import exit_point_features, section_features
+from .map_features import exit_point_features, place_features, section_features
 
 
 def map_files(result: StoredResult) -> dict[str, bytes]:
@@ -17,5 +17,6 @@ def map_files(result: StoredResult) -> dict[str, bytes]:
         from .geopackage import to_geopackage
     except ImportError:  # without the extra `gis`
         return files
-    package = to_geopackage(sections, exit_points, result.map, result.provenance.created)
+    points = {"exit_points": exit_points, "places": place_features(result, result.map)}
+    package = to_geopackage(sections, points, result.map, result.provenance.created)
     return files | {"results.gpkg": package}

@@ -22,6 +22,7 @@ from .front import FrontPages
 from .inputs import inputs_table
 from .plan import PlanTables, SectionPlanTables
 from .section import SectionPage
+from .soil import check_table
 from .stretch import StretchTables
 from .trace import trace_of
 
@@ -85,6 +86,7 @@ def to_html(result: StoredResult, figures: Figures) -> bytes:
         trace=trace_of(result),
         comparisons=Comparisons(result),
         tables=tables,
+        soil_checks=check_table(result),
         pages=[SectionPage(result, each) for each in detailed],
         plan_tables=PlanTables(result),
         section_plans=[

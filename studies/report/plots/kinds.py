@@ -10,6 +10,7 @@ from . import curves, influence, plan
 from .cross_section import cross_section
 from .map import stretch_map
 from .profile import profile
+from .soil import soil
 from .water_levels import water_level_line, water_level_lines
 
 _OfSection = Callable[[StoredResult, SectionResult], Chart | None]
@@ -31,6 +32,7 @@ def _own(draw: Callable[[SectionResult], Chart | None]) -> _OfSection:
 KINDS = {
     "beta": Kind(profile, None, "sections"),
     "map": Kind(stretch_map, None, "a map with the sections' lines"),
+    "soil": Kind(soil, None, "tables.measurements in the study"),
     "investigate": Kind(
         influence.investigate,
         _own(influence.investigate_section),

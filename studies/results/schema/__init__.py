@@ -1,6 +1,7 @@
 """Results as they are stored. The fields are the format of results.json: add, never change."""
 
 from .base import FragilityPoint, Interval, ResultPart, Verdict, WithFindings, with_findings
+from .measured import BandResult, MeasuredResult, ReadingResult
 from .plan import (
     BuildStep,
     Campaign,
@@ -37,6 +38,7 @@ from .worked import Balance, WorkedExample, WorkedPoint
 __all__ = [
     "Attempt",
     "Balance",
+    "BandResult",
     "Blanket",
     "BuildStep",
     "Calibrated",
@@ -47,6 +49,7 @@ __all__ = [
     "InputResult",
     "Interval",
     "Measure",
+    "MeasuredResult",
     "ModelComparison",
     "ModelResult",
     "ObservationResult",
@@ -56,6 +59,7 @@ __all__ = [
     "PlannedMeasure",
     "Provenance",
     "RankedCampaign",
+    "ReadingResult",
     "ResultPart",
     "ScenarioResult",
     "SectionByModel",

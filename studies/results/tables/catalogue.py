@@ -9,7 +9,7 @@ from limitstates.variables import unknown_name
 
 from ...errors import InputError
 from ..schema import StoredResult
-from . import exchange, plans, scenarios, sections, stretch
+from . import exchange, plans, scenarios, sections, soil, stretch
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,6 +49,12 @@ TABLES = {
         sections.investigate, "Where to measure what, by the chance of another verdict."
     ),
     "exit_points": Table(sections.exit_points, "The cross-section at each exit point."),
+    "places": Table(soil.places, "The cross-section at each place along the chainage."),
+    "measurements": Table(soil.measurements, "Each reading, and what the others predict of it."),
+    "measurement_checks": Table(
+        soil.measurement_checks, "How well the readings predict each other."
+    ),
+    "bands": Table(soil.bands, "Each measured variable at each place, before any works."),
     "observations": Table(sections.observations, "The dike's history, and pf before and after it."),
     "stretch_fragility": Table(stretch.fragility, "The stretch's pf in a flood of a given rarity."),
     "stretch_years": Table(stretch.years, "The stretch's annual pf in each year."),

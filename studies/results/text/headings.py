@@ -55,6 +55,10 @@ _COLUMNS = {
     "water_level": Column("Water level", "m", METRES),
     "design_water_level": Column("At water level", "m", METRES),
     "chainage": Column("Chainage", "m", METRES),
+    "correlation_length": Column("Correlation length", "m"),
+    "with_neighbour": Column("With a neighbour"),
+    "scatter": Column("Scatter", format=FACTOR),
+    "miss": Column("Miss, in predicted sd", format=INDEX),
     "distance": Column("From the section's start", "m", METRES),
     "head": Column("Head under the cover", "m", METRES),
     "critical_head": Column("Critical head", "m", METRES),
@@ -110,6 +114,17 @@ _FAMILIES = {
     "alpha": Column("α", format=INDEX),
 }
 _IN_TABLE = {
+    ("measurements", "name"): Column("Name of the spot"),
+    ("measurements", "value"): Column("Reading", "see unit"),
+    ("measurements", "sd"): Column("sd of the reading", "see unit"),
+    ("measurements", "predicted"): Column("Median that the other readings predict", "see unit"),
+    ("measurement_checks", "error"): Column("Root mean square miss", "see unit"),
+    ("measurement_checks", "error_without_neighbours"): Column(
+        "Root mean square miss of the study's median", "see unit"
+    ),
+    ("bands", "low"): Column("5% value", "see unit"),
+    ("bands", "median"): Column("Median", "see unit"),
+    ("bands", "high"): Column("95% value", "see unit"),
     ("sections", "pf"): Column("Whole-section pf", _YEARLY, PF),
     ("sections", "pf_lower"): Column("Whole-section pf, 2.5%", _YEARLY, PF),
     ("sections", "pf_upper"): Column("Whole-section pf, 97.5%", _YEARLY, PF),
