@@ -281,11 +281,14 @@ def soil(
     file: Annotated[Path, Argument(help="Sieve curves as CSV, xlsx or AGS4.")],
     target: Annotated[str, Option(help="point, or mean for the layer's mean.")] = "point",
     sheet: Sheet = None,
+    measurements: Annotated[
+        Path | None, Option(help="Write the samples with a position to this CSV file, for a study.")
+    ] = None,
 ) -> None:
     """Turn sieve curves into variables for a study."""
     from .commands.soil import soil
 
-    soil(file, target, sheet)
+    soil(file, target, sheet, measurements)
 
 
 def main() -> None:

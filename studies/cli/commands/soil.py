@@ -3,14 +3,15 @@
 from pathlib import Path
 
 from ...errors import StudyError
-from ...files.soil.read import soil_samples
+from ...files.soil.read import soil_curves, soil_samples
 from ...files.sources import Sources
 from ...problems import BAD_INPUT
 from ...study.variables.build import sample_parameters
 from ..console import inline_table, print_table, say, warn
+from .soil_measurements import write_measurements
 
 
-def soil(file: Path, target: str, sheet: str | None) -> None:
+def soil(file: Path, target: str, sheet: str | None, measurements: Path | None) -> None:
     if target not in ("point", "mean"):
         raise StudyError(f"--target: must be point or mean, not {target!r}")
     sources = Sources(file.parent)
@@ -29,3 +30,5 @@ def soil(file: Path, target: str, sheet: str | None) -> None:
         warn(
             [f"{doubtful} of {len(samples)} samples are not clean, uniform sand, but are counted."]
         )
+    if measurements is not None:
+        write_measurements(sources, file, sheet, soil_curves(sources, file, sheet), measurements)

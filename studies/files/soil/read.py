@@ -61,9 +61,8 @@ def _usable(curves: list[Curve], sources: Sources, path: Path) -> list[Curve]:
     return good
 
 
-def soil_samples(sources: Sources, path: Path, sheet: str | None = None) -> pd.DataFrame:
-    import pandas as pd
-
+def soil_curves(sources: Sources, path: Path, sheet: str | None = None) -> list[Curve]:
+    """The usable curves of a file, with warnings of the others."""
     if not is_ags(sources.read(path), path):
         curves = table_curves(sources, path, sheet)
     elif sheet:
@@ -79,7 +78,13 @@ def soil_samples(sources: Sources, path: Path, sheet: str | None = None) -> pd.D
     for kind, names in doubted.items():
         place = f"{sources.label(path)}, sample {', '.join(names)}"
         sources.warn(finding(kind, place, step=WIDEST_STEP))
-    return pd.DataFrame(map(properties_of, curves))
+    return curves
+
+
+def soil_samples(sources: Sources, path: Path, sheet: str | None = None) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(map(properties_of, soil_curves(sources, path, sheet)))
 
 
 def read_soil_samples(path: str | PathLike[str], *, sheet: str | None = None) -> pd.DataFrame:

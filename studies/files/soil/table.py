@@ -128,8 +128,12 @@ def _describe(sources: Sources, path: Path, table: Table, columns: SoilColumns) 
         sources.understood(path, f"Columns not used: {', '.join(columns.unused)}.")
 
 
+def soil_table(sources: Sources, path: Path, sheet: str | None) -> Table:
+    return read_table(sources, path, is_soil_header, _EXPECTED, sheet=sheet, known=_OUR_NAMES)
+
+
 def table_curves(sources: Sources, path: Path, sheet: str | None) -> list[Curve]:
-    table = read_table(sources, path, is_soil_header, _EXPECTED, sheet=sheet, known=_OUR_NAMES)
+    table = soil_table(sources, path, sheet)
     columns = _with_repeated_tests(table, soil_columns(table))
     if measured := columns.conductivity:
         table = replace(table, units=table.units | {measured: columns.conductivity_unit})
