@@ -6,7 +6,7 @@ from scipy.special import ndtri
 from ..arrays import Value, formula, require
 
 # a, b and c of β = (ln(F/a) + b βn)/c. The piping row holds for the 2011 rule only.
-_CALIBRATION = {
+CALIBRATION = {
     "uplift": (0.48, 0.27, 0.46),
     "heave": (0.37, 0.30, 0.48),
     "piping": (1.04, 0.43, 0.37),
@@ -50,9 +50,9 @@ def calibrated_beta(mechanism: str, *, factor_of_safety: Value, norm: Value) -> 
         >>> print(f"{found:.3g}")
         4.93
     """
-    require(mechanism in _CALIBRATION, f"mechanism must be one of {', '.join(_CALIBRATION)}")
+    require(mechanism in CALIBRATION, f"mechanism must be one of {', '.join(CALIBRATION)}")
     require(norm < 1, "norm must be a probability below 1")
-    reference, weight, spread = _CALIBRATION[mechanism]
+    reference, weight, spread = CALIBRATION[mechanism]
     with np.errstate(divide="ignore"):
         logarithm = np.log(np.maximum(factor_of_safety, 0) / reference)
     return (logarithm - weight * ndtri(norm)) / spread

@@ -89,7 +89,7 @@ class Trace:
         if self.result.stretch.required_pf:
             yield "The water passes that level with the chance that the standard allows a flood."
         if "design" in self._points():
-            yield "The design point is the likeliest combination of values at which the dike fails."
+            yield "The design point is the likeliest combination of values that only just fails."
             yield "Its u says how far a value lies from its median, in standard deviations."
         yield "The equations take these units, so a grain size goes in as metres."
 

@@ -6,9 +6,12 @@ makes. So every printed line holds as arithmetic.
 
 import math
 from collections.abc import Iterator, Sequence
+from statistics import NormalDist
 from typing import NamedTuple
 
-from ...results.schema import SectionResult, StoredResult
+from limitstates.practice.semi_probabilistic import CALIBRATION
+
+from ...results.schema import ScenarioResult, SectionResult, StoredResult
 from ...results.text.assemblies import ASSEMBLIES
 from ...results.text.numbers import compared, odds, show
 
@@ -37,13 +40,29 @@ def _scaled(label: str, start: float, end: float) -> str:
     return f"{label} = {_pf(start)} × {end / start:.4g} = {_pf(end)}"
 
 
+def _calibrations(result: StoredResult, scenario: ScenarioResult) -> Iterator[str]:
+    """Each mechanism's β in a semi-probabilistic check, from its factor of safety."""
+    standard = result.provenance.settings["requirement"]["annual_probability"]
+    of_standard = -NormalDist().inv_cdf(standard)
+    for mechanism, beta in scenario.mechanism_beta.items():
+        if (factor := scenario.factors_of_safety.get(mechanism)) and beta is not None:
+            reference, weight, spread = CALIBRATION[mechanism]
+            yield (
+                f"{mechanism}: β = (ln({factor:.4g}/{reference:g}) + {weight:g} × "
+                f"{of_standard:.3f})/{spread:g} = {show(beta, 'beta')}"
+            )
+
+
 def _scenario(result: StoredResult, section: SectionResult, distance: float | None) -> Step:
     scenario, title = section.governing, "From the margin to the scenario's pf"
     found = f"pf = Φ(−β) = Φ({show(-(scenario.beta or 0), 'beta')}) = {_pf(scenario.pf)}"
     sums = [] if scenario.beta is None else [found]
     if result.method == "semi-probabilistic":
-        text = "The Dutch calibration turns each factor of safety into a β. The highest counts."
-        return Step(title, text, sums)
+        text = (
+            "The Dutch calibration turns each factor of safety F into β = (ln(F/c₁) + c₂ βn)/c₃, "
+            "with βn the β of the standard. The highest β counts."
+        )
+        return Step(title, text, [*_calibrations(result, scenario), *sums])
     text = f"pf is the chance of all combinations that fail, found by the method {scenario.method}."
     if distance is None or scenario.beta is None:
         return Step(title, text, sums)
@@ -56,6 +75,8 @@ def _scenario(result: StoredResult, section: SectionResult, distance: float | No
         f" As a rough check, the design point lies √Σu² = {distance:.2f} from the medians, where "
         f"the method finds a β of {scenario.beta:.2f}."
     )
+    if scenario.beta < 0:
+        text += " It is negative because the medians themselves fail."
     return Step(title, f"{text} That β also counts {counted}." if counted else text, sums)
 
 

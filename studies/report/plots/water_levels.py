@@ -51,10 +51,10 @@ def water_level_line(
         marks.append(Line((level, level), (y.start, y.end), RED, 1, (1, 2)))
         marks.append(Text(level, y.start, f"{label} {level:.2f} m", shift=(3, 7 + 10 * row)))
     standard = (result.provenance.settings.get("requirement") or {}).get("annual_probability")
-    if standard and (level := section.governing.design_water_level) is not None:
-        at = axes.within(x, level), axes.within(y, standard)
+    if standard and (design := section.governing.design_water_level) is not None:
+        at = axes.within(x, design), axes.within(y, standard)
         marks.append(_DESIGN._replace(x=at[:1], y=at[1:]))
-        legend.append((f"design water level, {level:.2f} m", _DESIGN))
+        legend.append((f"design water level, {design:.2f} m", _DESIGN))
     description = f"The water-level line of section {section.name}"
     return Chart(description, WHOLE.height + 62, [Panel(WHOLE, x, y, marks)], legend)
 

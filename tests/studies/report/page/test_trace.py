@@ -93,7 +93,8 @@ def checked_sums(trace):
     found = []
     for line in equations_in(trace.split("trace-step", 1)[1]):
         label, *_, expression, printed = line.split(" = ")
-        assert evaluate(expression) == pytest.approx(evaluate(printed), rel=0.01, abs=0), line
+        rounding = {"abs": 0.002} if label.endswith("β") else {"rel": 0.01, "abs": 0}
+        assert evaluate(expression) == pytest.approx(evaluate(printed), **rounding), line
         found.append((label, printed))
     return found
 
@@ -135,3 +136,14 @@ def test_the_printed_command_gives_the_solvers_head(demo, sandboil):
     head = float(re.search(r"full-solver-finite\s+([\d.]+)", out)[1])
     typical, _ = table_of(trace.split("trace-mechanism")[1])
     assert head == pytest.approx(float(typical["Hc (m)"]), rel=1e-3)
+
+
+def test_a_semi_probabilistic_check_is_followed_through_its_calibration(write):
+    head = f'model = "sellmeijer-2011"\nmethod = "semi-probabilistic"\n{ALL_THREE}'
+    _, trace = traced(write, head, **COVER, **CONDUCTIVITY)
+    assert {"piping: β", "uplift: β", "heave: β"} <= dict(checked_sums(trace)).keys()
+    piping = trace.split("trace-mechanism")[1].split("</div>")[0]
+    values, (row,) = table_of(part(trace, "trace-values", "</div>")), table_of(piping)
+    value_of = calculator(values, row["Values"], equations_in(piping))
+    assert value_of("g") == pytest.approx(float(row["g (m)"]), abs=0.002)
+    assert f"ln({row['Factor of safety']}/1.04)" in trace
