@@ -51,6 +51,8 @@ def why(result: StoredResult) -> str:
     water, ground = point.get("water_level"), point.get("exit_level")
     if result.method == _SEMI_PROBABILISTIC or not section.pf or water is None or ground is None:
         return ""
+    if (section.governing.pf or 0) > 0.5:  # its design point is then the likeliest way to hold
+        return f"Section {section.name} can fail in an ordinary year, with ordinary soil."
     side = "above" if water >= ground else "below"
     said = [
         f"If section {section.name} fails, it is most likely with the water near {water:.1f} m.",
@@ -155,7 +157,7 @@ def trust(result: StoredResult) -> Iterator[str]:
     measured = has_measured_priors(result)
     yield " ".join(_measured_trust(result) if measured else _other_trust(result))
     if not measured and result.stretch.calibrated:
-        yield "It was checked by a model calibrated in the laboratory on clean, uniform sand."
+        yield "The check uses a model calibrated in the laboratory on clean, uniform sand."
     if measured or result.stretch.calibrated:
         uses_solver = result.stretch.calibrated or result.model == _SOLVER
         yield f"{_LIMITS} {_LIMITS_OF_THE_SOLVER}" if uses_solver else _LIMITS

@@ -86,4 +86,5 @@ class FrontPages:
             for each in by_weight(self.result)[:_MOST_SECTIONS]
         ]
         headings = {"chance": "Chance a year", "part": "Share"} | verdict_heading(self.result)
-        return html_table(linked(rows, anchors_of(self.result)), headings=headings)
+        columns = ["section", "length", "chance", "verdict", *(["part"] if rows[1:] else [])]
+        return html_table(linked(rows, anchors_of(self.result)), columns, headings=headings)

@@ -5,7 +5,7 @@ from ...results.tables import plans
 from ...results.tables.html import html_table
 from ...results.tables.rows import fields
 from ...results.text import advice
-from ...results.text.numbers import listed
+from ...results.text.numbers import compared, listed, show
 from ...results.text.warnings import Caution, Located, findings_of, summarised
 from ...results.views import counts_damage
 from ..plots.verdicts import anchors_of
@@ -17,6 +17,22 @@ _MOST_CAMPAIGNS = 40
 class PlanTables:
     def __init__(self, result: StoredResult) -> None:
         self.result, self.anchors = result, anchors_of(result)
+
+    def order_caption(self) -> str:
+        """What the order to build shows, and how its end compares with the plan's own pf."""
+        plan, stretch = self.result.stretch_plan, self.result.stretch
+        text = (
+            "What removes most risk for its cost comes first. This curve and the last column count "
+            f"the sections as independent{', and take the worst year' if stretch.years else ''}."
+        )
+        if (
+            plan is None
+            or not (plan.pf and plan.build_order)
+            or not (last := plan.build_order[-1].pf)
+        ):
+            return text
+        own = show(plan.pf, "pf")
+        return f"{text} Beside the plan's own pf of {own}, their end is {compared(last, plan.pf)}."
 
     def works(self) -> str:
         plan = self.result.stretch_plan

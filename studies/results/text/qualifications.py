@@ -8,11 +8,11 @@ from .numbers import brief, listed, odds, odds_within, percent
 from .verdict import CALIBRATED, DOES
 
 NO_BOUND = (
-    "With a history, that figure is no upper bound: the same survived floods would prove more."
+    "With a history, the instantaneous pf is no upper bound: the same floods would prove more."
 )
 SHARED_HISTORY = (
-    "A whole section can be safer than its own cross-section. It also counts what the history of "
-    "the other sections tells of the model's error, which they all share."
+    "A whole section, and even the stretch, can be safer than one cross-section by itself. They "
+    "also count what the history of other sections tells of the model's error, which all share."
 )
 EXITS = {"open": "an open exit", "hole": "a hole through a cover", "unknown": "an unknown exit"}
 # A stretch that is likelier than this to last is not at risk of having its pf read as a lifetime.

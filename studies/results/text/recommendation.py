@@ -83,7 +83,8 @@ def _keep(result: StoredResult) -> list[str]:
 
 
 def _measure(result: StoredResult) -> list[str]:
-    if (best := best_prospect(result)) is None:
+    # Below a β of 0, failure is likelier than not even after the best of news.
+    if (best := best_prospect(result)) is None or best.high < 0:
         return []
     then = [_HOW_TO_PLAN] if result.stretch.verdict == "fail" and not result.plan else []
     return [f"Measure {place_of(best)}.", *outcome_sentences(result, best), *then]

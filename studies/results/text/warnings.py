@@ -14,11 +14,12 @@ _REMOTE = 1e-3  # of the pf of its section's worst point
 # Release 1.0 stored only sentences, so its serious warnings are known by how they start.
 _BIAS_IN_RELEASE_1 = "In tests, "
 _FAILED_IN_RELEASE_1 = ("The calculation failed", "The plan failed")
+# Many warnings end in advice, so these do not start with a "this" that could mean the advice.
 _EFFECTS: dict[Effect, str] = {
-    "safer": "This makes the dike look safer than it is.",
-    "less safe": "This makes the dike look less safe than it is.",
-    "either": "This can make the dike look safer or less safe.",
-    "neither": "This makes the dike look neither safer nor less safe.",
+    "safer": "As it stands, the dike looks safer than it is.",
+    "less safe": "As it stands, the dike looks less safe than it is.",
+    "either": "As it stands, the dike may look safer or less safe than it is.",
+    "neither": "The dike looks neither safer nor less safe for it.",
 }
 # The effect that can only strengthen a verdict.
 _SUPPORTS: dict[Verdict | None, Effect] = {"pass": "less safe", "fail": "safer"}

@@ -86,7 +86,7 @@ def test_a_hopeful_model_puts_only_a_pass_in_doubt(demo, verdict, is_doubted):
     front = text_of(front_of(changed(demo.result, stretch=stretch, findings=(bias,), warnings=())))
     assert ("could put this verdict in doubt" in front) == is_doubted
     assert ("cannot overturn the verdict" in front) != is_doubted
-    assert "This makes the dike look safer than it is." in front
+    assert "As it stands, the dike looks safer than it is." in front
 
 
 def test_a_good_category_beside_a_fail_is_explained(demo):

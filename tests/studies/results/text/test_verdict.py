@@ -57,7 +57,7 @@ def test_only_a_warning_that_points_against_the_verdict_puts_it_in_doubt(
     assert bool(doubts(result)) == is_doubted
     assert ("serious warning" in recommendation(result)[0]) == is_doubted
     looks = "less safe" if side == "above" else "safer"
-    assert str(cautions(result)[0]).endswith(f"This makes the dike look {looks} than it is.")
+    assert str(cautions(result)[0]).endswith(f"the dike looks {looks} than it is.")
 
 
 def test_a_model_that_is_too_hopeful_does_not_doubt_a_fail_of_release_1():
