@@ -136,7 +136,8 @@ def finding(
 
 def engine_finding(kind: str, method: str, warning: str, **numbers: float) -> Finding:
     """A finding of this kind for a warning in the result of an engine."""
-    return finding(kind, method, **numbers | engines.values_of(warning))
+    values: dict[str, Any] = numbers | engines.values_of(warning)
+    return finding(kind, method, **values)
 
 
 def distinct(findings: Iterable[Finding]) -> tuple[Finding, ...]:

@@ -13,9 +13,7 @@ from ..tables.read import Row, Table
 from .ags import is_ags
 from .table import soil_table
 
-Position = dict[
-    str, float
-]  # any of "chainage" in metres, and "x" and "y" as in the file
+Position = dict[str, float]  # any of "chainage" in metres, and "x" and "y" as in the file
 
 _AXES = (("x", "y"), ("easting", "northing"), ("longitude", "latitude"))
 
