@@ -4,7 +4,7 @@ import io
 import math
 import textwrap
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
@@ -21,6 +21,8 @@ from ...results.text.recommendation import recommendation
 _MOST_ROWS = 1_048_575  # under the header, in Excel
 _NARROWEST, _WIDEST = 12, 70  # a column, in characters; longer text wraps
 _SUMMARY_WIDTH, _LINE_HEIGHT = 130, 15  # in characters, and in points
+_MOST_LINES = 27  # Excel's highest row
+_GUIDE_WIDTHS = (20, 34, 78, 16)
 _INDENT = 2
 _HEADER = {"bold": True, "bottom": 1, "bg_color": "#EEEEEE"}
 _HOW_TO_READ = (
@@ -30,6 +32,7 @@ _HOW_TO_READ = (
 )
 
 
+@lru_cache(maxsize=1024)  # the rows of many sections repeat their texts
 def _lines(text: str, width: int) -> int:
     """How many lines the text takes in a cell of this width, in characters."""
     return 1 if len(text) <= width else len(textwrap.wrap(text, width))
@@ -66,7 +69,6 @@ class _Writer:
                 sheet.write_string(row, index, str(value), right)
 
     def table(self, table: str, columns: Columns) -> None:
-        """Rows are given no height, so that a spreadsheet fits them to their wrapped text."""
         sheet = self.book.add_worksheet(table)
         sheet.freeze_panes(1, 1 if "section" in list(columns)[:1] else 0)
         sheet.autofilter(0, 0, _row_count(columns), len(columns) - 1)
@@ -78,21 +80,28 @@ class _Writer:
             longest = max((len(value) for value in values if isinstance(value, str)), default=0)
             width = max(len(name) + len(column.unit) + 5, _NARROWEST, longest)
             sheet.set_column(index, index, min(width, _WIDEST) + 2)
+        # Not every spreadsheet fits a row to its wrapped text.
+        for row, values in enumerate(zip(*columns.values(), strict=True), 1):
+            lines = max(
+                (_lines(each, _WIDEST) for each in values if isinstance(each, str)), default=1
+            )
+            if lines > 1:
+                sheet.set_row(row, _LINE_HEIGHT * min(lines, _MOST_LINES))
 
     def about(self, result: StoredResult, tables: Mapping[str, Columns]) -> None:
         sheet = self.book.add_worksheet("about")
-        sheet.set_column(0, 0, 20)
-        sheet.set_column(1, 1, 34)
-        sheet.set_column(2, 2, 80)
-        sheet.set_column(3, 3, 16)
+        for index, width in enumerate(_GUIDE_WIDTHS):
+            sheet.set_column(index, index, width + 2)
         sentences = _summary(result)
         for row, text in enumerate(sentences):
             style = self.style(text_wrap=True, valign="top", bold=row == 0)
             sheet.merge_range(row, 0, row, 3, "", style)
             sheet.write_string(row, 0, text, style)
-            sheet.set_row(row, _LINE_HEIGHT * _lines(text, _SUMMARY_WIDTH))  # merged: not fitted
+            sheet.set_row(row, _LINE_HEIGHT * _lines(text, _SUMMARY_WIDTH))
         wrapped = self.style(text_wrap=True, valign="top")
         for row, (cells, is_header) in enumerate(_guide(tables), len(sentences) + 1):
+            lines = map(_lines, cells, _GUIDE_WIDTHS)
+            sheet.set_row(row, _LINE_HEIGHT * max(lines, default=1))
             for column, text in enumerate(cells):
                 if text:
                     sheet.write_string(

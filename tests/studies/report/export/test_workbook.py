@@ -27,7 +27,9 @@ def test_headers_align_with_their_cells(book):
 
 def test_long_warnings_wrap_and_have_their_effect(book):
     columns = {header.value: cells for header, *cells in book["warnings"].iter_cols()}
-    assert max(columns["warning"], key=lambda cell: len(cell.value)).alignment.wrap_text
+    longest = max(columns["warning"], key=lambda cell: len(cell.value))
+    assert longest.alignment.wrap_text
+    assert book["warnings"].row_dimensions[longest.row].height >= 30
     assert {cell.value for cell in columns["effect"]} <= {"safer", "less safe", "either", "neither"}
 
 
