@@ -10,6 +10,7 @@ from matplotlib.text import Text
 from .chart import RED
 
 NO_FONT = "No installed font has some of these letters, so they show as boxes; see the SVG file."
+_NOTE_INCHES = 0.2
 _PLACEHOLDERS = "lastresort"  # a font that has a box for every letter
 
 
@@ -48,6 +49,17 @@ def lacks_a_font(text: str) -> bool:
     return None in _other_families(text)
 
 
+def _write_above(figure: Figure, note: str) -> None:
+    """Add a line on top of the figure, whose axes keep their size."""
+    width, height = figure.get_size_inches()
+    figure.set_size_inches(width, height + _NOTE_INCHES)
+    kept = height / (height + _NOTE_INCHES)
+    for axes in figure.axes:
+        box = axes.get_position(original=True)
+        axes.set_position((box.x0, box.y0 * kept, box.width, box.height * kept))
+    figure.text(0.5, (1 + kept) / 2, note, color=RED, ha="center", va="center")
+
+
 def find_fonts(figure: Figure) -> None:
     """Give each text the installed fonts that it needs. If there is none, the figure says so."""
     is_lacking = False
@@ -56,4 +68,4 @@ def find_fonts(figure: Figure) -> None:
             is_lacking |= None in families
             text.set_fontfamily([*text.get_fontfamily(), *sorted(filter(None, families))])
     if is_lacking:
-        figure.text(0.995, 0.995, NO_FONT, color=RED, size=6.5, ha="right", va="top")
+        _write_above(figure, NO_FONT)
