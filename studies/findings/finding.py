@@ -10,6 +10,7 @@ from ..display import with_unit
 from . import (
     calculation,
     engines,
+    field,
     inputs,
     layout,
     limits,
@@ -27,6 +28,7 @@ from .kind import Effect, Kind, Severity
 KINDS = (
     inputs.KINDS
     | study.KINDS
+    | field.KINDS
     | tables.KINDS
     | water_files.KINDS
     | maps.KINDS

@@ -1,11 +1,10 @@
 """Kinds of finding about a study as a whole: what is valid, but may not be what was meant."""
 
-from . import field
 from .kind import Case, Kind
 
 _NO_DURATION = "survived_duration is not used at {sections}"
 
-KINDS = field.KINDS | {
+KINDS = {
     "no-spread": Kind(
         "warning",
         "Given without a spread, and so taken as known exactly: {variables}. That usually makes pf "

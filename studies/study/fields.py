@@ -30,6 +30,8 @@ class MeasuredValue(NamedTuple):
 class BandPoint(NamedTuple):
     """The 5%, 50% and 95% values at a place, over its scenarios and before any works."""
 
+    section: str
+    place: int  # an index into that section's places
     chainage: float
     low: float
     median: float

@@ -53,10 +53,6 @@ def write_measurements(
     write_files(out.parent, {out.name: as_csv(table)})
     errors = " and ".join(f"{cov:g} for {name}" for name, cov in _COVS.items() if name in columns)
     say(f"Written: {out}, with {counted(len(rows), 'sample')}, for a study's tables.measurements.")
-    warn(
-        [
-            f"A reading's cov is assumed: {errors}. Correct that, and keep only the aquifer's samples."
-        ]
-    )
+    warn([f"A reading's cov is assumed: {errors}. Correct it, and keep only aquifer samples."])
     if unplaced := [each.name for each in curves if not positions.get(each.line)]:
         warn([f"Left out for lack of a position: {listed(unplaced)}."])

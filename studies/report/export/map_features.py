@@ -55,18 +55,18 @@ def exit_point_features(result: StoredResult, geography: SectionLines) -> list[P
 def place_features(result: StoredResult, geography: SectionLines) -> list[PointFeature]:
     """With the median of each measured variable, in the unit of a study file."""
     medians = {
-        f"{measured.variable}_median": {each.chainage: each.median for each in measured.band}
+        f"{measured.variable}_median": {(b.section, b.place): b.median for b in measured.band}
         for measured in result.measured
     }
     features, degrees = [], geography.in_degrees
     for section in result.sections:
         parts = geography.lines.get(section.name)
-        for each in section.places:
+        for index, each in enumerate(section.places):
             point = None
             if parts and section.start is not None:
                 share = min(max((each.chainage - section.start) / section.length, 0), 1)
                 point = point_along(parts, share, degrees=degrees)
             properties = {"section": section.name, **dict(each)}
-            properties |= {name: own.get(each.chainage) for name, own in medians.items()}
+            properties |= {name: own.get((section.name, index)) for name, own in medians.items()}
             features.append(PointFeature(properties, point))
     return features

@@ -1,9 +1,9 @@
 """Each measured variable along the chainage, and under it the β of each place."""
 
 import math
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from limitstates.variables import PERMEABILITIES
@@ -62,12 +62,13 @@ def _value_axis(variable: str, values: Sequence[float], unit: str) -> Axis:
 
 def _band(measured: MeasuredResult, spans: Sequence[_Span], factor: float) -> Iterator[Mark]:
     """Between exit points nothing is computed, so each has a bar of its own."""
-    along = [each.chainage / 1000 for each in measured.band]
-    for span in spans:
-        own = slice(bisect_left(along, span.start), bisect_right(along, span.end))
-        if not (x := along[own]):
+    by_name = {each.section.name: each for each in spans}
+    for name, points in groupby(measured.band, attrgetter("section")):
+        if (span := by_name.get(name)) is None:
             continue
-        rows = ((factor * p.low, factor * p.median, factor * p.high) for p in measured.band[own])
+        own = list(points)
+        x = [each.chainage / 1000 for each in own]
+        rows = ((factor * p.low, factor * p.median, factor * p.high) for p in own)
         low, median, high = zip(*rows, strict=True)
         if span.section.exit_points:
             for at, *ends in zip(x, low, high, strict=True):

@@ -17,6 +17,8 @@ class ReadingResult(ResultPart):
 class BandResult(ResultPart):
     """The 5%, 50% and 95% values at a place, over its scenarios and before any works."""
 
+    section: str
+    place: int  # an index into that section's places
     chainage: float
     low: float
     median: float

@@ -23,7 +23,8 @@ def measurements(result: StoredResult) -> Rows:
 
 def bands(result: StoredResult) -> Rows:
     for measured in result.measured:
-        yield from (_variable(measured) | fields(each) for each in measured.band)
+        for each in measured.band:
+            yield _variable(measured) | fields(each, "section chainage low median high")
 
 
 def measurement_checks(result: StoredResult) -> Rows:

@@ -18,7 +18,7 @@ def laid_out(sections: Sequence[Section], completer: OverridingCompleter) -> lis
     if all(each.length for each in done):  # else a length is at fault, and the chainages with it
         for section, draft in zip(done, drafts, strict=True):
             check_chainages(section, draft.observations, problems)
-    differ = keys.assembly == "field" or bool(keys.longest_section)
+    differ = keys.assembly == "field" or bool(keys.longest_section or keys.tables.measurements)
     for found in doubts_about_places(done, places_differ=differ):
         sources.warn(found)
     if keys.longest_section is not None:

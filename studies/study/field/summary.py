@@ -22,9 +22,9 @@ def _band(sections: Sequence[Section], variable: str) -> Iterator[BandPoint]:
     for section in sorted(sections, key=lambda each: each.start):
         found = (mixed(each, variable) for each in section.cross_sections)
         values = [each.mixture.value(_BAND).tolist() if each else None for each in found]
-        for chainage, index in section.places:
+        for place, (chainage, index) in enumerate(section.places):
             if own := values[index]:
-                yield BandPoint(chainage, *own)
+                yield BandPoint(section.name, place, chainage, *own)
 
 
 def _root_mean_square(misses: Sequence[float]) -> float:

@@ -188,7 +188,7 @@ def test_the_band_holds_on_rough_ground(write):
     text = STUDY.replace("2000", "15000")
     study = load_study(write(text, m_csv=table))
     (measured,) = study.field.measured
-    _, low, _, high = 1000 * np.array(measured.band).T
+    low, high = 1000 * np.array([(each.low, each.high) for each in measured.band]).T
     assert np.mean((low < sizes[1::2]) & (sizes[1::2] < high)) >= 0.85
     assert study.field.kernel("grain_size").local_share > 0.2
     assert "rougher than assumed" in " ".join(study.warnings)
@@ -207,7 +207,7 @@ def test_the_band_is_that_of_the_reweighted_scenarios(write):
     study = load_study(write(STUDY + scenarios, m_csv=HEADER + "512.5,0.16,0.1\n"))
     (point,) = (each for each in study.field.measured[0].band if each.chainage == 512.5)
     own = scenarios_at(study, 512.5)
-    below = sum(s.weight * s.input("grain_size").distribution.cdf(point[1:]) for s in own)
+    below = sum(s.weight * s.input("grain_size").distribution.cdf(point[-3:]) for s in own)
     assert below == pytest.approx([0.05, 0.5, 0.95], abs=0.002)
     assert own[1].weight > ndtr(0)
 
