@@ -7,7 +7,7 @@ from ..results.schema import SectionResult, StoredResult
 from ..results.tables.rows import Row, fields
 from ..results.text import advice
 from ..results.text import verdict as wording
-from ..results.text.numbers import listed
+from ..results.text.numbers import in_prose
 from ..results.text.qualifications import qualifications
 from ..results.text.recommendation import recommendation
 from ..results.text.warnings import Caution, cautions
@@ -114,6 +114,6 @@ def warn_of_missing_fonts(result: StoredResult) -> None:
 
     if names := [each.name for each in result.sections if lacks_a_font(each.name)]:
         say(
-            f"Warning: No installed font has all letters of {listed(names, 3)}, so the PNG plots "
+            f"Warning: No installed font has all letters of {in_prose(names, 3)}, so the PNG plots "
             "show boxes. Use the SVG plots, which a browser draws with its own fonts."
         )

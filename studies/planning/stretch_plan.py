@@ -17,7 +17,7 @@ from ..assessment.stretch.assemble import assess_stretch
 from ..errors import CalculationError
 from ..findings import Finding, finding
 from ..results.schema import BuildStep, PlannedMeasure, RankedCampaign, SectionPlan, StretchPlan
-from ..results.text.numbers import listed
+from ..results.text.numbers import in_prose
 from ..study.model import Study
 from ..study.works import built, is_perfect
 from .optimum import cheapest
@@ -158,7 +158,7 @@ def _ranked_campaigns(plans: Sequence[SectionPlan]) -> tuple[RankedCampaign, ...
 def _findings(study: Study, best: _Checked, executor: Executor | None) -> Iterator[Finding]:
     if best.usage > 1:
         names = [each.name for each in study.sections if each.works]
-        built_on = f" Sections with works get no other measure: {listed(names)}." if names else ""
+        built_on = f" Sections with works get no other measure: {in_prose(names)}." if names else ""
         yield finding("no-plan", detail=built_on)
         return
     if best.gap > 1e-4:

@@ -27,7 +27,7 @@ def _unpacked(stored: Mapping[str, str], field: str, folder: Path, under: str) -
     return files
 
 
-def reinforced_files(result: StoredResult, folder: Path) -> dict[str, bytes]:
+def unpack_reinforced(result: StoredResult, folder: Path) -> dict[str, bytes]:
     """The study with the works of the result's plan, under reinforced/."""
     stored = result.stretch_plan.reinforced_files if result.stretch_plan else {}
     return _unpacked(stored, "stretch_plan.reinforced_files", folder, "reinforced")

@@ -13,7 +13,7 @@ from ..results.storage import FILE_NAME, from_json, to_json
 from ..results.stored_files import INPUTS
 from ..results.tables.catalogue import TABLES, columns_of
 from .export.text_tables import document_table, to_csv
-from .study_folders import input_files, place_for_inputs, reinforced_files
+from .study_folders import input_files, place_for_inputs, unpack_reinforced
 
 _LAST_COMPLETE = "results.last-complete.json"
 _DOCUMENT_COLUMNS = ["section", "length", "cross_section_beta", "pf", "beta", "verdict", "category"]
@@ -112,7 +112,7 @@ def write_run(
     result: StudyResult, folder: Path, *, report: bool, study: Path | None = None
 ) -> None:
     """As `write_results`. The folder keeps note of the `study` file that was run."""
-    reinforced = reinforced_files(result, folder)
+    reinforced = unpack_reinforced(result, folder)
     rendered = _report_with_inputs(result, folder) if report else {}
     stored = to_json(result)
     with writing(folder, replaces_run=True, study=study) as files:

@@ -18,7 +18,7 @@ from ...study.load import load_study
 from ...study.model import Study, every_scenario
 from ..console import progress_bar, say
 from ..exits import Status
-from ..map_option import read_map
+from ..map_option import read_map_option
 from ..summary import print_cautions, print_readings, print_summary, warn_of_missing_fonts
 from ..workers.choose import executor_for
 
@@ -27,7 +27,7 @@ def load(path: Path, map_file: Path | None, **overrides: Any) -> Study:
     study = load_study(path, **overrides)
     if map_file is None:
         return study
-    lines, sources = read_map(map_file, study.sections)
+    lines, sources = read_map_option(map_file, study.sections)
     findings = (*study.reading.findings, *sources.findings)
     understood = {name: tuple(said) for name, said in sources.readings.items()}
     return replace(

@@ -14,12 +14,12 @@ from ...results.text.qualifications import qualifications, unchecked_sentence
 from ...results.text.verdict import headline
 from ...results.text.warnings import cautions
 from ..console import print_table, say, warn
-from ..map_option import read_map
+from ..map_option import read_map_option
 from ..summary import print_cautions, print_readings, warn_of_missing_fonts
 
 
 def _with_map(result: StudyResult, file: Path) -> tuple[StudyResult, Sources]:
-    lines, sources = read_map(file, result.sections)
+    lines, sources = read_map_option(file, result.sections)
     understood = {name: tuple(said) for name, said in sources.readings.items()}
     known = result.provenance
     files = {

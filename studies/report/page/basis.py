@@ -7,7 +7,7 @@ from limitstates.catalogue import MODELS
 from ...display import in_words
 from ...results.schema import StoredResult
 from ...results.text.assemblies import ASSEMBLIES
-from ...results.text.numbers import listed, odds
+from ...results.text.numbers import in_prose, odds
 from ...results.text.verdict import part_of_trajectory
 from ...results.views import by_weight, importance_of
 from .inputs import is_constant, used_inputs
@@ -62,7 +62,7 @@ def why(result: StoredResult) -> str:
         said.append(f"The seepage length there is about {length:.0f} m.")
     shares = sorted(importance_of(section).items(), key=lambda pair: -pair[1])
     if drivers := [f"the {in_words(name)}" for name, share in shares[:2] if share >= _NOTABLE]:
-        said.append(f"The uncertainty that matters most is in {listed(drivers)}.")
+        said.append(f"The uncertainty that matters most is in {in_prose(drivers)}.")
     return " ".join(said)
 
 
@@ -71,14 +71,14 @@ def _failure(result: StoredResult) -> Iterator[str]:
     order = [name for name in _MECHANISMS if name in mechanisms]
     order += [name for name in mechanisms if name not in _MECHANISMS]
     steps = [_MECHANISMS.get(name, f"the check {name} fails") for name in order]
-    yield f"The dike fails when {listed(steps)}."
+    yield f"The dike fails when {in_prose(steps)}."
     yield "Other ways to fail are not assessed."
     if not result.provenance.settings.get("flood"):
         yield "High water is taken to last as long as a pipe needs to grow."
     if result.stretch.prior_pf is None and all(s.survived_level is None for s in result.sections):
         yield "No credit is taken for floods that the dike has survived."
     if works := [f"{each.name} ({each.works})" for each in result.sections if each.works]:
-        yield f"Works are taken as built at {listed(works)}."
+        yield f"Works are taken as built at {in_prose(works)}."
 
 
 def _requirement(result: StoredResult) -> Iterator[str]:
@@ -108,9 +108,9 @@ def _uncertainty(result: StoredResult) -> Iterator[str]:
         count = len(inputs) - len(fixed) if fixed else "all"
         yield f"The calculation takes {count} of its {len(inputs)} inputs as uncertain."
         if fixed:
-            yield f"It takes as known exactly: {listed([in_words(name) for name in fixed])}."
+            yield f"It takes as known exactly: {in_prose([in_words(name) for name in fixed])}."
         if partly:
-            yield f"Known exactly in places: {listed([in_words(name) for name in partly])}."
+            yield f"Known exactly in places: {in_prose([in_words(name) for name in partly])}."
     yield f"The stretch is added up with {ASSEMBLIES[result.stretch.assembly].words}."
     yield datum_sentence(result)
 
@@ -134,7 +134,7 @@ def _measured_trust(result: StoredResult) -> Iterator[str]:
     kinds = ("own-constants", "own-model-factor")
     own = [in_words(v) for each in result.findings if each.kind in kinds for v in each.variables]
     if own:
-        yield f"The study gives its own {listed(own)}, so that calibration may not hold here."
+        yield f"The study gives its own {in_prose(own)}, so that calibration may not hold here."
 
 
 def _other_trust(result: StoredResult) -> Iterator[str]:

@@ -8,7 +8,7 @@ from ...results.schema import StoredResult
 from ...results.tables.html import html_table
 from ...results.tables.rows import Row
 from ...results.text.assemblies import ASSEMBLIES, assembly_sentences, pf_by_assembly
-from ...results.text.numbers import compared, listed
+from ...results.text.numbers import compared, in_prose
 from ...results.text.qualifications import EXITS, NO_BOUND
 from ...results.text.verdict import CALIBRATED
 from ...results.views import by_weight
@@ -94,9 +94,9 @@ class Comparisons:
         if ratios:
             yield f"Under {model} the chance is {_range_of(ratios)}."
         if failed := [section.name for section, row in pairs if row.cross_section_pf is None]:
-            yield f"With {model}, the calculation failed at {listed(failed)}."
+            yield f"With {model}, the calculation failed at {in_prose(failed)}."
         if turned := [s.name for s, row in pairs if row.verdict not in (s.verdict, "incomplete")]:
-            yield f"It gives another verdict at {listed(turned)}."
+            yield f"It gives another verdict at {in_prose(turned)}."
         is_calibrated = self.result.provenance.settings.get("priors") == "measured"
         if model in MODELS and (bias := MODELS[model].unsafe_bias) and not is_calibrated:
             yield f"In tests it gives {bias}, so it can look too safe."

@@ -5,7 +5,7 @@ from collections import defaultdict
 from ...display import in_shown_unit, in_words, shown_unit
 from ...results.schema import InputResult, StoredResult
 from ...results.tables.html import html_table
-from ...results.text.numbers import listed
+from ...results.text.numbers import in_prose
 from ...results.views import scenarios_of
 
 _MOST_SOURCES = 3
@@ -50,7 +50,7 @@ def inputs_table(result: StoredResult) -> str:
                 "middle": f"{' to '.join(ends)} {shown_unit(name)[0]}",
                 "uncertain": _uncertain(inputs),
                 "from": _origin(inputs),
-                "source": listed(sources, _MOST_SOURCES),
+                "source": in_prose(sources, _MOST_SOURCES),
             }
         )
     return html_table(rows, headings={"middle": "Median, over the scenarios"})

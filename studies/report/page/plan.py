@@ -5,7 +5,7 @@ from ...results.tables import plans
 from ...results.tables.html import html_table
 from ...results.tables.rows import fields
 from ...results.text import advice
-from ...results.text.numbers import compared, listed, show
+from ...results.text.numbers import compared, in_prose, show
 from ...results.text.warnings import Caution, Located, findings_of, summarised
 from ...results.views import counts_damage
 from ..plots.verdicts import anchors_of
@@ -74,7 +74,7 @@ class SectionPlanTables:
             for name, length in lengths.items()
         ]
         change = f"{abs(extra):.1f} m {'more' if extra > 0 else 'less'} than now"
-        return f"Its own limit needs a seepage length of {listed(parts)}: {change}."
+        return f"Its own limit needs a seepage length of {in_prose(parts)}: {change}."
 
     def widening_note(self) -> str:
         if not self.result.stretch_plan or all(m.measure != "widening" for m in self.plan.measures):

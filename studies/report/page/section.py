@@ -9,7 +9,7 @@ from ...results.tables.html import Cell, html_table
 from ...results.tables.rows import Row, fields
 from ...results.tables.scenarios import indices_of, scenario_row
 from ...results.text import qualifications
-from ...results.text.numbers import BLANK, listed, odds, odds_within, show, signed_beta
+from ...results.text.numbers import BLANK, in_prose, odds, odds_within, show, signed_beta
 from ...results.text.warnings import Caution, Located, findings_of, summarised
 from ...results.text.what_to_measure import ranked_prospects
 from ...results.views import is_contested, scenarios_of
@@ -125,7 +125,7 @@ class SectionPage:
         for each in (each for each in main.inputs if each.used and each.source):
             yield f"Source of the {in_words(each.name)}: {each.source.removesuffix('.')}."
         if main.unused:
-            names = listed([in_words(each) for each in main.unused], 99)
+            names = in_prose([in_words(each) for each in main.unused], 99)
             yield f"Unused by this model, so with a sensitivity of exactly 0: {names}."
         if main.sobol_method:
             error = main.sobol_validation_error if main.sobol_method == "chaos" else None
@@ -149,7 +149,7 @@ class SectionPage:
         if parts := [
             text.format(show(value)) for text, value in figures.items() if value is not None
         ]:
-            found = listed(parts)
+            found = in_prose(parts)
             yield f"At the design water level, before model factors, blanket theory gives {found}."
 
     def other_scenarios(self) -> Iterator[str]:

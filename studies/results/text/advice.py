@@ -7,7 +7,7 @@ from limitstates.variables import VARIABLES
 from ...display import in_words
 from ..schema import StoredResult, StretchPlan
 from ..views import counts_damage
-from .numbers import listed, money, odds
+from .numbers import in_prose, money, odds
 
 _MOST_WORKS = 4
 
@@ -78,7 +78,7 @@ def _left_failing(result: StoredResult, plan: StretchPlan) -> Iterator[str]:
             "Section {} still fails its" if len(names) == 1 else "Sections {} still fail their"
         )
         yield (
-            f"{subject.format(listed(names))} own limit{_in_first_year(result)}: the plan aims "
+            f"{subject.format(in_prose(names))} own limit{_in_first_year(result)}: the plan aims "
             "only at the limit of the whole stretch."
         )
 

@@ -76,7 +76,8 @@ def show(value: Any, column: str = "") -> str:
     return column_of(column).format.text(value) if isinstance(value, float) else str(value)
 
 
-def listed(names: list[str] | tuple[str, ...], most: int = 6) -> str:
+def in_prose(names: list[str] | tuple[str, ...], most: int = 6) -> str:
+    """Names as a sentence lists them: "A, B and C"."""
     if len(names) > most:
         return f"{', '.join(names[:most])} and {len(names) - most:,} more"
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -4,7 +4,7 @@ from limitstates.catalogue import MODELS
 
 from ..schema import SectionResult, StoredResult, StretchResult
 from ..views import by_weight, is_contested
-from .numbers import brief, listed, odds, odds_within, percent
+from .numbers import brief, in_prose, odds, odds_within, percent
 from .verdict import CALIBRATED, DOES
 
 NO_BOUND = (
@@ -71,7 +71,7 @@ def _lasting_sentence(stretch: StretchResult) -> str | None:
     through = sorted(stretch.survival_through.items())
     if not through or through[-1][1] >= _NEARLY_SURE:
         return None
-    chances = listed([f"{years} years is {percent(chance)}" for years, chance in through])
+    chances = in_prose([f"{years} years is {percent(chance)}" for years, chance in through])
     return (
         f"The chance of getting through {chances.replace(' and ', ', and through ')}. "
         "The soil is uncertain but stays the same, so the yearly chance is no return period."
@@ -121,7 +121,7 @@ def _old_history_sentence(result: StoredResult) -> str | None:
     ]
     if not names or not _is_of_release_1(result):
         return None
-    where = f"section{'s' if len(names) > 1 else ''} {listed(names)}"
+    where = f"section{'s' if len(names) > 1 else ''} {in_prose(names)}"
     return f"These figures take credit for the high water that the dike survived at {where}."
 
 
@@ -154,7 +154,7 @@ def _weak_sections_sentence(result: StoredResult) -> str | None:
         return None
     subject = "Section {} fails its" if len(names) == 1 else "Sections {} fail their"
     return (
-        f"{subject.format(listed(names))} own limit, though the stretch passes. Both can be true: "
+        f"{subject.format(in_prose(names))} own limit, though the stretch passes. Both can be true: "
         "the limit for one cross-section is a cautious part of the stretch's. Only the "
         "stretch's limit decides the verdict."
     )

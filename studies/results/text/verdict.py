@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..schema import StoredResult, Verdict
 from ..views import by_weight, is_contested, verdict_of
-from .numbers import brief, kilometres, listed, odds, percent, show
+from .numbers import brief, in_prose, kilometres, odds, percent, show
 
 CALIBRATED = "the model calibrated in the laboratory"
 _VERDICTS = {
@@ -111,11 +111,11 @@ def where_sentences(result: StoredResult) -> Iterator[str]:
     ]
     if parts and count > 1:
         model = " by the study's own model" if is_contested(result) else ""
-        yield f"Of {count:,} sections, {listed(parts)}{model}."
+        yield f"Of {count:,} sections, {in_prose(parts)}{model}."
     largest, share = [], 0.0
     for section in by_weight(result) if count > 1 and result.stretch.pf else ():
         largest.append(section.name)
         if (share := share + (section.share or 0)) >= 0.5:
             subject = "Section {} carries" if len(largest) == 1 else "Sections {} carry"
-            yield f"{subject.format(listed(largest))} {percent(share)} of the chance of failure."
+            yield f"{subject.format(in_prose(largest))} {percent(share)} of the chance of failure."
             break

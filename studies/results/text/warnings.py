@@ -8,7 +8,7 @@ from ...display import in_words, names_in_words
 from ...findings import SEVERITIES, Effect, Finding, Severity, finding
 from ..schema import ScenarioResult, SectionResult, StoredResult, Verdict, WithFindings
 from ..views import by_weight, scenarios_of
-from .numbers import listed, percent
+from .numbers import in_prose, percent
 
 _REMOTE = 1e-3  # of the pf of its section's worst point
 # Release 1.0 stored only sentences, so its serious warnings are known by how they start.
@@ -119,7 +119,7 @@ def _whose_share(shown: Located, group: list[Located]) -> str:
     most = max(each.finding.numbers["share"] for each in others)
     return (
         f"{text}. In other scenarios it is up to {most:.0%}, at "
-        f"section{'s' if len(names) > 1 else ''} {listed(names, 4)}."
+        f"section{'s' if len(names) > 1 else ''} {in_prose(names, 4)}."
     )
 
 
@@ -133,12 +133,12 @@ def _where(worst: Located, group: list[Located]) -> str:
     if len(sections) == 1:
         return f"This is at section {sections[0]}{point if len(group) == 1 else ''}."
     if worst.section is None or all(each.finding == worst.finding for each in group):
-        return f"This holds at sections {listed(sections)}."
+        return f"This holds at sections {in_prose(sections)}."
     others = [name for name in sections if name != worst.section]
     differs = any(each.finding.badness < worst.finding.badness for each in group)
     return (
         f"{'That is the worst case,' if differs else 'That is'} at section {worst.section}{point}; "
-        f"it also arises at section{'s' if len(others) > 1 else ''} {listed(others, 4)}."
+        f"it also arises at section{'s' if len(others) > 1 else ''} {in_prose(others, 4)}."
     )
 
 
