@@ -80,11 +80,14 @@ def _options(
 @app.command()
 def init(
     path: Annotated[Path, Argument(help="A new file, or a folder.")] = Path("study.toml"),
+    workbook: Annotated[
+        bool, Option("--workbook", help="Also write a workbook to fill in, which the study reads.")
+    ] = False,
 ) -> None:
     """Write a commented study to start from."""
     from .commands import examples
 
-    examples.write_template(path)
+    examples.write_template(path, with_workbook=workbook)
 
 
 @app.command()
