@@ -1,7 +1,7 @@
 """What is doubtful about some exit points, for the warnings, their table and the plan view."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from limitstates.arrays import Array
 
@@ -18,6 +18,6 @@ class Doubt(NamedTuple):
     concerns: Array
 
 
-def about_points(kind: str, subject: str, names: Sequence[str], **numbers: float) -> Finding:
+def about_points(kind: str, subject: str, names: Sequence[str], **numbers: Any) -> Finding:
     """A finding that counts these exit points and names the first."""
     return finding(kind, subject, texts={"points": listed(names)}, count=len(names), **numbers)

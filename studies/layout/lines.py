@@ -47,7 +47,8 @@ class Dike:
     @classmethod
     def through(cls, shapes: Shapes, label: str, *, reverse: bool) -> "Dike":
         points = _joined([shapely.get_coordinates(each) for each in shapes], label)
-        return cls(shapely.LineString(points[::-1] if reverse else points))
+        line = shapely.LineString(points[::-1] if reverse else points)
+        return cls(shapely.remove_repeated_points(line))  # which have no direction
 
     @property
     def length(self) -> float:

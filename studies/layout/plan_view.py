@@ -46,8 +46,8 @@ def _draw_points(axes: Axes, site: Site) -> None:
     axes.plot(*points.T, ".", color="#333333", ms=4, label="exit point")
     for number, doubt in enumerate(site.doubts):
         marker, colour = _DOUBT_MARKS[number % len(_DOUBT_MARKS)]
-        style = {"color": colour, "mfc": "none", "ms": 6 + number, "label": doubt.remark}
-        axes.plot(*points[doubt.concerns].T, marker, **style)
+        x, y = points[doubt.concerns].T
+        axes.plot(x, y, marker, color=colour, mfc="none", ms=6 + number, label=doubt.remark)
 
 
 def _label(axes: Axes, site: Site, chainage: float, text: str, gap: float, colour: str) -> None:

@@ -19,7 +19,7 @@ class _Header(NamedTuple):
     order: str  # of the bytes, as struct and numpy name it
     kind: int
     width: int  # the numbers in a point
-    count: int  # of points, or of lines
+    size: int  # of points, or of lines
 
 
 def _header_at(data: bytes, at: int) -> _Header | None:
@@ -36,7 +36,7 @@ def _line_at(data: bytes, at: int) -> tuple[list[list[float]], int] | None:
     """The points of the line at this offset and where it ends, if a whole line stands there."""
     if (header := _header_at(data, at)) is None or header.kind != _LINE:
         return None
-    start, numbers = at + _HEADER_BYTES, header.width * header.count
+    start, numbers = at + _HEADER_BYTES, header.width * header.size
     if (end := start + 8 * numbers) > len(data):
         return None
     points = np.frombuffer(data[start:end], f"{header.order}f8").reshape(-1, header.width)
@@ -46,7 +46,7 @@ def _line_at(data: bytes, at: int) -> tuple[list[list[float]], int] | None:
 def decode_lines(data: bytes) -> Parts | None:
     """The parts of a line, without heights and measures. None for other or damaged geometry."""
     header = _header_at(data, 0)
-    count, at = (header.count, _HEADER_BYTES) if header and header.kind == _LINES else (1, 0)
+    count, at = (header.size, _HEADER_BYTES) if header and header.kind == _LINES else (1, 0)
     parts = Parts()
     for _ in range(count):
         if (line := _line_at(data, at)) is None:
