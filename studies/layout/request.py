@@ -22,7 +22,7 @@ class Request:
     terrain: Path | None = None
     sections: Path | None = None
     sheet: str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)  # the user's headers, by ours
+    columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # as under [columns]
     section_length: float | None = None
     spacing: float = 25.0
     reach: float = 500.0

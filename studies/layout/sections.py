@@ -11,14 +11,20 @@ import numpy as np
 from ..errors import InputError, StudyError
 from ..files import limits
 from ..files.maps.whole_line import GAP, Calibration, calibrate
+from ..files.phrases import listed
 from ..files.sources import Sources
 from ..files.tables.noted_units import with_noted_units
 from ..files.tables.read import Row, Table, read_table
 from ..findings import finding
 from ..problems import Problems
 from ..study.drafting.rows import column_units, name_in
+from ..study.keys.columns import own_headers
 from .request import Request
 
+_EXPECTED = (
+    "the columns section and length, or section, start_chainage and end_chainage; for your own "
+    'headers add options such as --column section=Dijkvak --column "start_chainage=Van (km)"'
+)
 _FORMULA = re.compile(r"[=+@].*|-(?![\d.]+$).*")  # what a spreadsheet would run
 
 
@@ -53,6 +59,8 @@ def _equal_parts(length: float, longest: float | None, start: float) -> Sections
 def _extent(table: Table, row: Row, after: float) -> tuple[float, float]:
     """A row's first and last chainage. Without a start it follows the row before, at `after`."""
     first = table.number(row, "start_chainage", "m") if "start_chainage" in row.cells else after
+    if "end_chainage" in row.cells and "start_chainage" not in row.cells:
+        raise InputError("end_chainage needs a start_chainage; add that, or give the length")
     if "end_chainage" in row.cells:
         last = table.number(row, "end_chainage", "m")
     elif "length" in row.cells:
@@ -83,15 +91,22 @@ def _extents(table: Table) -> dict[str, tuple[float, float]]:
     return extents
 
 
-def _read(path: Path, request: Request, sources: Sources) -> Table:
-    def is_header(names: list[str]) -> bool:
-        others = {"scenario", "exit_point", "kind"}
-        return len(names) > 1 and "section" in names and others.isdisjoint(names)
+def _is_header(names: list[str]) -> bool:
+    has_extent = "length" in names or {"start_chainage", "end_chainage"} <= set(names)
+    return "section" in names and has_extent and {"scenario", "exit_point"}.isdisjoint(names)
 
-    expected = "the columns section and length, or section, start_chainage and end_chainage"
+
+def _read(path: Path, request: Request, sources: Sources) -> Table:
+    sources.own_headers = own_headers(request.columns)
     table = read_table(
-        sources, path, is_header, expected, sheet=request.sheet, usual_sheet="sections"
+        sources, path, _is_header, _EXPECTED, sheet=request.sheet, usual_sheet="sections"
     )
+    for ours, theirs in sources.own_headers.entries:
+        if (ours, theirs) not in sources.entries_used:
+            raise StudyError(
+                f"--column {ours}={theirs}: {path} has no such header; it has "
+                f"{listed(table.headers.values())}"
+            )
     return with_noted_units(sources, path, table, column_units(table))
 
 

@@ -7,12 +7,17 @@ from string import Template
 import numpy as np
 import shapely
 
+from limitstates.variables import VARIABLES
+
 from ..files.maps.geojson import geojson_of, named_crs
 from ..files.maps.whole_line import piece_between
 from ..files.sources import Sources
-from ..files.tables.read import is_workbook
+from ..files.tables.read import Table, is_workbook
+from ..files.tables.unknown_headers import columns_block
 from ..files.tables.write import Cells, csv_table
 from ..findings import sentences
+from ..study.drafting.rows import KEY_COLUMNS
+from ..study.keys import SectionKeys
 from ..study.toml_text import assignment, inline
 from .request import Request
 from .site import Site
@@ -87,18 +92,34 @@ def _notes(sources: Sources) -> Iterator[str]:
         yield from ["notes = [", *(f"    {inline(each)}," for each in printable), "]"]
 
 
+def _columns(table: Table | None, request: Request) -> Iterator[str]:
+    """The lines of [columns]: the user's own, and comments for the unknown headers."""
+    if table is None:
+        return
+    known = ["section", *KEY_COLUMNS[SectionKeys], *VARIABLES]
+    unknown = [table.headers[name] for name in table.units if name.partition(".")[0] not in known]
+    if request.columns or unknown:
+        yield from ["", "[columns]"]
+    for ours, theirs in request.columns.items():
+        yield assignment(ours, theirs[0] if len(theirs) == 1 else theirs)
+    if unknown:
+        yield "# The table has these headers too. Give each our name, or list it under ignore."
+        free = [name for name in known if name not in table.units]
+        _, *suggestions = columns_block(unknown, free).split("\n")
+        yield from (f"# {line.removeprefix('# ')}" for line in suggestions)
+
+
 def _study_text(site: Site, request: Request, title: str, sections: str, sources: Sources) -> str:
     table, variables = site.sections.table, site.variables
     source = {"file": sections, "sheet": table.sheet} if table and table.sheet else sections
     meanings = _MEANINGS | ({"seepage_length": _TO_OUTER_TOE} if site.lines.outer_toe else {})
     wanted = [_FORELAND] if "foreland_length" in variables else []
     wanted += [] if "ground_level" in variables else [_EXIT_LEVEL]
-    columns = [assignment(ours, theirs) for ours, theirs in request.columns.items()]
     return Template(_TEMPLATE.read_text("utf-8")).substitute(
         name=inline(title),
         notes="".join(f"{line}\n" for line in _notes(sources)),
         sections=inline(source),
-        columns="\n".join(["", "[columns]", *columns, ""]) if columns else "",
+        columns="".join(f"{line}\n" for line in _columns(table, request)),
         given="\n".join(f"#   {name}: {meanings[name]}" for name in variables),
         wanted="".join(f"# {line}\n" for line in wanted),
     )

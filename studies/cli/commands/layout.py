@@ -11,14 +11,14 @@ from ..console import say, warn
 from ..summary import print_readings
 
 
-def _own_headers(columns: list[str]) -> dict[str, str]:
+def _own_headers(columns: list[str]) -> dict[str, tuple[str, ...]]:
     """The user's headers by ours, from options such as `section=Dijkvak`."""
-    headers = {}
+    headers: dict[str, tuple[str, ...]] = {}
     for given in columns:
         ours, _, theirs = map(str.strip, given.partition("="))
         if not ours or not theirs:
             raise StudyError(f"--column {given}: write it as OURS=YOURS, as in section=Dijkvak")
-        headers[ours] = theirs
+        headers[ours] = (*headers.get(ours, ()), theirs)
     return headers
 
 
