@@ -109,5 +109,5 @@ def plan_view(site: Site, title: str) -> bytes:
             axes.ticklabel_format(useOffset=False, style="plain")
         figure.suptitle(f"{title}: the layout, in metres. Labels stand on the land's side.")
         figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
-        figure.savefig(buffer := io.BytesIO(), format="png", dpi=130)
+        figure.savefig(buffer := io.BytesIO(), format="png", dpi=130, bbox_inches="tight")
     return buffer.getvalue()
