@@ -82,7 +82,7 @@ class Mixture:
         """The inverse of `score`. Of several parts it is interpolated, and good for display."""
         if self.is_single:
             return self.parts[0].from_standard(scores)
-        return np.interp(scores, *self._table)
+        return np.interp(np.asarray(scores, dtype=float), *self._table)
 
     @cached_property
     def _landmarks(self) -> Array:

@@ -73,7 +73,10 @@ def _correlations(
     for (row, first), (column, second) in combinations(enumerate(news.group), 2):
         pair = [inputs[name].distribution for name in (first, second) if name in inputs]
         if len(pair) == 2 and all(isinstance(each, Warped) for each in pair):
-            yield (first, second), float(pearson_correlation(*pair, between[row, column]))
+            yield (
+                (first, second),
+                float(pearson_correlation(pair[0], pair[1], between[row, column])),
+            )
 
 
 def _given(

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from limitstates.variables import VARIABLES, unknown_name
+from limitstates.variables import VARIABLES
 
 from ...errors import InputError
 from ...files import limits
 from ...files.quantities import quantity, unit_factor
 from ...files.tables.read import Row, Table
+from ...files.tables.unknown_headers import unknown_columns
 from ...problems import Problems
 from ..kernels import WITHOUT_FIELD
 from ..keys import checked_name
@@ -44,9 +45,6 @@ class Measurement(NamedTuple):
 
 def _check_column(table: Table, column: str) -> None:
     variable, _, key = column.partition(".")
-    if variable not in VARIABLES:
-        message = unknown_name("column", variable, [*_OWN_COLUMNS, *VARIABLES])
-        raise InputError(f"{message} (a header that starts with # is skipped)")
     if variable in _NOT_OF_THE_SOIL:
         raise InputError(f"{variable} does not vary along the dike; give it under [variables]")
     if key and key not in _ERRORS:
@@ -103,7 +101,10 @@ def measured_in(row: Row) -> Iterator[str]:
 def measurements_in(table: Table, problems: Problems) -> list[Measurement]:
     """A row without any value is skipped, whatever else it holds."""
     before = problems.count
-    for column in (each for each in table.units if each not in _OWN_COLUMNS):
+    others = [each for each in table.units if each not in _OWN_COLUMNS]
+    if unknown := [each for each in others if each.partition(".")[0] not in VARIABLES]:
+        problems.add(table.place(), unknown_columns(table, unknown, [*_OWN_COLUMNS, *VARIABLES]))
+    for column in (each for each in others if each not in unknown):
         with problems.at(table.place(column=column)):
             _check_column(table, column)
     for variable, count in Counter(v for row in table.rows for v in measured_in(row)).items():

@@ -295,3 +295,12 @@ def test_what_measurements_cannot_go_with(refusal):
     assert "only some of them vary along the dike" in refusal(pair + STUDY)
     bounded = '{distribution = "uniform", lower = 2.2e-4, upper = 3e-4}'
     assert "beyond what the study allows" in refusal(replaced(STUDY, grain_size=bounded))
+
+
+def test_the_users_own_headers(write):
+    columns = (
+        '[columns]\nchainage = "Metrering"\ngrain_size = "D70 (mm)"\n"grain_size.cov" = "VC"\n'
+    )
+    study = load_study(write(STUDY + columns, m_csv="Metrering;D70 (mm);VC\n512,5;0,2;0,1\n"))
+    (reading,) = study.field.measured[0].readings
+    assert (reading.chainage, reading.value, reading.sd) == pytest.approx((512.5, 2e-4, 2e-5))
