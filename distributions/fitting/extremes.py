@@ -17,6 +17,13 @@ if TYPE_CHECKING:
 
 _FEWEST_YEARS = 8
 _NAMES = ("location", "scale", "shape")
+_FEW_YEARS = 30
+# Why a fit may be doubted, by the keys of `doubts_of_fit`.
+DOUBTS = {
+    "few-years": "The fit rests on only {years:.0f} years, so rare levels are very uncertain.",
+    "bounded": "The fitted shape is negative, so no level above {top:.4g} can occur.",
+    "irregular": "With a shape below -0.5 the standard errors do not hold.",
+}
 
 
 @dataclass(frozen=True)
@@ -112,6 +119,19 @@ def _hessian(function: Callable[[Array], float], at: Array) -> Array:
     return np.array([[mixed(a, b) for b in moves] for a in moves]) / (4 * step**2)
 
 
+def doubts_of_fit(years: int, parameters: dict[str, float]) -> dict[str, dict[str, float]]:
+    """The keys of `DOUBTS` that apply to a fit, each with the numbers that its sentence names."""
+    doubts: dict[str, dict[str, float]] = {}
+    shape = parameters.get("shape", 0.0)
+    if years < _FEW_YEARS:
+        doubts["few-years"] = {"years": years}
+    if shape < 0:
+        doubts["bounded"] = {"top": parameters["location"] - parameters["scale"] / shape}
+    if shape < -0.5:
+        doubts["irregular"] = {}
+    return doubts
+
+
 def fit_extremes(maxima: ArrayLike, *, family: Literal["gumbel", "gev"] = "gumbel") -> ExtremeFit:
     """Fit a distribution to annual maxima, by maximum likelihood.
 
@@ -156,20 +176,14 @@ def fit_extremes(maxima: ArrayLike, *, family: Literal["gumbel", "gev"] = "gumbe
     estimate = best.x * units
     estimate[0] += centre
     covariance = np.linalg.inv(information) * np.outer(units, units)
-    warnings = []
-    if years < 30:
-        warnings.append(f"The fit rests on only {years} years, so rare levels are very uncertain.")
-    if family == "gev" and estimate[2] < 0:
-        top = estimate[0] - estimate[1] / estimate[2]
-        warnings.append(f"The fitted shape is negative, so no level above {top:.4g} can occur.")
-    if family == "gev" and estimate[2] < -0.5:
-        warnings.append("With a shape below -0.5 the standard errors do not hold.")
+    parameters = dict(zip(_NAMES, estimate.tolist(), strict=False))
+    doubts = doubts_of_fit(years, parameters)
     return ExtremeFit(
         distribution=_build(estimate),
-        parameters=dict(zip(_NAMES, estimate.tolist(), strict=False)),
+        parameters=parameters,
         standard_errors=dict(zip(_NAMES, np.sqrt(np.diag(covariance)).tolist(), strict=False)),
         log_likelihood=float(-best.fun - years * np.log(size)),
-        warnings=tuple(warnings),
+        warnings=tuple(DOUBTS[key].format(**numbers) for key, numbers in doubts.items()),
         covariance=covariance,
         maxima=values,
     )

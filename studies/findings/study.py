@@ -1,5 +1,7 @@
 """Kinds of finding about a study as a whole: what is valid, but may not be what was meant."""
 
+from distributions.fitting.extremes import DOUBTS
+
 from .kind import Case, Kind
 
 _NO_DURATION = "survived_duration is not used at {sections}"
@@ -74,6 +76,11 @@ KINDS = {
     "doubtful-samples": Kind(
         "warning",
         "{variables}: {count:.0f} samples are not clean, uniform sand; see `sandboil soil`.",
+    ),
+    "doubtful-fit": Kind(
+        "warning",
+        "{subject}: the fit is in doubt.",
+        cases={key: Case(f"{{subject}}: {sentence}") for key, sentence in DOUBTS.items()},
     ),
     "fit-taken-as-exact": Kind(
         "warning",

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from distributions import Distribution, Truncated, fit_extremes, fit_sample
+from distributions.fitting.extremes import doubts_of_fit
 from distributions.parameters import require
 from limitstates.variables import VARIABLES
 
@@ -89,7 +90,8 @@ def _fitted_extremes(parameters: Mapping[str, Any], sources: Sources) -> tuple[d
         raise InputError(" ".join([f"{error}.", *maxima.warnings]).removesuffix(".")) from None
     implausible = [] if doubts_of_sample(maxima.levels) else doubts_of_levels(fit.distribution)
     findings = [each.about(parameters["file"]) for each in (*maxima.findings, *implausible)]
-    findings += [finding("variable", text, variables=["water_level"]) for text in fit.warnings]
+    for case, numbers in doubts_of_fit(len(maxima.levels), fit.parameters).items():
+        findings.append(finding("doubtful-fit", parameters["file"], case=case, **numbers))
     return (
         {"distribution": parameters["distribution"], **fit.parameters},
         f"{len(maxima.levels)} annual maxima in {parameters['file']}",

@@ -90,7 +90,7 @@ def test_problems_name_the_frame_row_and_column():
     line = pd.DataFrame({"level": [1, 2, 3], "probability": [0.1, 0.2, 1e-3]})
     said = refusal(settings(water_level=None) | {"sed": 1}, sections=frame, water_levels=line)
     assert "frame sections, row 20, column length: 'x' is not a number" in said
-    assert "frame sections, header, column colour" in said
+    assert "frame sections, header: unknown column 'colour'" in said
     assert "frame water_levels, row 1, column probability" in said
     assert "level 1 on row 0" in said
     assert "settings, sed" in said
