@@ -100,12 +100,14 @@ class _Writer:
             sheet.set_row(row, _LINE_HEIGHT * _lines(text, _SUMMARY_WIDTH))
         wrapped = self.style(text_wrap=True, valign="top")
         for row, (cells, is_header) in enumerate(_guide(tables), len(sentences) + 1):
-            lines = map(_lines, cells, _GUIDE_WIDTHS)
-            sheet.set_row(row, _LINE_HEIGHT * max(lines, default=1))
+            body = None  # the last text of a short row runs on into the empty cells
+            if len(cells) == len(_GUIDE_WIDTHS):
+                body = wrapped
+                sheet.set_row(row, _LINE_HEIGHT * max(map(_lines, cells, _GUIDE_WIDTHS)))
             for column, text in enumerate(cells):
                 if text:
                     sheet.write_string(
-                        row, column, text, self.style(**_HEADER) if is_header else wrapped
+                        row, column, text, self.style(**_HEADER) if is_header else body
                     )
 
 

@@ -154,8 +154,8 @@ def _weak_sections_sentence(result: StoredResult) -> str | None:
         return None
     subject = "Section {} fails its" if len(names) == 1 else "Sections {} fail their"
     return (
-        f"{subject.format(in_prose(names))} own limit, though the stretch passes. Both can be true: "
-        "the limit for one cross-section is a cautious part of the stretch's. Only the "
+        f"{subject.format(in_prose(names))} own limit, though the stretch passes. Both can be "
+        "true: the limit for one cross-section is a cautious part of the stretch's. Only the "
         "stretch's limit decides the verdict."
     )
 
