@@ -19,6 +19,7 @@ from ..source.project import (
 from .scenarios import CAPPED_BETA, ORIGINS, computed, parameters_of, stand_in, why_ruled_out
 from .water_levels import FIRST_YEAR, last_year, lines_of
 
+_CHAINAGE_SLACK = 1.0  # m
 _WIDENING = 'a metre wider, for a metre of dike; a plan needs method = "auto"'
 # Our key, their column, and the usual value where that is blank.
 _OPTIONAL = (
@@ -81,6 +82,12 @@ def _sensitive_fraction(row: DatabaseRow, section: str, notes: Notes) -> float |
     if not 0 <= (fraction or 0) <= 1:
         raise row.fault(column, "must be from 0 to 1; correct it")
     return fraction
+
+
+def _start(row: DatabaseRow, length: float) -> float | None:
+    """A section's first chainage, if its two chainages agree with its length."""
+    first, last = sorted(row.number_or_zero(column) for column in ("meas_start", "meas_end"))
+    return first if abs(last - first - length) < _CHAINAGE_SLACK else None
 
 
 class _Sections:
@@ -152,7 +159,8 @@ class _Sections:
             notes.add("A section's own flood_damage is not used.", name)
         if (length := row.number("section_length")) <= 0:
             raise row.fault("section_length", "must be above 0; correct it")
-        return Section(name, length, _sensitive_fraction(row, name, notes), weights, cases)
+        fraction = _sensitive_fraction(row, name, notes)
+        return Section(name, length, fraction, weights, cases, start_chainage=_start(row, length))
 
 
 def _settings(info: DatabaseRow, sections_length: float, end: int, notes: Notes) -> list[Setting]:

@@ -127,6 +127,11 @@ def test_what_vrtool_rules_out_gets_its_cap_and_a_caveat(tmp_path, changes):
     assert any("meant to be safe" in each for each in result.warnings)
 
 
+def test_a_section_keeps_its_chainage_when_the_one_before_is_left_out(tmp_path):
+    tables = vrtool(("A", [], {}), ("B", PLAIN, {"meas_start": 900, "meas_end": 1800}))
+    assert imported(tmp_path, tables)[0].sections[0].start == 900
+
+
 def test_weights_that_sum_to_two_are_scaled_with_a_caveat(tmp_path):
     study, _ = imported(tmp_path, vrtool(("A", [(1, {}), (1, {"k": 3e-4})], {})))
     assert [each.weight for each in study.sections[0].scenarios] == [0.5, 0.5]
