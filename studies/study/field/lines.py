@@ -9,6 +9,7 @@ import numpy as np
 from limitstates.arrays import Array
 
 from ...files.maps.lines import Parts, SectionLines
+from ...files.maps.whole_line import Extents, piece_between
 
 _METRES_IN_A_DEGREE = 111_200.0
 _DECIMALS = 9  # of a degree, that is a tenth of a millimetre
@@ -21,6 +22,8 @@ class Stretchwise(Protocol):
     def name(self) -> str: ...
     @property
     def length(self) -> float: ...
+    @property
+    def start(self) -> float | None: ...
     @property
     def cut_from(self) -> str | None: ...
 
@@ -53,15 +56,26 @@ def traced(parts: Parts, scale: Array) -> list[Traced]:
 
 def _between(line: Sequence[Traced], low: float, high: float) -> Iterator[list[list[float]]]:
     for points, shares in line:
-        if (first := max(low, shares[0])) < (last := min(high, shares[-1])):
-            kept = [first, *shares[(first < shares) & (shares < last)], last]
-            axes = [np.interp(kept, shares, axis) for axis in points.T]
-            yield np.column_stack(axes).round(_DECIMALS).tolist()
+        for piece in piece_between(points, shares, low, high):
+            yield np.round(piece, _DECIMALS).tolist()
 
 
 def uncut_names(sections: Iterable[Stretchwise]) -> list[str]:
     """The names by which a map knows the sections."""
     return list(dict.fromkeys(each.cut_from or each.name for each in sections))
+
+
+def uncut_extents(sections: Iterable[Stretchwise]) -> Extents:
+    """The first and last chainage of each section as a map knows it.
+
+    An older result has no starts, and its sections follow each other.
+    """
+    extents, end = dict[str, tuple[float, float]](), 0.0
+    for each in sections:
+        name, start = each.cut_from or each.name, end if each.start is None else each.start
+        end = start + each.length
+        extents[name] = extents[name][0] if name in extents else start, end
+    return extents
 
 
 def _by_whole(sections: Iterable[Stretchwise]) -> dict[str, list[Stretchwise]]:

@@ -5,10 +5,12 @@ import json
 import numpy as np
 import pytest
 
-from studies import StudyError
+from studies import StudyError, load_results
 from studies.files.maps.read import read_section_lines
 from studies.files.sources import Sources
+from tests.problems import FIXTURES
 
+STORED = FIXTURES / "format-1"
 BEND = [[1000, 4e5], [1600, 4e5], [1600, 4e5 + 400]]  # 1,000 m
 
 
@@ -63,3 +65,11 @@ def test_chainage_counts_metres_on_the_ground(tmp_path, system):
     lines, warnings = cut(one_line(tmp_path, points, crs=system), (0, 400, 1000))
     back = convert(*lines["2"][0], direction="INVERSE")
     assert (back, warnings) == (pytest.approx((151400, 4e5), abs=0.2), [])
+
+
+def test_stored_results_are_drawn_on_one_line(sandboil, tmp_path):
+    first, *others = (each.length for each in load_results(STORED).sections)
+    path = one_line(tmp_path, [[1000, 4e5], [1000 + first + sum(others), 4e5]])
+    assert "cut by chainage" in sandboil("report", STORED, "--out", "out", "--map", path).out
+    lines = list(load_results(tmp_path / "out").map.lines.values())
+    assert (len(lines), lines[0]) == (1 + len(others), [[[1000, 4e5], [1000 + first, 4e5]]])
