@@ -90,7 +90,7 @@ def _calibrated(mass: Array, beta: Array, pf: float) -> Array:
     goal = -ndtri(pf)
     for _ in range(6):
         now = -ndtri(min(mass @ ndtr(-beta), 1.0))
-        if not np.isfinite(goal - now) or abs(goal - now) < 1e-6:
+        if not (np.isfinite(goal) and np.isfinite(now)) or abs(goal - now) < 1e-6:
             break
         slope = mass @ np.exp((now**2 - beta**2) / 2)
         beta = beta + np.clip((goal - now) / max(slope, 0.05), -1, 1)
