@@ -12,6 +12,7 @@ from ..datums import datum_of, without_datum
 
 Rows = Iterable[tuple[int, list[Any]]]  # line numbers with their cells
 
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[([^\[]*)\]|\(((?:[^()]|\([^()]*\))*)\))?", re.S)
 
 
@@ -25,7 +26,7 @@ def clean(cell: Any) -> Any:
 
 def column_name(header: Any) -> tuple[str, str]:
     """The name in lower case with underscores, and the unit from its brackets, with any datum."""
-    text, datum = str(header), ""
+    text, datum = str(header).translate(_WIDE_BRACKETS), ""
     if (shorter := without_datum(text)) != text and shorter.endswith((")", "]")):
         text, datum = shorter, f" {datum_of(text)}"  # Stage (ft) NAVD88
     found = _BRACKETED.fullmatch(text)

@@ -202,7 +202,9 @@ def table_in(
     if above and all(i in kept and columns[i].unit in ("", unit) for i, unit in above.items()):
         units |= {kept[i]: unit for i, unit in above.items() if unit != "-"}
         title.pop()
-    if rows and (units_below := _units_below(rows[0])):
+    if rows and set(rows[0].cells.values()) == {"-"}:  # a row of units that names none
+        del rows[0]
+    elif rows and (units_below := _units_below(rows[0])):
         units = _with_units(units, units_below, f"{label}, line {rows.pop(0).line}")
     if not rows:
         raise StudyError(f"{label}: has no rows below its header; add them")

@@ -33,6 +33,7 @@ DAY = 86_400  # seconds
 CLOCKS = ("time", "tijd", "waarnemingtijd", "uhrzeit", "zeit", "heure")
 _SAMPLED = 50  # rows, which tell what a column holds
 Order = Literal["day first", "month first", ""]
+_CLOCK = re.compile(r"\d\d?:")
 _YEAR = re.compile(r"(\d{4})(\.0|[/-]\d{2}|[/-]\d{4})?")
 
 
@@ -99,7 +100,7 @@ def _clock(
     for name in sorted(table.units, key=lambda name: name not in CLOCKS):
         if name == used or not (may_be_date(name) or is_part_of_date(name)):
             continue
-        if name not in CLOCKS and not _mostly(rows, name, re.compile(r"\d\d?:").match):
+        if name not in CLOCKS and not _mostly(rows, name, _CLOCK.match):
             continue
         clocks = [seconds_of_clock(row.cells.get(name, "")) for row in rows]
         if any(clock is not None for clock in clocks):
@@ -202,7 +203,8 @@ def read_moments(
         return _from_dates(table, rows, named, usual, whole_clock)
     candidates = [name for name in table.units if may_be_date(name) and name != year]
     dated = [name for name in candidates if _mostly(rows, name, written_date)]
-    if not dated and not year:
+    # Unless only a clock is named as such, a column such as last_modified is no stand-in.
+    if not dated and not year and all(_mostly(rows, name, _CLOCK.match) for name in candidates):
         dated = [name for name in table.units if holds_dates(rows, name)]
     if not dated:
         years = (name for name in candidates if _mostly(rows, name, _YEAR.fullmatch))

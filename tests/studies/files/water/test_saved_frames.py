@@ -81,6 +81,7 @@ def test_each_form_gives_the_same_levels(tmp_path, form):
     [
         (usgs_api("72019"), "72019 is a depth to groundwater"),
         (csv(USGS | {"72019_Mean": FEET}), "72019 is a depth to groundwater"),
+        (csv({"time": range(36545, 36553), "level": LEVELS, "changed": DATES}), "'36545'"),
         (ea("flow-max-86400-m3s-qualified"), "holds 0000-flow"),
         (ea("level-groundwater-i-1_h-mBDAT"), "mBDAT"),
         (ddlpy(**{"Grootheid.Code": "Q"}), "holds Q"),
@@ -89,7 +90,7 @@ def test_each_form_gives_the_same_levels(tmp_path, form):
         (csv({"date": DATES, "series": "Daily mean flow", "value": LEVELS}), "Daily mean flow"),
     ],
 )
-def test_what_the_file_says_is_no_level_is_refused(tmp_path, content, cause):
+def test_no_other_quantity_or_date_is_taken_for_the_right_one(tmp_path, content, cause):
     with pytest.raises(StudyError, match=cause):
         read_gauge(tmp_path, content)
 
