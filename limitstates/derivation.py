@@ -55,7 +55,11 @@ _RULES: tuple[tuple[str, tuple[str, ...], Rule], ...] = (
     ("bedding_angle", ("reference_bedding_angle",), scaled_bedding_angle),
     ("porosity", ("void_ratio",), lambda void_ratio: void_ratio / (1 + void_ratio)),
     ("cover_thickness", ("sand_top_level",), _cover_thickness),
-    ("exit_level", ("ground_level",), lambda ground_level: ground_level),
+    (
+        "exit_level",
+        ("ground_level",),
+        lambda ground_level, dam_height=0.0: ground_level + dam_height,
+    ),
     ("foreland_resistance", ("foreland_leakage_length",), _foreland_resistance),
 )
 _ALTERNATIVES = (

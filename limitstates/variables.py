@@ -116,6 +116,9 @@ VARIABLES = {
     "cover_credit": Variable(
         "r_c", "", "head lost in a metre of cover", (0, 1.5), may_be_zero=True, measurable=False
     ),
+    "dam_height": Variable(
+        "h_dam", "m", "seepage dam on the ground", (0, 50), may_be_zero=True, measurable=False
+    ),
     "water_level_rise": Variable(
         "ḣ", "m/year", "rise of the water level", (-0.1, 0.1), -inf, measurable=False
     ),
