@@ -46,7 +46,11 @@ def test_the_stored_study_means_what_it_meant(folder):
         assert [getattr(new, fact) for fact in facts] == [getattr(old, fact) for fact in facts]
         for before, after in zip(old.scenarios, new.scenarios, strict=True):
             # Three standard errors of a difference, as other libraries may draw other samples.
-            assert after.pf == pytest.approx(before.pf, rel=3 * 2**0.5 * 0.02, abs=0)
+            # Release 1.1 gave the survived flood the duration of all later ones, so only its pf
+            # from before that flood is right. test_everything_together.py holds the one after.
+            field = "prior_pf" if then.provenance.settings.get("flood") else "pf"
+            expected = pytest.approx(getattr(before, field), rel=3 * 2**0.5 * 0.02, abs=0)
+            assert getattr(after, field) == expected
             for was, is_now in zip(before.inputs, after.inputs, strict=True):
                 assert (is_now.name, is_now.origin) == (was.name, was.origin)
                 assert is_now.distribution == was.distribution

@@ -3,23 +3,26 @@
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import partial
 
 from ..findings import Finding, finding
 from ..results.schema import Calibrated
 from ..study.keys import SEMI_PROBABILISTIC, Solver
-from ..study.model import Scenario, Study, every_scenario
+from ..study.model import Scenario, Section, Study, every_scenario
 from ..study.priors import BEST_ESTIMATE, CALIBRATED
 from ..study.variables.input import Input
-from .assess_section import Depth
+from ..study.works import with_scenarios
 from .scenario.chance import verdict_on
 from .section.requirement import limits_of
-from .stretch.assemble import Stretch, assess_stretch
-from .stretch.to_result import UNLIKELY_RECORD
+from .stretch.assemble import assess_stretch
+from .stretch.doubts import UNLIKELY_SURVIVAL
+from .stretch.stretch import SHARED, Stretch
 
 _DEEP = 10  # times the seepage length; a deeper aquifer changes the head no further
 
 
 def _thesis_mechanisms(scenario: Scenario) -> list[str]:
+    """Its mechanisms whose model takes the thesis's constants."""
     states = scenario.physics.states
     return [name for name, state in states.items() if state.definition.thesis_constants]
 
@@ -29,13 +32,15 @@ def _needs_check(scenario: Scenario) -> bool:
     return own and bool(_thesis_mechanisms(scenario))
 
 
-def _calibrated(scenario: Scenario) -> Scenario:
+def _calibrated(scenario: Scenario, widening: float) -> Scenario:
+    """The scenario with the best estimate in the place of the thesis's models."""
     physics, replaced = scenario.physics, _thesis_mechanisms(scenario)
     if not replaced:
         return scenario.changed(has_years=False)
     added, length = [], scenario.input("seepage_length")
     if not scenario.gives("aquifer_thickness") and length is not None:
-        added.append(Input.of("aquifer_thickness", {"value": _DEEP * length.position}, "given"))
+        depth = _DEEP * (length.position + widening)
+        added.append(Input.of("aquifer_thickness", {"value": depth}, "given"))
     others = [
         physics.model if name == "piping" else name
         for name in physics.states
@@ -52,44 +57,39 @@ def _calibrated(scenario: Scenario) -> Scenario:
     )
 
 
+def _calibrated_section(section: Section) -> Section:
+    widening = (section.works.widening if section.works else None) or 0.0
+    return with_scenarios(section, partial(_calibrated, widening=widening))
+
+
 def _doubts(stretch: Stretch) -> Iterator[Finding]:
-    for each in (each for each in stretch.outcomes if each.error):
-        yield finding("check-failed", detail=f"at section {each.name}, {each.error}.")
-        return
-    if stretch.river is not None and stretch.river.survival_probability < UNLIKELY_RECORD:
-        what = "By the calibrated model, that the whole stretch survived"
-        yield finding("contradiction", what, chance=stretch.river.survival_probability)
+    if failed := next((each for each in stretch.outcomes if each.error), None):
+        yield finding("check-failed", detail=f"at section {failed.name}, {failed.error}.")
+    elif (river := stretch.rivers.get(SHARED)) and river.survival_probability < UNLIKELY_SURVIVAL:
+        yield finding("contradiction", case="calibrated", chance=river.survival_probability)
 
 
 def calibrated_check(
     study: Study, executor: Executor | None
 ) -> tuple[Calibrated | None, list[Finding]]:
-    """None where the study has no constants that the tests contradict."""
+    """The check's result and its doubts; no result if the study has no constants to correct."""
     settings = study.settings
-    if settings.method == SEMI_PROBABILISTIC or not any(
-        map(_needs_check, every_scenario(study.sections))
-    ):
+    scenarios = every_scenario(study.sections)
+    needed = any(_needs_check(s) or (s.before and _needs_check(s.before)) for s in scenarios)
+    if settings.method == SEMI_PROBABILISTIC or not needed:
         return None, []
-    sections = tuple(
-        replace(
-            section,
-            cross_sections=tuple(
-                replace(point, scenarios=tuple(map(_calibrated, point.scenarios)))
-                for point in section.cross_sections
-            ),
-        )
-        for section in study.sections
-    )
+    sections = tuple(map(_calibrated_section, study.sections))
     sampling = settings.sampling.model_copy(update={"max_evaluations": None})
     settings = settings.model_copy(update={"method": "auto", "years": None, "sampling": sampling})
-    # Only the river's tables tell how likely the whole stretch was to survive.
-    depth: Depth = "recorded" if any(each.has_record for each in sections) else "bare"
-    stretch = assess_stretch(replace(study, sections=sections, settings=settings), depth, executor)
+    # Only the tables tell how likely the whole stretch was to survive.
+    has_history = any(each.has_history for each in sections)
+    calibrated = replace(study, sections=sections, settings=settings)
+    stretch = assess_stretch(calibrated, "bare", executor, every_assembly=has_history)
     chance = stretch.chosen()
-    record = Calibrated(
+    result = Calibrated(
         model=BEST_ESTIMATE,
         pf=chance.pf if chance else None,
         beta=chance.beta if chance else None,
         verdict=verdict_on(chance, limits_of(study).stretch),
     )
-    return record, list(_doubts(stretch))
+    return result, list(_doubts(stretch))

@@ -6,13 +6,14 @@ method stay, so a section's pf under another model can be set beside its own.
 
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import replace
+from functools import partial
 
 from ..problems import BAD_INPUT
 from ..results.schema import ScenarioResult, SectionByModel, SectionResult
 from ..results.views import scenarios_of
 from ..study.keys import SEMI_PROBABILISTIC, Solver
 from ..study.model import Scenario, Section, Study, every_scenario
+from ..study.works import with_scenarios
 from .assess_section import Task, assess_section, lost_section
 from .explain.other_models import models_to_compare
 from .tasks import run_tasks
@@ -23,9 +24,7 @@ _MOST_SECTIONS, _MOST_SCENARIOS = 5, 40
 
 
 def _scenario_under(scenario: Scenario, model: str) -> Scenario:
-    """The scenario with this model in the first year, also as it was before any works."""
-    if scenario.before is not None:
-        scenario = replace(scenario, before=_scenario_under(scenario.before, model))
+    """The scenario with this model, in the first year."""
     quick = Solver(boil=scenario.physics.solver.boil)
     return scenario.changed(model=model, solver=quick, has_years=False)
 
@@ -33,13 +32,9 @@ def _scenario_under(scenario: Scenario, model: str) -> Scenario:
 def _section_under(section: Section, model: str) -> Section | None:
     """The section with this model; None if the study does not give what that needs."""
     try:
-        points = tuple(
-            replace(point, scenarios=tuple(_scenario_under(s, model) for s in point.scenarios))
-            for point in section.cross_sections
-        )
+        return with_scenarios(section, partial(_scenario_under, model=model))
     except BAD_INPUT:
         return None
-    return replace(section, cross_sections=points)
 
 
 def _can_be_compared(section: Section) -> bool:
@@ -101,11 +96,11 @@ def with_other_models(
         found[own.name] = {first: own}
         for model in others:
             if changed := _section_under(section, model):
-                tasks[own.name, model] = Task(settings, changed, limit, "recorded")
+                tasks[own.name, model] = Task(settings, changed, limit, "stored")
     outcomes = run_tasks(assess_section, lost_section, list(tasks.values()), executor, None)
     for (name, model), outcome in zip(tasks, outcomes, strict=True):
-        assert outcome.record is not None
-        found[name][model] = outcome.record
+        assert outcome.result is not None
+        found[name][model] = outcome.result
     return tuple(
         _with_comparison(each, found[each.name]) if each.name in found else each
         for each in sections

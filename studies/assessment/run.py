@@ -14,7 +14,8 @@ from .calibrated_check import calibrated_check
 from .explain.equations import equations_of
 from .model_comparison import with_other_models
 from .stretch.assemble import assess_stretch
-from .stretch.to_result import section_records, stretch_findings, stretch_record
+from .stretch.doubts import stretch_findings
+from .stretch.to_result import section_results, stretch_result
 from .tasks import Progress
 
 
@@ -43,28 +44,30 @@ def run_study(
     raise: its `error` says why, and the result is not `complete`. An observation that no sample can
     explain raises `StudyError`.
     """
-    stretch = assess_stretch(study, "explained" if explain else "recorded", executor, progress)
-    if unexplained := [each.name for each in stretch.outcomes if each.unexplained]:
-        advice = "check their levels, heads and datum, and widen the inputs that they contradict"
+    stretch = assess_stretch(
+        study, "explained" if explain else "stored", executor, progress, every_assembly=True
+    )
+    if unexplained := [each for each in stretch.outcomes if each.unexplained]:
         raise StudyError(
             *(
-                f"{study.source}, section {name}: no sample can explain its observations; {advice}"
-                for name in unexplained
+                f"{study.source}, section {each.name}: no sample can explain its observations: "
+                f"{each.error}"
+                for each in unexplained
             )
         )
     check, doubts = calibrated_check(study, executor)
-    record = stretch_record(stretch, check)
-    sections = section_records(stretch)
+    whole = stretch_result(stretch, check)
+    sections = section_results(stretch)
     return StudyResult(
         name=study.name,
         model=study.settings.model,
         method=study.settings.method,
         seed=study.settings.seed,
         explained=explain,
-        stretch=record,
+        stretch=whole,
         findings=(
-            *in_view_of(record.verdict, study.reading.findings),
-            *stretch_findings(stretch, record, sections),
+            *in_view_of(whole.verdict, study.reading.findings),
+            *stretch_findings(stretch, whole, sections),
             *doubts,
         ),
         sections=with_other_models(study, sections, executor) if explain else sections,

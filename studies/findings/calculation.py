@@ -20,6 +20,12 @@ KINDS = {
             "safer" if found.numbers["other"] > found.numbers["pf"] else "less safe"
         ),
     ),
+    "method-replaced": Kind(
+        "note",
+        "Method {subject} cannot weigh a history from before the works, or from a flood of another "
+        "duration. There pf is by critical levels, as with method auto.",
+        effect="neither",
+    ),
     "unchecked": Kind(
         "warning",
         "{subject} rests on one design point and has no error estimate; method auto checks it by "

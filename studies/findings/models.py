@@ -61,6 +61,17 @@ KINDS = {
         "A survived level is taken as the peak of a flood with the study's shape and duration. If "
         "that flood was shorter than those to come, it proves less.",
         effect="safer",
+        cases={
+            "own-duration": Case(
+                "A survived level is taken as the peak of a flood like those to come, with a "
+                "duration drawn as theirs is. A shorter flood proves less; give its duration as "
+                "survived_duration if it is known."
+            ),
+            "same-shape": Case(
+                "A survived level is taken as the peak of a flood with the shape of the study's "
+                "file. If that flood was shorter than those to come, it proves less."
+            ),
+        },
     ),
     "flood-cut": Kind(
         "critical",

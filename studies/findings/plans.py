@@ -3,6 +3,7 @@
 from .kind import Kind
 
 KINDS = {
+    # Only in results of release 1.1, which dropped most of the history after works.
     "works-record": Kind(
         "note",
         "After works other than a filter, survived levels and floods without a boil no longer "

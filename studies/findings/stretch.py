@@ -1,11 +1,37 @@
 """Kinds of finding about the dike's history and the assembly of the stretch."""
 
-from .kind import Kind
+from .kind import Case, Kind
+
+_UNLIKELY = {
+    "survived": "The survival",
+    "seen": "What was observed",
+    "stretch": "That the whole stretch survived",
+    "calibrated": "By the calibrated model, that the whole stretch survived",
+}
+_ASSEMBLIES = {"shared": "a shared river", "field": "the field"}
 
 KINDS = {
+    "scattered-heads": Kind(
+        "critical",
+        "The head readings scatter {times:.1f} times as much about a straight line as their sd "
+        "allows, so they count for too much. Raise their sd, or leave out faulty ones.",
+        lambda numbers: numbers["times"],
+    ),
+    "rough-tables": Kind(
+        "critical",
+        "",
+        lambda numbers: numbers["error"],
+        cases={
+            case: Case(
+                f"The pf for {name} is rough: even its finest tables may be {{error:.0%}} off. Its "
+                "interval covers that."
+            )
+            for case, name in _ASSEMBLIES.items()
+        },
+    ),
     "ruled-out": Kind(
         "warning",
-        "Scenario {detail} cannot have survived or shown what was seen, so it has weight 0.",
+        "Scenario {detail} cannot have survived or shown what was seen, so it has no weight.",
         effect="neither",
     ),
     "contradiction": Kind(
@@ -13,6 +39,13 @@ KINDS = {
         "{subject} had a probability of only {chance:.2g}, so it casts doubt on the inputs or the "
         "model.",
         lambda numbers: -numbers["chance"],
+        cases={
+            case: Case(
+                f"{what} had a probability of only {{chance:.2g}}, so it casts doubt on the inputs "
+                "or the model."
+            )
+            for case, what in _UNLIKELY.items()
+        },
     ),
     "no-record": Kind(
         "warning",

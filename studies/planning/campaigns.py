@@ -65,9 +65,9 @@ class Campaigns:
         curves = [
             curves_of(
                 sample_of(each),
-                piece.index,
+                piece.kind,
                 [reading],
-                pf=each.answer(piece.index, question).chance.bound,
+                pf=each.answer(piece.kind, question).chance.bound,
                 net_size=_NET_SIZE,
                 question=question,
             )[0]

@@ -11,7 +11,8 @@ from scipy.special import ndtri
 from limitstates.arrays import Array
 from reliability.levels.estimates import T95
 
-from ..assessment.assess_section import courses_of, pieces_of
+from ..assessment.scenario.store import SampleStore
+from ..assessment.section.compute import courses_of, pieces_of
 from ..assessment.section.pieces import Piece, worst
 from ..assessment.section.requirement import length_factor
 from ..errors import CalculationError
@@ -85,6 +86,11 @@ class Site:
             lengths.append(length.position)
         return min(lengths)
 
+    @cached_property
+    def store(self) -> SampleStore:
+        """The one store for the samples of all its designs."""
+        return SampleStore()
+
     def widening(self, distance: float) -> Works:
         # Unchecked, as the search also tries no widening and a shorter length.
         return Works.model_construct(section=self.section.name, widening=float(distance))
@@ -122,7 +128,7 @@ class Site:
     def design(self, works: Works | None) -> Design:
         """Doing nothing is computed just as the assessment does, so that the two agree."""
         section = self.section if works is None else built(self.section, works)
-        pieces = pieces_of(self.settings, section, detail=works is None)
+        pieces = pieces_of(self.settings, section, detail=works is None, store=self.store)
         analyses = [each for piece in pieces.kinds[0] for each in piece.analyses]
         for each in (each for each in analyses if each.error):
             raise CalculationError(each.error)

@@ -66,8 +66,6 @@ def _required(
     site: Site, present: Design, widenings: Widenings | None
 ) -> tuple[float | None, Option | None]:
     """The extra length that the cross-section's own limit asks for, and that as a measure."""
-    if site.section.has_record and present.annual.max() <= site.limit:
-        return 0.0, None
     found = widenings.required() if widenings else None
     if found is None:
         return None, None
@@ -86,8 +84,6 @@ def _campaigns(campaigns: Campaigns, findings: list[Finding]) -> tuple[Campaign,
 def plan_section(site: Site) -> Planned:
     section, present = site.section, site.design(None)
     findings = []
-    if section.has_record and section.works is None:
-        findings.append(finding("works-record"))
     fixed = [(works, _fixed_design(site, works, present)) for works in site.fixed_measures()]
     widenings = widenings_of(site, present)
     extra, widening = _required(site, present, widenings)

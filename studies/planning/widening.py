@@ -26,7 +26,7 @@ def beta_of(pf: Array) -> Array:
 
 @dataclass(frozen=True)
 class Widenings:
-    """`extras` ascend and include 0. None of the `designs` counts a survived level."""
+    """A section's `designs` at some `extras` of seepage length, which ascend and include 0."""
 
     site: Site
     length: float
@@ -93,13 +93,13 @@ def _is_enough(site: Site, extra: float, design: Design) -> bool:
 def widenings_of(site: Site, present: Design) -> Widenings | None:
     if (length := site.shortest_length) is None:
         return None
-    designs = {0.0: site.design(site.widening(0)) if site.section.has_record else present}
+    designs = {0.0: present}
     for factor in _LONGER:
         extra = (factor - 1) * length
         designs[extra] = site.design(site.widening(extra))
         if _is_enough(site, extra, designs[extra]):
             break
-    for factor in () if site.section.has_record else _SHORTER:
+    for factor in _SHORTER:
         if designs[min(designs)].annual.max() > site.limit:
             break
         try:

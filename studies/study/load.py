@@ -166,16 +166,12 @@ def study_from(
         sources.findings += kept_map.findings
         sources.readings |= kept_map.readings
         checksums |= kept_map.checksums
-    as_they_were, sections = sections, _with_works(keys, sections, file)
+    sections = _with_works(keys, sections, file)
     findings = [
         *(finding("input", text) for text in keys.notes),
         *sources.findings,
         *doubts_about(keys, sections),
     ]
-    if any(
-        old.has_record and new.is_rebuilt for old, new in zip(as_they_were, sections, strict=True)
-    ):
-        findings.append(finding("works-record"))
     understood = {name: tuple(said) for name, said in sources.readings.items()}
     return Study(
         name=keys.name or path.stem,

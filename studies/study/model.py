@@ -31,7 +31,9 @@ class Scenario:
     inputs: tuple[Input, ...]
     used: frozenset[str]
     physics: Physics
-    before: "Scenario | None" = None  # the dike on which things were observed, if works came since
+    before: "Scenario | None" = None  # the dike that the history is of, if works came since
+    of_the_works: frozenset[str] = frozenset()  # variables that works put in the place of its own
+    flaw_of: str | None = None  # the scenario that this is, where that has a flawed sheet pile
     # Pearson coefficients given the measurements. They take the place of the study's.
     correlations: tuple[tuple[tuple[str, str], float], ...] = ()
 
@@ -43,9 +45,10 @@ class Scenario:
 
     def joint(self, settings: Settings) -> Joint:
         marginals = {each.name: each.distribution for each in self.inputs if each.name in self.used}
+        correlated = self.used - self.of_the_works
         stated = ((each.variables, each.coefficient) for each in settings.correlations)
         by_names = {frozenset(pair): (pair, value) for pair, value in (*stated, *self.correlations)}
-        pairs = dict(each for names, each in by_names.items() if names <= self.used)
+        pairs = dict(each for names, each in by_names.items() if names <= correlated)
         return Joint(marginals, correlation=pairs)
 
     def changed(self, *inputs: Input, without: Iterable[str] = (), **physics: Any) -> "Scenario":
@@ -98,6 +101,7 @@ class Section:
     observations: tuple[Observation, ...] = field(default=(), repr=False)
     costs: Mapping[str, float] = field(default_factory=dict, repr=False)  # its own, by key
     works: Works | None = field(default=None, repr=False)
+    before_works: tuple[CrossSection, ...] = field(default=(), repr=False)
     survived_duration: float | None = field(default=None, repr=False)  # in s, where it is known
     start: float = field(default=0.0, repr=False)  # its chainage along the stretch
     cut_from: str | None = field(default=None, repr=False)  # the whole, if this is a part of one
@@ -134,12 +138,7 @@ class Section:
         return self.cross_sections[0].scenarios
 
     @property
-    def is_rebuilt(self) -> bool:
-        """Whether works have changed the dike that earlier floods tested. A filter does not."""
-        return self.works is not None and self.works.filter is None
-
-    @property
-    def has_record(self) -> bool:
+    def has_history(self) -> bool:
         return self.survived_level is not None or bool(self.observations)
 
 

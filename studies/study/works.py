@@ -1,5 +1,6 @@
 """A section after one of the measures of the thesis's section 11.3 has been built."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,8 +13,6 @@ from .priors import prior
 from .variables.build import build_input
 from .variables.entries import entries_from_toml
 from .variables.input import Input
-
-_COVER = ("uplift", "heave")
 
 
 class Named(NamedTuple):
@@ -55,36 +54,39 @@ def _widened(scenario: Scenario, distance: float) -> Scenario:
 
 
 def _dammed(scenario: Scenario, height: float) -> Scenario:
-    level = scenario.input("exit_level") or scenario.input("ground_level")
-    assert level is not None
-    return scenario.changed(replace(level.moved(height), name="exit_level"))
+    if (level := scenario.input("exit_level")) is not None:
+        return scenario.changed(level.moved(height))
+    # The exit is the ground, which must stay where it is as it may give the cover too.
+    return scenario.changed(Input.of("dam_height", {"value": height}, "given"))
 
 
 def _piled(scenario: Scenario, pile: Pile) -> list[Scenario]:
-    """The pile stops backward erosion, so heave behind it takes the place of piping and heave.
+    """The scenario with a sound pile and, if it may be flawed, as it was.
 
-    Where it is flawed, the dike is as it was.
+    The pile stops backward erosion, so heave behind it takes the place of piping and heave.
     """
-    depth = Input.of("cutoff_depth", {"value": pile.depth}, "given")
+    depth, factor = Input.of("cutoff_depth", {"value": pile.depth}, "given"), pile_factor(pile)
     kept = (name for name in scenario.physics.mechanisms if name == "uplift")
     sound = scenario.changed(
-        depth, pile_factor(pile), model="sheet-pile", mechanisms=("piping", *kept), flood=None
+        depth, factor, model="sheet-pile", mechanisms=("piping", *kept), flood=None
     )
+    sound = replace(sound, of_the_works=frozenset({depth.name, factor.name}))
     flaw = pile.failure_probability or 0.0
     if not flaw:
         return [sound]
-    return [
-        replace(sound, weight=scenario.weight * (1 - flaw)),
-        replace(
-            scenario.changed(), name=f"{scenario.name}, flawed pile", weight=scenario.weight * flaw
-        ),
-    ]
+    flawed = replace(
+        scenario,
+        name=f"{scenario.name}, flawed pile",
+        weight=scenario.weight * flaw,
+        before=None,
+        flaw_of=scenario.name,
+    )
+    return [replace(sound, weight=scenario.weight * (1 - flaw)), flawed]
 
 
-def _after(scenario: Scenario, works: Works, observed: bool) -> list[Scenario]:
-    if observed:
-        cover = tuple(name for name in scenario.physics.mechanisms if name in _COVER)
-        scenario = replace(scenario, before=scenario.changed(mechanisms=cover, flood=None))
+def _after(scenario: Scenario, works: Works, has_history: bool) -> list[Scenario]:
+    if has_history:
+        scenario = replace(scenario, before=scenario)
     if works.widening is not None:
         return [_widened(scenario, works.widening)]
     if works.seepage_dam is not None:
@@ -94,18 +96,28 @@ def _after(scenario: Scenario, works: Works, observed: bool) -> list[Scenario]:
 
 
 def built(section: Section, works: Works) -> Section:
-    """What the old dike survived no longer counts. What it showed of its cover still does."""
-    if works.filter is not None:  # it multiplies the pf of the same dike, whose record still holds
-        return replace(section, works=works)
-    seen = tuple(each for each in section.observations if each.is_local)
-    cross_sections = []
-    for each in section.cross_sections:
-        scenarios = (new for old in each.scenarios for new in _after(old, works, bool(seen)))
-        cross_sections.append(replace(each, scenarios=tuple(scenarios)))
-    return replace(
-        section,
-        survived_level=None,
-        observations=seen,
-        cross_sections=tuple(cross_sections),
-        works=works,
+    """The section with these works. Its history stays, as evidence on the dike as it was."""
+    points = section.cross_sections
+    if works.filter is None:  # a filter only multiplies the pf of the same dike
+        points = tuple(
+            replace(
+                point,
+                scenarios=tuple(
+                    new
+                    for old in point.scenarios
+                    for new in _after(old, works, section.has_history)
+                ),
+            )
+            for point in points
+        )
+    return replace(section, cross_sections=points, works=works, before_works=section.cross_sections)
+
+
+def with_scenarios(section: Section, change: Callable[[Scenario], Scenario]) -> Section:
+    """The section with each scenario changed as it was before any works, and those built again."""
+    points = tuple(
+        replace(point, scenarios=tuple(map(change, point.scenarios)))
+        for point in section.before_works or section.cross_sections
     )
+    changed = replace(section, cross_sections=points)
+    return built(changed, section.works) if section.works else changed

@@ -3,7 +3,7 @@
 import pytest
 
 from studies import load_results
-from studies.assessment.explain.at_medians import input_record
+from studies.assessment.explain.at_medians import input_result
 from studies.study.variables.input import Input
 from tests.problems import FIXTURES
 
@@ -24,13 +24,13 @@ from tests.problems import FIXTURES
 )
 def test_a_distribution_is_shown_from_its_parameters(variable, family, parameters, shown):
     given = Input.of(variable, {"distribution": family, **parameters}, "given")
-    stored = input_record(given, used=True).model_copy(update={"distribution": "not read"})
+    stored = input_result(given, used=True).model_copy(update={"distribution": "not read"})
     assert stored.in_words() == f"{family}: {shown}"
 
 
 def test_a_constant_level_keeps_its_centimetres():
     given = Input.of("exit_level", {"value": 1234.56}, "given")
-    assert input_record(given, used=True).in_words() == "1234.56 m"
+    assert input_result(given, used=True).in_words() == "1234.56 m"
 
 
 @pytest.mark.parametrize("release", ["format-1", "release-1.1"])

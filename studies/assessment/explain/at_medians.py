@@ -21,7 +21,7 @@ _MOST_GROWTH_POINTS = 80
 
 
 @lru_cache(maxsize=256)  # scenarios share most of their inputs
-def input_record(given: Input, used: bool) -> InputResult:
+def input_result(given: Input, used: bool) -> InputResult:
     family, parameters = given.stated()
     with np.errstate(all="ignore"):
         return InputResult(

@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from limitstates.variables import VARIABLES
 from reliability import form
 
 from ..scenario.analysis import Analysis
 from ..scenario.case import LOAD, Case
 
-_STEP = 0.01
+_STEP = 0.01  # of the differences that give g's slopes
 
 
 class DesignPoint(NamedTuple):
@@ -36,14 +37,16 @@ def _at_survived_level(case: Case, survived: float) -> DesignPoint | None:
     return DesignPoint(dict(found.design_point), alpha | {LOAD: -water / both})
 
 
-def design_point_of(analysis: Analysis, piece: int) -> DesignPoint:
-    """Empty where none is known."""
+def design_point_of(analysis: Analysis, kind: int) -> DesignPoint:
+    """The design point for this kind of piece; empty where none is known."""
     case, point = analysis.case, analysis.point
     if point is None or not np.isfinite(list(point.design_point.values())).all():
         return DesignPoint({}, {})
-    found = DesignPoint(dict(point.design_point), dict(point.alpha))
-    survived = case.evidence[piece].survived
-    if survived is not None and found.values[LOAD] < survived and analysis.answer(piece).evidence:
+    # The sample may have more variables, which only the history depends on.
+    values = {name: value for name, value in point.design_point.items() if name in VARIABLES}
+    found = DesignPoint(values, dict(point.alpha))
+    survived = case.safe_level
+    if survived is not None and found.values[LOAD] < survived and analysis.answer(kind).evidence:
         found = _at_survived_level(case, survived) or found
     names = case.inputs.random_names if found.alpha else ()
     return DesignPoint(found.values, {name: found.alpha[name] for name in names})

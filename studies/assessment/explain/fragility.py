@@ -25,10 +25,16 @@ def _grid_levels(grid: FragilityGrid) -> Array:
     return (grid.lowest + grid.step * np.arange(count)).round(9)
 
 
-def _from_samples(parts: Sequence[_Part], piece: int, grid: Array | None) -> tuple[Array, Array]:
+def _safe_level(parts: Sequence[_Part]) -> float | None:
+    """The level up to which none of these scenarios can fail, if there is one."""
+    levels = {each.case.safe_level for _, each in parts}
+    return levels.pop() if len(levels) == 1 else None
+
+
+def _from_samples(parts: Sequence[_Part], kind: int, grid: Array | None) -> tuple[Array, Array]:
     samples = [(weight, each.sampled) for weight, each in parts if each.sampled is not None]
     levels = np.concatenate([each.sample.levels for _, each in samples])
-    weights = np.concatenate([weight * each.posterior_weights(piece) for weight, each in samples])
+    weights = np.concatenate([weight * each.posterior_weights(kind) for weight, each in samples])
     stairs = Staircase(levels, weights)
     points, beta = stairs.smooth_points(_BETAS if grid is None else _FINE_BETAS)
     is_smooth = len(points) > 2 and (np.diff(points) > 0).all()
@@ -41,7 +47,7 @@ def _from_samples(parts: Sequence[_Part], piece: int, grid: Array | None) -> tup
         steps = steps if len(steps) <= len(_BETAS) else np.union1d(points, steps[[0, -1]])
         grid = np.unique([steps[0] - 1, *(steps - _STEP), *(steps + _STEP), steps[-1] + 1])
         beta = stairs.beta_at(grid)
-    if (survived := parts[0][1].case.evidence[piece].survived) is None:
+    if (survived := _safe_level(parts)) is None:
         return grid, beta
     return np.append(survived, grid[grid > survived]), np.append(np.inf, beta[grid > survived])
 
@@ -49,7 +55,7 @@ def _from_samples(parts: Sequence[_Part], piece: int, grid: Array | None) -> tup
 def _form_is_exact(analysis: Analysis) -> bool:
     """With one mechanism and one uncertain input, the design point is all of the boundary."""
     sampled = analysis.sampled
-    if sampled is None or analysis.case.has_record or analysis.case.scenario.physics.is_costly:
+    if sampled is None or analysis.case.has_history or analysis.case.scenario.physics.is_costly:
         return False
     return sampled.sampler.dimension == 1 and len(sampled.strength.states) == 1
 
@@ -66,14 +72,14 @@ def _by_form(parts: Sequence[_Part], grid: Array | None) -> tuple[Array, Array]:
 
 
 def fragility_of(
-    parts: Sequence[_Part], piece: int, residual: float = 1.0
+    parts: Sequence[_Part], kind: int, residual: float = 1.0
 ) -> tuple[FragilityPoint, ...]:
     """Of scenarios together, times the chance that a filter fails."""
     parts = sorted(((w, each) for w, each in parts if w), key=lambda p: p[1].case.scenario.name)
     chosen = parts[0][1].case.settings.fragility
     grid = _grid_levels(chosen) if chosen else None
     if all(each.sampled is not None for _, each in parts):
-        levels, beta = _from_samples(parts, piece, grid)
+        levels, beta = _from_samples(parts, kind, grid)
         if all(_form_is_exact(each) for _, each in parts):
             levels, beta = _by_form(parts, levels)
     else:

@@ -16,7 +16,7 @@ from reliability.options import generator
 
 from ...errors import CalculationError
 from ..scenario.case import PRESENT, Case, Question
-from ..scenario.sampling import Sampled, likelihood_of
+from ..scenario.sampling import Sampled, earlier_strength, likelihood_of
 from ..scenario.strength import highest
 
 _EDGES = np.linspace(-8, 8, 161)
@@ -98,7 +98,7 @@ def _calibrated(mass: Array, beta: Array, pf: float) -> Array:
 
 
 def _at_nodes(
-    sampled: Sampled, piece: int, direction: Array, u: Array, question: Question, nodes: Array
+    sampled: Sampled, kind: int, direction: Array, u: Array, question: Question, nodes: Array
 ) -> tuple[Array, Array]:
     """β at each node, and the likelihood of the record there."""
     if sampled.sampler.dimension == 1:  # nothing is left to sample
@@ -115,8 +115,10 @@ def _at_nodes(
         standard = sampled.case.load(question.years_on).to_standard(levels)
         failing = ndtr(-np.where(np.isnan(standard), -np.inf, standard))
         likely = np.broadcast_to(weights, shape)
-        if (record := likelihood_of(sampled.case, piece, strength, strength.present)) is not None:
-            likely = likely * np.broadcast_to(record, points[0].size).reshape(shape)
+        if not (evidence := sampled.case.evidence[kind]).is_empty:
+            earlier = earlier_strength(sampled.case, strength)
+            history = likelihood_of(evidence, earlier, earlier.present)
+            likely = likely * np.broadcast_to(history, points[0].size).reshape(shape)
         pf = np.vecdot(likely, failing) / likely.sum(1)
     return np.clip(-ndtri(np.minimum(pf, 1)), -8, _LARGEST_BETA), likely.sum(1) / weights.sum()
 
@@ -139,21 +141,21 @@ def _cell_by_cell(at: _AtNodes, offsets: Array, length: float) -> Curve:
     return Curve(PRIOR_MASS * total / (PRIOR_MASS @ total), beta)
 
 
-def _curve(sampled: Sampled, at: _AtNodes, has_record: bool, length: float, pf: float) -> Curve:
+def _curve(sampled: Sampled, at: _AtNodes, has_history: bool, length: float, pf: float) -> Curve:
     if sampled.sampler.dimension == 1:
         return _cell_by_cell(at, _IN_A_CELL, length)
-    curve = _interpolated(at, _NODES_WITH_RECORD if has_record else _NODES, length)
+    curve = _interpolated(at, _NODES_WITH_RECORD if has_history else _NODES, length)
     miss = abs(ndtri(min(curve.mass @ ndtr(-curve.beta), 1.0)) - ndtri(pf)) if 0 < pf < 1 else 0
     if miss <= _LARGEST_MISS:
         return curve
     if sampled.case.scenario.physics.is_costly:
-        return curve if has_record else _interpolated(at, _NODES_WITH_RECORD, length)
+        return curve if has_history else _interpolated(at, _NODES_WITH_RECORD, length)
     return _cell_by_cell(at, np.zeros(1), length)
 
 
 def curves_of(
     sampled: Sampled,
-    piece: int,
+    kind: int,
     readings: Sequence[Reading],
     *,
     pf: float,
@@ -162,7 +164,7 @@ def curves_of(
 ) -> list[Curve]:
     """For each reading, scaled to agree with `pf`. Its direction may come from another design."""
     names, curves = sampled.sampler.others.random_names, []
-    has_record = not sampled.case.evidence[piece].is_empty
+    has_history = not sampled.case.evidence[kind].is_empty
     net_size = max(net_size, sampled.sample.net_size // 8)
     u = None
     for reading in readings:
@@ -173,7 +175,7 @@ def curves_of(
             continue
         if u is None:
             u = sampled.sample.proposal.draw(generator(sampled.case.seed, 3), net_size)
-        at = partial(_at_nodes, sampled, piece, direction / length, u, question)
-        mass, beta = _curve(sampled, at, has_record, float(length), pf)
+        at = partial(_at_nodes, sampled, kind, direction / length, u, question)
+        mass, beta = _curve(sampled, at, has_history, float(length), pf)
         curves.append(Curve(mass, _calibrated(mass, beta, pf)))
     return curves

@@ -53,8 +53,8 @@ def _cells(points: Sequence[Piece], scenario: int, names: list[str]) -> list[Cel
     for piece in points:
         here = piece.analyses[scenario]
         seen = [each.seen_from(there.case, here.case) for each in readings]
-        pf = here.answer(piece.index).chance.pf
-        curves.append(curves_of(sample_of(here), piece.index, seen, pf=pf, net_size=_NET_SIZE))
+        pf = here.answer(piece.kind).chance.pf
+        curves.append(curves_of(sample_of(here), piece.kind, seen, pf=pf, net_size=_NET_SIZE))
     return [
         cells_of(reading, own[0].mass, np.array([each.beta for each in own]))
         for reading, own in zip(readings, zip(*curves, strict=True), strict=True)

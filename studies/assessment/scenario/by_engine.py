@@ -12,10 +12,13 @@ from ...findings import Finding, engine_finding
 from .analysis import Analysis, Answer
 from .case import INSTANTANEOUS, LOAD, PRESENT, PRIOR, Case, Question
 from .chance import Chance
-from .sampling import Sampled
+from .store import KeptSample
+
+_SUBSET_SAMPLES, _SUBSET_LEVELS = 20_000, 10  # of one level at most, and levels to allow for
 
 
 def _options(case: Case) -> dict[str, Any]:
+    """The study's settings for sampling, as options of its method."""
     method, sampling = case.settings.method, case.settings.sampling
     accepted = options_of(method)
     options: dict[str, Any] = {}
@@ -25,12 +28,14 @@ def _options(case: Case) -> dict[str, Any]:
         if "max_evaluations" in accepted:
             options["max_evaluations"] = budget
         if "samples" in accepted:  # which for subset simulation are those of one level
-            options["samples"] = min(20_000, budget // 10) if method == "subset" else budget
+            options["samples"] = (
+                min(_SUBSET_SAMPLES, budget // _SUBSET_LEVELS) if method == "subset" else budget
+            )
     return options
 
 
 def solve(case: Case, survived: float | None = None) -> Result:
-    """By the study's method. Raises CalculationError where that finds no probability."""
+    """pf by the study's method. Raises CalculationError where that finds no probability."""
     method, options = case.settings.method, _options(case)
     if survived is None:
         result = run_method(method, case.g, case.inputs, case.seed, **options)
@@ -55,7 +60,7 @@ def _answer(result: Result) -> Answer:
 
 
 def _findings(result: Result) -> list[Finding]:
-    # The section says how likely its record was, over all of its scenarios.
+    # The section says how likely its history was, over all of its scenarios.
     own = result.attempts[0] if isinstance(result, UpdatedResult) else result
     if own.converged:
         return [engine_finding("engine", own.method, text) for text in own.warnings]
@@ -68,20 +73,26 @@ def _findings(result: Result) -> list[Finding]:
 
 
 def _with_design_point(case: Case, result: Result) -> Result | None:
+    """This result if it has a design point, and otherwise FORM's where that finds one."""
     if result.design_point:
         return result
-    if not case.inputs.random_names or (not 0 < result.pf < 1 and not case.has_record):
+    if not case.inputs.random_names or (not 0 < result.pf < 1 and not case.has_history):
         return None
     first_order = form(case.g, case.inputs)
     return first_order if first_order.converged else None
 
 
-def by_engine(case: Case, questions: Sequence[Question], sampled: Sampled | None) -> Analysis:
-    """`sampled` serves the fragility curve and the shared river, and knows what can survive."""
+def _can_survive(kept: KeptSample) -> bool:
+    return kept.get().estimate(PRESENT).evidence > 0
+
+
+def by_engine(case: Case, questions: Sequence[Question], kept: KeptSample | None) -> Analysis:
+    """The case by the study's method.
+
+    The `kept` sample serves the fragility curve and the tables, and knows what can survive.
+    """
     survived = case.evidence[0].survived
-    ruled_out = (
-        survived is not None and sampled is not None and not sampled.estimate(PRESENT).evidence
-    )
+    ruled_out = survived is not None and kept is not None and not _can_survive(kept)
     prior = solve(case)
     present = prior if survived is None or ruled_out else solve(case, survived)
     answers = {PRESENT: _answer(present), PRIOR: _answer(prior)}
@@ -99,6 +110,6 @@ def by_engine(case: Case, questions: Sequence[Question], sampled: Sampled | None
         findings=tuple(_findings(present)),
         point=_with_design_point(case, prior),
         attempts=tried.attempts,
-        history=present.history,
-        sampled=sampled,
+        convergence=present.history,
+        kept=kept,
     )

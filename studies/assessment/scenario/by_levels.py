@@ -1,7 +1,7 @@
 """A case by its sample of critical levels."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from reliability import Result
@@ -12,67 +12,73 @@ from reliability.sampling.estimates import missed_target
 from reliability.sampling.importance import TOLERATED_NAN
 
 from ...errors import CalculationError
-from ...findings import Finding, finding
+from ...findings import Finding, engine_finding, finding
 from .analysis import Analysis, Answer
 from .case import PRESENT, Question
 from .chance import Chance
 from .sampling import Sampled
+from .store import KeptSample
 
 _LEAST_ERROR = 0.125  # of the target: eight nets that agree better than this may do so by luck
-_LEAST_EVIDENCE = 1e-10  # below this, a record rests on a stray sample rather than on the model
 
 
 def _chance(sampled: Sampled, found: Estimate) -> Chance:
-    interval = found.interval if sampled.sampler.dimension else (found.value, found.value)
-    if found.flipped and not found.rare:
-        interval = (1 - 1 / len(sampled.sample.levels) * bool(sampled.sampler.dimension), 1.0)
+    """The estimate with its interval. Where the soil is certain, the estimate is exact."""
+    interval = found.interval
+    if not sampled.sampler.dimension:
+        interval = found.value, found.value
+    elif found.flipped and not found.rare:  # every sample fails
+        interval = 1 - 1 / len(sampled.sample.levels), 1.0
     return Chance.with_beta(found.value, found.beta, interval)
 
 
-def _answer(sampled: Sampled, question: Question, piece: int) -> Answer:
-    found = sampled.estimate(question, piece)
-    least_cov = _LEAST_ERROR * sampled.case.settings.sampling.target_cov
+def _answer(sampled: Sampled, question: Question, kind: int) -> Answer:
+    case, found = sampled.case, sampled.estimate(question, kind)
+    if not found.evidence > 0:
+        return _answer(sampled, question._replace(history=False), kind)._replace(evidence=0.0)
+    least_cov = _LEAST_ERROR * case.settings.sampling.target_cov
     found = replace(found, rare_cov=max(found.rare_cov, least_cov))
-    if found.evidence < _LEAST_EVIDENCE:
-        return _answer(sampled, question._replace(record=False), piece)._replace(evidence=0.0)
-    chance, survived = _chance(sampled, found), sampled.case.evidence[piece].survived
-    if not chance.pf and question == PRESENT and survived is not None:
-        chance = chance._replace(interval=(0.0, float(sampled.sampler.load.sf(survived))))
+    chance, expected = _chance(sampled, found), 1.0
+    if not chance.pf and question == PRESENT and case.safe_level is not None:
+        chance = chance._replace(interval=(0.0, float(case.load().sf(case.safe_level))))
+    if question.history and (heads := case.evidence[kind].heads) is not None:
+        expected = heads.expected_evidence(sampled.earlier.values, sampled.sample.weights)
     cov = found.cov if sampled.sampler.dimension else 0.0
-    return Answer(chance, cov, min(found.evidence, 1.0), T95 * found.evidence_cov)
+    return Answer(chance, cov, min(found.evidence, 1.0), T95 * found.evidence_cov, expected)
 
 
-def undefined_share(sampled: Sampled) -> float:
-    """The part of pf, before the record, at which the model has no value."""
+def _undefined_share(sampled: Sampled) -> float:
+    """The part of pf, before any history, at which the model has no value."""
     return Reweighted(sampled.sample).undefined_share(sampled.prior.value)
 
 
 def is_settled(sampled: Sampled, target: float) -> bool:
-    """Whether the sample alone gives the probability of a case without a record."""
-    exact = not sampled.sampler.dimension
-    return (exact or sampled.prior.meets(target)) and undefined_share(sampled) <= TOLERATED_NAN
+    """Whether the sample alone gives the probability from before any history."""
+    is_exact = not sampled.sampler.dimension
+    return (is_exact or sampled.prior.meets(target)) and _undefined_share(sampled) <= TOLERATED_NAN
 
 
-def _doubts(sampled: Sampled, answers: list[Answer]) -> list[Finding]:
-    found, target = [], sampled.case.settings.sampling.target_cov
-    if share := undefined_share(sampled):
-        if share > TOLERATED_NAN:
-            raise CalculationError(
-                f"the model has no value for {share:.0%} of pf; bound the distribution that "
-                "reaches impossible values"
-            )
-        found.append(finding("undefined", share=share))
+def _undefined(sampled: Sampled) -> list[Finding]:
+    """A finding where the model has no value in far tails. Raises where it is more than that."""
+    if (share := _undefined_share(sampled)) > TOLERATED_NAN:
+        raise CalculationError(
+            f"the model has no value for {share:.0%} of pf; bound the distribution that "
+            "reaches impossible values"
+        )
+    return [finding("undefined", share=share)] if share else []
+
+
+def _inaccuracies(answers: Sequence[Answer], target: float) -> Iterator[Finding]:
     for answer in (each for each in answers if each.evidence):
         if not answer.chance.pf and answer.chance.bound:
-            detail = f"No sample failed: all that is known is pf < {answer.chance.bound:.2g}."
-            found.append(finding("no-failure", METHOD, detail=detail, bound=answer.chance.bound))
+            yield finding("no-failure", METHOD, case="no-failure", bound=answer.chance.bound)
         elif answer.cov is not None and target < answer.cov < math.inf:
-            (detail,) = missed_target(answer.cov, target)
-            found.append(finding("not-converged", METHOD, detail=detail, cov=answer.cov))
-    return found
+            (warning,) = missed_target(answer.cov, target)
+            yield engine_finding("not-converged", METHOD, warning, cov=answer.cov)
 
 
-def _as_result(sampled: Sampled, answer: Answer) -> Result:
+def _prior_as_result(sampled: Sampled) -> Result:
+    answer = _answer(sampled, Question(history=not sampled.case.has_history), 0)
     return Result(
         method=METHOD,
         pf=answer.chance.pf,
@@ -83,23 +89,24 @@ def _as_result(sampled: Sampled, answer: Answer) -> Result:
     )
 
 
-def by_levels(sampled: Sampled, questions: Sequence[Question]) -> Analysis:
-    case, pieces = sampled.case, range(len(sampled.case.evidence))
-    answers = {q: tuple(_answer(sampled, q, piece) for piece in pieces) for q in questions}
-    doubts = _doubts(sampled, [answer for each in answers.values() for answer in each])
-    point = sampled.sampler.design_point
-    own = _as_result(sampled, _answer(sampled, Question(record=not case.has_record), 0))
-    evaluations = sampled.sampler.evaluations
-    present = answers[PRESENT][0]
+def by_levels(kept: KeptSample, questions: Sequence[Question]) -> Analysis:
+    """The answers of this sample to each question, for each kind of piece."""
+    sampled, case = kept.get(), kept.case
+    kinds = range(len(case.evidence))
+    answers = {q: tuple(_answer(sampled, q, kind) for kind in kinds) for q in questions}
+    every_answer = [answer for each in answers.values() for answer in each]
+    inaccuracies = list(_inaccuracies(every_answer, case.settings.sampling.target_cov))
+    point, evaluations = kept.sampler.design_point, kept.sampler.evaluations
+    present, own = answers[PRESENT][0], _prior_as_result(sampled)
     return Analysis(
         case=case,
         method=METHOD,
         answers=answers,
-        converged=not any(each.kind in ("not-converged", "no-failure") for each in doubts),
+        converged=not inaccuracies,
         evaluations=evaluations,
-        findings=tuple(doubts),
+        findings=(*_undefined(sampled), *inaccuracies),
         point=point,
         attempts=(own,) if point is None else (point, own),
-        history=((evaluations, present.chance.pf, present.cov or 0.0),),
-        sampled=sampled,
+        convergence=((evaluations, present.chance.pf, present.cov or 0.0),),
+        kept=kept,
     )

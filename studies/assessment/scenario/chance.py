@@ -13,7 +13,10 @@ from ...results.schema import Interval, Verdict
 
 
 class Chance(NamedTuple):
-    """`hazard` is −ln(1 − pf). It adds over independent parts, and tells a pf of 1 from another."""
+    """A probability of failure, with its 95% interval where it was sampled.
+
+    `hazard` is −ln(1 − pf). It adds over independent parts, and tells a pf of 1 from another.
+    """
 
     pf: float
     hazard: float
@@ -23,7 +26,7 @@ class Chance(NamedTuple):
     def of(
         cls, pf: float, interval: Interval | None = None, *, safe: float | None = None
     ) -> "Chance":
-        """`safe` is 1 − pf, where that is known to more digits."""
+        """The chance with this pf. `safe` is 1 − pf, where that is known to more digits."""
         pf = min(float(pf), 1.0)
         if pf < 0.5 or safe is None:
             return cls(pf, -math.log1p(-pf) if pf < 1 else math.inf, interval)
@@ -50,8 +53,29 @@ class Chance(NamedTuple):
             interval = min(self.interval[0] * factor, 1.0), min(self.interval[1] * factor, 1.0)
         return Chance.of(self.pf * factor, interval)
 
+    @property
+    def reach(self) -> float:
+        """How far its interval reaches above pf, relatively."""
+        return self.interval[1] / self.pf - 1 if self.interval and self.pf else 0.0
+
+    def widened(self, reach: float) -> "Chance":
+        """With another independent error in its interval, relative to the rarer outcome."""
+        if self.interval is None or not reach:
+            return self
+        more = reach * min(self.pf, 1 - self.pf)
+        down, up = (math.hypot(end - self.pf, more) for end in self.interval)
+        return self._replace(interval=(max(self.pf - down, 0.0), min(self.pf + up, 1.0)))
+
+    def at_most(self, bound: "Chance") -> "Chance":
+        """This chance, where `bound` is known to be no smaller."""
+        if self.pf >= bound.pf:
+            return bound
+        if self.interval is None or bound.interval is None:
+            return self
+        return self._replace(interval=(self.interval[0], min(self.interval[1], bound.interval[1])))
+
     def moved_to(self, pf: float) -> "Chance":
-        """With an interval that is as wide, relatively. A pf of 0 has none to move, and stays."""
+        """This pf, with an interval that is relatively as wide. A pf of 0 stays as it is."""
         return self.scaled(pf / self.pf)._replace(pf=pf) if self.pf else self
 
 
@@ -62,7 +86,7 @@ def beta_of(pf: float | None) -> float | None:
 def _interval(
     total: float, parts: Sequence[tuple[float, Chance]], more: Iterable[float] = ()
 ) -> Interval | None:
-    """Around a sum, from each part's factor in it, and `more` errors of the same kind.
+    """The interval of a sum, from each part's factor in it and `more` such errors.
 
     Independent sampling errors add in squares. The bounds of parts without a failing sample are no
     such errors, and add in full.
@@ -82,7 +106,7 @@ def _interval(
 
 
 def mixture(parts: Sequence[tuple[float, Chance]], weight_errors: Sequence[float]) -> Chance:
-    """Of cases that exclude each other. `weight_errors` are relative, at 95%."""
+    """The chance over weighted cases that exclude each other. `weight_errors` are relative."""
     pf = min(math.fsum(weight * each.pf for weight, each in parts), 1.0)
     safe = math.fsum(weight * math.exp(-each.hazard) for weight, each in parts)
     pairs = zip(parts, weight_errors, strict=True)
@@ -91,7 +115,7 @@ def mixture(parts: Sequence[tuple[float, Chance]], weight_errors: Sequence[float
 
 
 def any_fails(parts: Sequence[tuple[float, Chance]]) -> Chance:
-    """Of independent parts, each with the number of times that it occurs."""
+    """The chance that any independent part fails. Each comes with the times that it occurs."""
     parts = [(times, each) for times, each in parts if times]
     if len(parts) == 1 and parts[0][0] == 1:
         return parts[0][1]
@@ -106,6 +130,7 @@ def any_fails(parts: Sequence[tuple[float, Chance]]) -> Chance:
 
 
 def verdict_on(chance: Chance | None, limit: float | None) -> Verdict | None:
+    """The verdict on this chance, which is None where it failed; none without a limit."""
     if limit is None:
         return None
     if chance is None:

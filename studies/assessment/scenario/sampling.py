@@ -7,148 +7,153 @@ from functools import cached_property, partial
 import numpy as np
 
 from limitstates.arrays import Array
-from reliability.levels.estimates import Estimate, estimate
+from reliability.levels.estimates import Estimate
+from reliability.levels.reweighted import Reweighted
 from reliability.levels.sampler import Sample, Sampler
+from reliability.systems import reroute
 
+from ..history.evidence import Evidence
 from .case import LOAD, PRESENT, Case, Question
 from .strength import Strength, Values, highest
 
 DEFAULT_BUDGET = 2_000_000
-_LARGEST_NET = 8192
 _AIM = 0.6  # of the target, as eight nets can make the cov look smaller than it is
-_MECHANISM_REACH, _MECHANISM_NET = 5.0, 2048  # each mechanism counts up to this β and size
+# Each mechanism's own β is made accurate if it is below this, with nets of at most this size.
+_LARGEST_MECHANISM_BETA, _LARGEST_MECHANISM_NET = 5.0, 2048
+_SHARPER_AT_EXIT_POINTS = 3  # as those are compared mechanism by mechanism
 
 
-def observed_strength(case: Case, strength: Strength) -> Strength:
-    """The same samples on the dike as it was when things were observed."""
-    before = case.scenario.before
-    if before is None:
+def earlier_strength(case: Case, strength: Strength) -> Strength:
+    """The same samples on the dike that the history is of."""
+    if case.earlier_dike is None:
         return strength
-    given = {name: strength.given[name] for name in before.used if name != LOAD}
-    then, now = before.input("exit_level"), case.scenario.input("exit_level")
-    if then is not None and now is not None:
-        given["exit_level"] = then.distribution.median
-        if not now.distribution.is_constant:
-            standard = now.distribution.to_standard(strength.given["exit_level"])
-            given["exit_level"] = then.distribution.from_standard(standard)
-    return Strength(before.physics, given)
+    with np.errstate(all="ignore"):
+        return case.earlier_dike.strength(strength.given)
 
 
-def likelihood_of(case: Case, piece: int, strength: Strength, levels: Values) -> Array | None:
-    """`levels` are those of the first year, by mechanism."""
-    evidence = case.evidence[piece]
-    if evidence.is_empty:
-        return None
-    then = observed_strength(case, strength)
-    cover = strength.alone(levels) if then is strength else then.present
-    return evidence.likelihood(highest(levels), cover, then.values)
+def likelihood_of(
+    evidence: Evidence, earlier: Strength, levels: Values, changes: Values | None = None
+) -> Array:
+    """The likelihood of this evidence for each sample of the `earlier` dike.
+
+    `levels` are its levels by mechanism, and `changes` those that they were computed with.
+    """
+    cover = earlier.alone(levels, changes or {})
+    return evidence.likelihood(highest(levels), cover, earlier.values)
+
+
+def _beta_error(found: Estimate) -> float:
+    """The standard error of β. The slope of ln pf to β is about β + 0.8."""
+    return found.rare_cov / (abs(found.beta) + 0.8)
 
 
 @dataclass
 class Sampled:
+    """A case with its sample. `kind` is an index into the case's kinds of piece."""
+
     case: Case
     sampler: Sampler[Strength]
     sample: Sample[Strength]
-    _levels: dict[tuple[int, bool], Values] = field(default_factory=dict)
-    _estimates: dict[tuple[Question, int], Estimate] = field(default_factory=dict)
-    _mechanisms: dict[str, Estimate] = field(default_factory=dict)
+    _given: dict[tuple[Evidence, bool], Reweighted] = field(default_factory=dict)
+    _estimates: dict[tuple[Question, Evidence | None], Estimate] = field(default_factory=dict)
 
     @property
     def strength(self) -> Strength:
         return self.sample.response
 
     @cached_property
-    def enlarged(self) -> "Sampled":
-        """A larger sample of the same case, where its models are quick enough for that."""
-        physics = self.case.scenario.physics
-        if physics.flood is not None or physics.is_costly:
-            return self
-        size = min(4 * self.sample.net_size, _LARGEST_NET)
-        return Sampled(self.case, self.sampler, self.sampler.draw(size, self.sample.proposal))
-
-    def _by_mechanism(self, years_on: int, flood: bool) -> Values:
-        if (years_on, flood) == (0, True):
-            return self.strength.present
-        if (years_on, flood) not in self._levels:
-            with np.errstate(all="ignore"):
-                self._levels[years_on, flood] = self.strength.levels(years_on, flood=flood)
-        return self._levels[years_on, flood]
+    def earlier(self) -> Strength:
+        """The samples' strength on the dike that the history is of."""
+        return earlier_strength(self.case, self.strength)
 
     def levels(self, question: Question = PRESENT) -> Array:
+        """The critical level of each sample, as this question sees it."""
         if not question.years_on and question.flood:
             return self.sample.levels
-        levels = highest(self._by_mechanism(question.years_on, question.flood))
+        with np.errstate(all="ignore"):
+            levels = highest(self.strength.levels(question.years_on, flood=question.flood))
         return np.where(self.sample.undefined, -np.inf, levels)
 
-    def likelihood(self, piece: int, question: Question = PRESENT) -> Array | None:
-        if not question.record:
-            return None
-        found = likelihood_of(
-            self.case, piece, self.strength, self._by_mechanism(0, question.flood)
-        )
-        return None if found is None else np.broadcast_to(found, self.sample.weights.shape)
+    def given(self, kind: int, question: Question = PRESENT) -> Reweighted:
+        """The sample given the history of this kind of piece, if the question counts that."""
+        evidence = self.case.evidence[kind]
+        if evidence.is_empty or not question.history:
+            return Reweighted(self.sample)
+        if (evidence, question.flood) not in self._given:
+            earlier = self.earlier
+            with np.errstate(all="ignore"):
+                levels = earlier.present if question.flood else earlier.levels(flood=False)
+                likelihood = likelihood_of(evidence, earlier, levels)
+            likelihood = np.broadcast_to(likelihood, self.sample.weights.shape)
+            self._given[evidence, question.flood] = Reweighted(self.sample, likelihood)
+        return self._given[evidence, question.flood]
 
-    def posterior_weights(self, piece: int) -> Array:
-        """They sum to about 1, and are not normalised further."""
-        weights, likelihood = self.sample.weights, self.likelihood(piece)
-        if likelihood is None:
-            return weights / len(weights)
-        return weights * likelihood / (len(weights) * self.estimate(PRESENT, piece).evidence)
+    def posterior_weights(self, kind: int) -> Array:
+        """The samples' weights given the history. They sum to about 1, and are not normalised."""
+        return self.given(kind).weights / len(self.sample.weights)
 
-    def estimate(self, question: Question, piece: int = 0) -> Estimate:
-        piece = self.case.evidence.index(self.case.evidence[piece]) if question.record else 0
-        if (question, piece) not in self._estimates:
-            standard = self.case.load(question.years_on).to_standard(self.levels(question))
-            found = estimate(self.sample.weights, standard, self.likelihood(piece, question))
-            self._estimates[question, piece] = found
-        return self._estimates[question, piece]
+    def estimate(self, question: Question, kind: int = 0) -> Estimate:
+        key = question, self.case.evidence[kind] if question.history else None
+        if key not in self._estimates:
+            load = self.case.load(question.years_on)
+            self._estimates[key] = self.given(kind, question).estimate(load, self.levels(question))
+        return self._estimates[key]
 
     @property
     def prior(self) -> Estimate:
-        return self.estimate(Question(record=not self.case.has_record))
+        """pf before any history."""
+        return self.estimate(Question(history=not self.case.has_history))
 
+    @cached_property
     def mechanisms(self) -> dict[str, Estimate]:
-        """Each one alone, before the record."""
+        """The pf of each mechanism alone, before any history."""
         if len(self.strength.states) == 1:
             return dict.fromkeys(self.strength.states, self.prior)
-        if not self._mechanisms:
-            alone = self.strength.alone(self.strength.present).values()
-            parts = np.array([np.where(self.sample.undefined, -np.inf, each) for each in alone])
-            rows = zip(self.strength.states, self.sampler.load.to_standard(parts), strict=True)
-            self._mechanisms = {name: estimate(self.sample.weights, row) for name, row in rows}
-        return self._mechanisms
+        plain, undefined = Reweighted(self.sample), self.sample.undefined
+        return {
+            name: plain.estimate(self.sampler.load, np.where(undefined, -np.inf, levels))
+            for name, levels in self.strength.alone(self.strength.present).items()
+        }
 
-    def shortfalls(
-        self, questions: Sequence[Question], target: float, detail: bool
-    ) -> list[Estimate]:
-        pieces = range(len(self.case.evidence))
-        found = (self.estimate(question, piece) for question in questions for piece in pieces)
-        short = [each for each in found if not each.meets(_AIM * target)]
-        if detail and self.sample.net_size < _MECHANISM_NET:
-            # Exit points are compared mechanism by mechanism, so theirs must be sharper.
-            error = self.case.settings.sampling.target_cov / (3 if self.case.is_exit_point else 1)
-            short += [
-                each
-                for each in self.mechanisms().values()
-                if abs(each.beta) < _MECHANISM_REACH
-                and each.rare_cov > error * (abs(each.beta) + 0.8)
-            ]
-        return short
+    def shortfalls(self, questions: Sequence[Question], target: float) -> list[Estimate]:
+        """The answers to these questions that are not yet accurate enough."""
+        kinds = range(len(self.case.evidence))
+        found = (self.estimate(question, kind) for question in questions for kind in kinds)
+        return [each for each in found if not each.meets(_AIM * target)]
+
+    def rough_mechanisms(self) -> list[Estimate]:
+        """The mechanisms whose own β is worth a larger sample."""
+        if self.sample.net_size >= _LARGEST_MECHANISM_NET:
+            return []
+        wanted = self.case.settings.sampling.target_cov
+        wanted /= _SHARPER_AT_EXIT_POINTS if self.case.is_exit_point else 1
+        return [
+            each
+            for each in self.mechanisms.values()
+            if abs(each.beta) < _LARGEST_MECHANISM_BETA and _beta_error(each) > wanted
+        ]
+
+
+def _sampler_of(case: Case, budget: int) -> Sampler[Strength]:
+    model, g, inputs = partial(Strength, case.scenario.physics), case.g, case.inputs
+    if case.earlier_dike is not None:
+        g, inputs = reroute(g, inputs.names, dict), case.earlier_dike.joint(case.settings)
+    return Sampler(model, g, inputs, LOAD, seed=case.seed, budget=budget)
 
 
 def sample_case(
     case: Case, questions: Sequence[Question], *, target: float, budget: int, detail: bool
 ) -> Sampled:
-    """Drawn until every question has its answer; with `detail`, each mechanism its β too."""
-    model = partial(Strength, case.scenario.physics)
-    sampler = Sampler(model, case.g, case.inputs, LOAD, seed=case.seed, budget=budget)
+    """A sample that answers each question to the `target` cov; with `detail`, each mechanism."""
+    sampler = _sampler_of(case, budget)
     sampled = Sampled(case, sampler, sampler.draw())
 
     def shortfalls(sample: Sample[Strength]) -> list[Estimate]:
         nonlocal sampled
         if sample is not sampled.sample:
             sampled = Sampled(case, sampler, sample)
-        return sampled.shortfalls(questions, target, detail)
+        short = sampled.shortfalls(questions, target)
+        return short + sampled.rough_mechanisms() if detail else short
 
     sampler.improved(sampled.sample, shortfalls)
     return sampled

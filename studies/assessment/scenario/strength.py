@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from limitstates.arrays import Value
+from limitstates.arrays import Array, Value
 from limitstates.exit_head import exit_head, threshold
 from limitstates.growth import critical_peak
 from limitstates.margin import head_of, possible
@@ -16,19 +16,21 @@ from ...study.physics import GROWTH_VARIABLES, Physics
 
 Values = Mapping[str, Value]
 _NO_CHANGES: Values = {}
+_STEEPEST = 89.0  # degrees
 _FALLS = {"exit_level": "subsidence", "polder_level": "polder_level_fall"}  # each level's rate
 
 
 def below_a_right_angle(**values: Value) -> dict[str, Value]:
-    """A normal tail past 90° would give NaN, and that would swamp the pf of a very safe section.
+    """These values with the bedding angles capped.
 
+    A normal tail past 90° would give NaN, and that would swamp the pf of a very safe section.
     Such grains are no easier to roll than at 89°. `check_plausible` refuses more than a far tail.
     """
-    return values | {n: np.minimum(values[n], 89.0) for n in BEDDING_ANGLES if n in values}
+    return values | {n: np.minimum(values[n], _STEEPEST) for n in BEDDING_ANGLES if n in values}
 
 
 def highest(levels: Values) -> Value:
-    """The dike fails once all of its mechanisms have."""
+    """The dike's critical level, from those of its mechanisms: it fails once they all have."""
     return reduce(np.maximum, levels.values())
 
 
@@ -43,7 +45,11 @@ def sunk(values: Values, years_on: Value) -> dict[str, Value]:
 
 
 class Strength:
-    """Each model is called once. Years, model factors and floods then only move the levels."""
+    """The models' answers for some samples of the soil, by mechanism.
+
+    `given` are the samples, `values` also what is derived from them, and `heads` the critical
+    heads. Each model is called once: years, model factors and floods then only move the levels.
+    """
 
     def __init__(self, physics: Physics, given: Values) -> None:
         self.physics, self.given = physics, below_a_right_angle(**given)
@@ -55,19 +61,21 @@ class Strength:
 
     @cached_property
     def present(self) -> dict[str, Value]:
+        """The levels in the first year."""
         return self.levels()
 
-    def alone(self, levels: Values) -> Values:
-        """These first-year `levels`, with those of the cover as they are without any pipe."""
+    def alone(self, levels: Values, changes: Values = _NO_CHANGES) -> Values:
+        """These first-year `levels` for each mechanism alone, so with the cover unbroken."""
         if self.physics.flood is None or not np.any(self.values["initial_pipe_length"]):
             return levels
-        return self.levels(flood=False) | {name: levels[name] for name in self.eroding}
+        unbroken = self.levels(flood=False, changes=changes)
+        return unbroken | {name: levels[name] for name in self.eroding}
 
     @property
     def parts(self) -> list[Value]:
         return list(self.present.values())
 
-    def part(self, index: slice) -> "Strength":
+    def part(self, index: Array) -> "Strength":
         """Some of the samples, without calling a model again."""
         part = object.__new__(Strength)
         part.physics, part.states = self.physics, self.states
@@ -84,10 +92,13 @@ class Strength:
         return threshold(model, values), factor * self.heads[mechanism]
 
     def levels(
-        self, years_on: float = 0.0, *, flood: bool = True, factors: Values = _NO_CHANGES
+        self, years_on: float = 0.0, *, flood: bool = True, changes: Values = _NO_CHANGES
     ) -> dict[str, Value]:
-        """By mechanism, less the water's rise, so that the first year's load still applies."""
-        values, rise = {**self.values, **factors}, 0.0
+        """Each mechanism's critical level, less the water's rise so that the first load applies.
+
+        `changes` replace values that no head depends on: the model factors, or a flood's duration.
+        """
+        values, rise = {**self.values, **changes}, 0.0
         if years_on:
             values = sunk(values, years_on)
             rise = years_on * values.get("water_level_rise", 0.0)
@@ -97,15 +108,20 @@ class Strength:
                 name: critical_peak(self.physics.flood, **self.growth(name, values, rise))
                 for name in self.eroding
             }
-            if "uplift" in levels:  # a pipe from an earlier flood has broken the cover already
-                lifted = np.minimum(levels["uplift"], levels[self.eroding[0]])
-                levels["uplift"] = np.where(
-                    values["initial_pipe_length"] > 0, lifted, levels["uplift"]
-                )
+            levels = self.with_open_cover(levels)
         return {name: level - rise for name, level in levels.items()} if years_on else levels
+
+    def with_open_cover(self, levels: Values) -> dict[str, Value]:
+        """These levels in a flood, where a pipe from an earlier one has broken the cover."""
+        pipe = self.values["initial_pipe_length"]
+        if "uplift" not in levels or not np.any(pipe):
+            return dict(levels)
+        lifted = np.minimum(levels["uplift"], levels[self.eroding[0]])
+        return {**levels, "uplift": np.where(pipe > 0, lifted, levels["uplift"])}
 
     @property
     def eroding(self) -> list[str]:
+        """The mechanisms in which a pipe grows."""
         return [name for name, state in self.states.items() if state.definition.erodes_backward]
 
     def growth(self, mechanism: str, values: Values, rise: Value = 0.0) -> dict[str, Any]:

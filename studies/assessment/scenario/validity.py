@@ -91,13 +91,13 @@ def passed_limits(case: Case, strength: Strength, level: Value = None) -> dict[E
     return masks
 
 
-def _from_levels(analysis: Analysis, piece: int) -> _Failures | None:
+def _from_levels(analysis: Analysis, kind: int) -> _Failures | None:
     sampled = analysis.sampled
     assert sampled is not None
-    found, load = sampled.estimate(PRESENT, piece), sampled.sampler.load
+    found, load = sampled.estimate(PRESENT, kind), sampled.sampler.load
     if not found.value > 0:
         return None
-    weights = sampled.posterior_weights(piece)
+    weights = sampled.posterior_weights(kind)
     parts = weights * ndtr(-load.to_standard(sampled.sample.levels))
     total, off = parts.sum(), {}
     if (ends := _line_ends(analysis.case)) is not None:
@@ -140,13 +140,13 @@ def _far_tails(case: Case, failures: _Failures, point: dict[str, float]) -> Iter
             )
 
 
-def range_findings(analysis: Analysis, piece: int, point: dict[str, float]) -> list[Finding]:
+def range_findings(analysis: Analysis, kind: int, point: dict[str, float]) -> list[Finding]:
     case, failures = analysis.case, None
     found: dict[Edge, Finding] = {}
     tails: list[Finding] = []
     with np.errstate(all="ignore"):
         if analysis.sampled is not None:
-            failures = _from_levels(analysis, piece)
+            failures = _from_levels(analysis, kind)
         elif analysis.point is not None:
             failures = _from_design_point(case, analysis.point)
         if failures is not None:

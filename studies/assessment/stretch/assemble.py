@@ -1,172 +1,101 @@
-"""From sections to the stretch, under both assemblies."""
+"""Computing all sections, and again on finer tables while the error of those is too large."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
-from functools import cached_property
-
-import numpy as np
-
-from limitstates.arrays import Array
+from dataclasses import dataclass
+from functools import reduce
 
 from ...study.checks.combinations import why_not_shared
 from ...study.keys import SEMI_PROBABILISTIC
 from ...study.model import Study
 from ..assess_section import Depth, Outcome, Task, assess_section, lost_section
-from ..scenario.case import LOAD, PRESENT, Question
-from ..scenario.chance import Chance, any_fails
-from ..scenario.evidence import evidence_at
+from ..scenario.case import PRESENT
 from ..section.requirement import limits_of
-from ..section.river_tables import Grid
+from ..tables.errors import TableError
+from ..tables.grid import Grid
 from ..tasks import Progress, run_tasks
-from .river import River, anchor_years, grid_for, river_questions, with_fine_uplift
+from .questions import table_questions
+from .refinement import MOST_PASSES, finer_grid, first_grid
+from .river import River
+from .stretch import SHARED, Stretch
 
-_BATCH, _FINE_BATCH = 128, 16  # sections whose tables are in memory at once
+_CELLS_AT_ONCE = 1_500_000  # of the sections' tables in memory: about 110 MB with replicates
+_FEWEST_AT_ONCE = 2
 
 
 @dataclass(frozen=True)
-class Stretch:
-    """`river` is None where the study has no shared pf, or a calculation failed."""
+class _Run:
+    """One run of a study. `assemblies` are those that it makes tables for."""
 
     study: Study
-    outcomes: list[Outcome]
-    river: River | None
+    assemblies: Sequence[str]
+    executor: Executor | None
+    progress: Progress | None
 
-    @property
-    def complete(self) -> bool:
-        return all(each.complete for each in self.outcomes)
+    def tasks(self, depth: Depth, grid: Grid | None) -> list[Task]:
+        study, limit = self.study, limits_of(self.study).cross_section
+        questions = table_questions(study, SHARED)
+        return [Task(study.settings, s, limit, depth, grid, questions) for s in study.sections]
 
-    @property
-    def is_shared(self) -> bool:
-        return self.study.settings.assembly == "shared" and self.river is not None
+    def _outcomes(self, tasks: list[Task], grid: Grid | None) -> Iterator[Outcome]:
+        """The outcomes in order, computed in batches so that few tables are held at once."""
+        size = max(_CELLS_AT_ONCE // math.prod(grid.shape), _FEWEST_AT_ONCE) if grid else len(tasks)
+        for begin in range(0, len(tasks), size):
 
-    def independent(self, question: Question = PRESENT) -> Chance:
-        parts = (each.chances.get(question, each.chances[PRESENT]) for each in self.outcomes)
-        return any_fails([(1.0, each) for each in parts])
+            def report(done: int, total: int, begin: int = begin) -> None:
+                if self.progress:
+                    self.progress(begin + done, len(tasks))
 
-    @cached_property
-    def shared(self) -> Chance | None:
-        if self.river is None:
-            return None
-        found = self.river.stretch(self.independent())
-        if found.pf > (most := self._chance_to_pass_the_record()):
-            return found.moved_to(most)
-        least = max(self._least.values())
-        return found.moved_to(least) if 0 < found.pf < least else found
+            batch = tasks[begin : begin + size]
+            yield from run_tasks(assess_section, lost_section, batch, self.executor, report)
 
-    @cached_property
-    def _least(self) -> dict[str, float]:
-        """No section is safer than its cross-section, unless records elsewhere speak for it."""
-        has_record = any(section.has_record for section in self.study.sections)
-        return {each.name: 0.0 if has_record else each.cross_section_pf for each in self.outcomes}
+    def compute(self, depth: Depth, grid: Grid | None) -> Stretch:
+        """One pass over all sections."""
+        rivers, outcomes = {SHARED: River(grid)} if grid else {}, []
+        for outcome in self._outcomes(self.tasks(depth, grid), grid):
+            if rivers and outcome.complete:
+                rivers[SHARED].add(outcome.shared)
+                rivers[SHARED].note_section(outcome.name, outcome.shared[PRESENT])
+            outcomes.append(outcome.without_tables())
+        is_complete = all(each.complete for each in outcomes)
+        return Stretch(self.study, outcomes, rivers if is_complete else {})
 
-    @cached_property
-    def shared_sections(self) -> dict[str, Chance]:
-        if self.river is None or self.shared is None:
-            return {}
-        most = self.shared.pf
-        found = self.river.sections({each.name: each.chances[PRESENT] for each in self.outcomes})
-        return {
-            name: each.moved_to(min(max(each.pf, self._least[name]), most))
-            for name, each in found.items()
-        }
-
-    def _chance_to_pass_the_record(self) -> float:
-        """Along one river, nothing fails until some section sees more than it has survived."""
-        chances = []
-        for section in self.study.sections:
-            for point in section.cross_sections:
-                if (survived := evidence_at(section, point.name)[0].survived) is None:
-                    return 1.0
-                levels = (scenario.input(LOAD) for scenario in point.scenarios)
-                chances += [float(each.distribution.sf(survived)) for each in levels if each]
-        return max(chances)
-
-    def chosen(self, question: Question = PRESENT) -> Chance | None:
-        """By the study's assembly; None where a calculation failed."""
-        if not self.complete:
-            return None
-        if not self.is_shared or self.river is None:
-            return self.independent(question)
-        if question == PRESENT:
-            return self.shared
-        return self.river.stretch(self.independent(question), question)
-
-    @cached_property
-    def annual(self) -> Array | None:
-        """pf in each year, by the study's assembly."""
-        present = self.chosen()
-        if self.study.settings.years is None or present is None:
-            return None
-        hazards = np.array([each.annual_hazard for each in self.outcomes])
-        hazard = np.sort(hazards, axis=0).sum(0)
-        if self.is_shared:
-            hazard = hazard * self._sharing(hazard, present)
-            if (np.diff(hazards) >= 0).all():  # so that the tables' noise makes no dip
-                hazard = np.maximum.accumulate(hazard)
-        annual = -np.expm1(-hazard)
-        annual[0] = present.pf
-        return annual
-
-    def _sharing(self, hazard: Array, present: Chance) -> Array:
-        """The shared hazard over this independent one. Unlike either, it changes slowly."""
-        assert self.river is not None
-        anchors = anchor_years(self.study)
-        apart = {t: Chance(-np.expm1(-hazard[t]), hazard[t]) for t in anchors[1:]}
-        later = [self.river.stretch(each, Question(t)).hazard for t, each in apart.items()]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            logs = np.log([present.hazard, *later] / hazard[anchors])
-        known = np.where(np.isfinite(logs), np.minimum(logs, 0), 0)
-        return np.exp(np.interp(np.arange(len(hazard)), anchors, known))
+    def with_finer_tables(self, stretch: Stretch, depth: Depth, grid: Grid) -> Stretch:
+        """The stretch with tables on this grid. A section that fails now counts as failed."""
+        again = self.compute("bare", grid)
+        rows = zip(self.tasks(depth, None), stretch.outcomes, again.outcomes, strict=True)
+        outcomes = [lost_section(task, new.error) if new.error else old for task, old, new in rows]
+        return Stretch(self.study, outcomes, again.rivers)
 
 
-def _batches(
-    tasks: list[Task], size: int, executor: Executor | None, progress: Progress | None
-) -> Iterator[Outcome]:
-    for begin in range(0, len(tasks), size):
-
-        def report(done: int, total: int, begin: int = begin) -> None:
-            if progress:
-                progress(begin + done, len(tasks))
-
-        yield from run_tasks(
-            assess_section, lost_section, tasks[begin : begin + size], executor, report
-        )
-
-
-def _assess_on(
-    grid: Grid | None,
-    study: Study,
-    depth: Depth,
-    executor: Executor | None,
-    progress: Progress | None,
-) -> Stretch:
-    river = River(grid) if grid else None
-    limit, questions = limits_of(study).cross_section, river_questions(study)
-    # In the order of their names, so that the order in the study cannot change a digit.
-    tasks = [
-        Task(study.settings, section, limit, depth, grid, questions)
-        for section in sorted(study.sections, key=lambda section: section.name)
-    ]
-    size, outcomes = _FINE_BATCH if grid and grid.fine_uplift else _BATCH, {}
-    for outcome in _batches(tasks, size, executor, progress):
-        if river is not None and outcome.complete:
-            river.add(outcome.name, outcome.river)
-        outcomes[outcome.name] = replace(outcome, river={})
-    ordered = [outcomes[section.name] for section in study.sections]
-    return Stretch(study, ordered, river if all(each.complete for each in ordered) else None)
+def _assemblies_with_tables(study: Study, every_assembly: bool) -> list[str]:
+    settings = study.settings
+    if settings.method == SEMI_PROBABILISTIC or why_not_shared(settings, study.sections):
+        return []
+    return [SHARED] if every_assembly or settings.assembly == SHARED else []
 
 
 def assess_stretch(
-    study: Study, depth: Depth, executor: Executor | None = None, progress: Progress | None = None
+    study: Study,
+    depth: Depth,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    *,
+    every_assembly: bool = False,
 ) -> Stretch:
-    settings = study.settings
-    wanted = settings.method != SEMI_PROBABILISTIC and (
-        depth != "bare" or settings.assembly == "shared"
-    )
-    shares = wanted and why_not_shared(settings, study.sections) is None
-    stretch = _assess_on(grid_for(study) if shares else None, study, depth, executor, progress)
-    if stretch.river is not None and stretch.river.hangs_on_uplift_factor:
-        again = _assess_on(with_fine_uplift(study), study, "bare", executor, progress)
-        return replace(stretch, river=again.river)
+    """The stretch under the study's assembly, or under every one that it allows."""
+    run = _Run(study, _assemblies_with_tables(study, every_assembly), executor, progress)
+    if not run.assemblies:
+        return run.compute(depth, None)
+    grid = first_grid(study)
+    stretch = run.compute(depth, grid)
+    for _ in range(MOST_PASSES - 1):
+        if not stretch.rivers:
+            break
+        error = reduce(TableError.worst_with, stretch.errors.values())
+        in_use = [size > 1 for size in stretch.rivers[SHARED].sums[PRESENT].log_hold.shape[1:]]
+        if (finer := finer_grid(grid, error, in_use, study.settings)) is None:
+            break
+        grid, stretch = finer, run.with_finer_tables(stretch, depth, finer)
     return stretch

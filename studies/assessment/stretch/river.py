@@ -1,150 +1,167 @@
-"""The stretch along one river, from the tables of its sections.
+"""The stretch under one flood and one pair of model factors, from the tables of its sections.
 
-The tables are coarser than each section's own pf. So they give only the ratio of the shared pf to
-the independent one, in which their error cancels.
+The tables are coarser than each section's own pf. So they give only the ratio of that pf to the
+one with independent pieces, in which most of their error cancels. The rest is in the interval.
 """
 
 import math
 from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import log_ndtr, ndtr
 
 from distributions import Distribution
 from limitstates.arrays import Array
 
 from ...results.schema import StretchFragilityPoint
-from ...study.model import Study, every_scenario
-from ..scenario.case import INSTANTANEOUS, PRESENT, PRIOR, Question
+from ..scenario.case import PRESENT, Question
 from ..scenario.chance import Chance
-from ..section.river_tables import Grid, Terms
+from ..tables.errors import TableError, factor_error, jackknife_cov, load_error
+from ..tables.grid import Grid
+from ..tables.terms import Terms
 
-_FEW_SCENARIOS = 30  # for which the fine grid costs nothing to speak of
-_LONGEST_SPAN = 25  # years between two at which the river is worked out
 _FRAGILITY_LOADS = np.arange(-1, 7.01, 0.25)
-_WIDER = 2  # as the ratio has a sampling error too, of about the same size
-_TABLE_ERROR = 0.01  # of the ratio, which no sample takes away
-_STEEP = 2  # the factor between values of the uplift factor up to which three of them do
 _SMALLEST_PF = 1e-15  # below this the grid ends, and the independent pf stands as a bound
+_DIGITS = 8  # of a ratio. Beyond these, the order in which sections were added would show
+_CANCELLING = 0.1  # the distance of a ratio from 1 within which errors begin to cancel
+_LEAST_LEFT = 0.1  # as a ratio can also be near 1 by chance
+_CHANCE_MISS = 4  # standard errors by which the tables may miss the independent pf by chance
 
 
-def grid_for(study: Study) -> Grid:
-    few = sum(1 for _ in every_scenario(study.sections)) <= _FEW_SCENARIOS
-    return Grid(fine=few or any(each.has_record for each in study.sections), resampled=few)
+def _rounded(value: float) -> float:
+    return float(f"{value:.{_DIGITS}g}")
 
 
-def with_fine_uplift(study: Study) -> Grid:
-    """Its tables are seven times as large, which leaves less time for a larger sample."""
-    few = sum(1 for _ in every_scenario(study.sections)) <= _FEW_SCENARIOS / 7
-    return Grid(fine=grid_for(study).fine, resampled=few, fine_uplift=True)
+def _uncancelled(ratio: float) -> float:
+    """The share of the grid's error that is left in this ratio.
+
+    Near 1, one piece holds nearly all of pf, and both sides of the ratio are then the same sum.
+    """
+    return float(np.clip(abs(ratio - 1) / _CANCELLING, _LEAST_LEFT, 1))
 
 
-def anchor_years(study: Study) -> list[int]:
-    """Years after the first: evenly spread, and those that have a line of their own."""
-    years = study.settings.years
-    if years is None:
-        return [0]
-    span = years.end - years.start
-    anchors = set(np.linspace(0, span, -(-span // _LONGEST_SPAN) + 1).round().astype(int).tolist())
-    for each in (each for scenario in every_scenario(study.sections) for each in scenario.inputs):
-        if each.yearly is not None:
-            anchors |= {
-                int(y) - years.start for y in each.yearly.years if years.start < y < years.end
-            }
-    return sorted(anchors)
+class _Own(NamedTuple):
+    """A section's pf as (replicate, piping, uplift), and its hazard with independent pieces."""
 
-
-def river_questions(study: Study) -> list[Question]:
-    """Beyond the present, only the assembly that decides is worked out."""
-    if study.settings.assembly != "shared":
-        return [PRESENT]
-    questions = [Question(years_on) for years_on in anchor_years(study)]
-    if any(section.has_record for section in study.sections):
-        questions.append(PRIOR)
-    return questions + ([INSTANTANEOUS] if study.settings.flood else [])
+    failing: Array
+    hazard: Array
 
 
 class River:
-    """Sections are added one by one, so that their tables need not be kept."""
+    """The sum of the sections' terms for each question. They are added one by one, and not kept."""
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
-        self._sums: dict[Question, Terms] = {}
-        self._own: dict[str, tuple[Array, float]] = {}  # a section's pf by factors, and its hazard
+        self.sums: dict[Question, Terms] = {}
+        self._own: dict[str, _Own] = {}
 
-    def add(self, name: str, terms: Mapping[Question, Terms]) -> None:
+    def add(self, terms: Mapping[Question, Terms]) -> None:
+        """Add these terms to the stretch's."""
         for question, each in terms.items():
-            before = self._sums.get(question)
-            self._sums[question] = each if before is None else before.joined(each)
-        self._own[name] = self._failing(terms[PRESENT].log_safe), terms[PRESENT].hazard
+            before = self.sums.get(question)
+            self.sums[question] = each if before is None else before.joined(each)
 
-    def _failing(self, log_safe: Array) -> Array:
-        return -np.expm1(log_safe) @ self.grid.mass
+    def note_section(self, name: str, terms: Terms) -> None:
+        """Keep what it takes to give this section's own pf, from its present terms."""
+        self._own[name] = _Own(self._failing(terms), terms.hazard)
 
-    def _posterior(self, question: Question = PRESENT) -> Array:
-        """The record is evidence on the model factors too."""
-        log_record = self._sums[question].log_record
-        weights = self.grid.weights * np.exp(log_record - log_record.max())
-        return weights / weights.sum()
+    def _failing(self, terms: Terms) -> Array:
+        return -np.expm1(terms.log_hold) @ self.grid.load_mass
+
+    def posterior(self, question: Question = PRESENT) -> Array:
+        """The weights of the model factors given the history, as (replicate, piping, uplift)."""
+        log_history = self.sums[question].log_history
+        weights = self.grid.weights * np.exp(log_history - log_history.max((1, 2), keepdims=True))
+        return weights / weights.sum((1, 2), keepdims=True)
 
     @staticmethod
-    def _scaled(independent: Chance, shared: float, hazard: float) -> Chance:
-        if independent.pf < _SMALLEST_PF or not hazard > 0:
+    def _ratios(posterior: Array, own: _Own) -> Array:
+        """pf over that with independent pieces, for each replicate; 1 where no sample fails."""
+        together, apart = (posterior * own.failing).sum((1, 2)), -np.expm1(-own.hazard)
+        return np.where(apart > 0, together / np.where(apart > 0, apart, 1), 1.0)
+
+    def _of_the_stretch(self, question: Question) -> _Own:
+        return _Own(self._failing(self.sums[question]), self.sums[question].hazard)
+
+    def _axis_errors(self, question: Question) -> tuple[float, float, float]:
+        posterior, failing = self.posterior(question)[0], -np.expm1(self.sums[question].log_hold[0])
+        integrand = posterior * (failing @ self.grid.load_mass)
+        piping, uplift = (
+            factor_error(integrand.sum(other)) + factor_error(posterior.sum(other))
+            for other in (1, 0)
+        )
+        return piping, uplift, load_error(failing, posterior, self.grid.load_mass)
+
+    def error(self, independent: Chance | None = None) -> TableError:
+        """The largest error of the stretch's pf over all questions.
+
+        With the sampled `independent` pf, the tables are also held against that.
+        """
+        posterior, own = self.posterior(), self._of_the_stretch(PRESENT)
+        ratios, apart = self._ratios(posterior, own), -np.expm1(-own.hazard)
+        if _rounded(ratios[0]) == 1 or apart[0] < _SMALLEST_PF:  # all of the error cancels
+            return TableError()
+        axes = np.max([self._axis_errors(question) for question in self.sums], axis=0)
+        miss = 0.0
+        if independent is not None and independent.pf:
+            by_chance = _CHANCE_MISS * jackknife_cov(apart) + independent.reach + axes.sum()
+            miss = max(abs(math.log(apart[0] / independent.pf)) - by_chance, 0.0)
+        left = _uncancelled(ratios[0])
+        cov = _rounded(jackknife_cov(ratios))
+        return TableError(tuple(map(_rounded, left * axes)), cov, _rounded(left * miss))
+
+    @staticmethod
+    def _scaled(independent: Chance, ratio: float, error: TableError) -> Chance:
+        if independent.pf < _SMALLEST_PF:
             return independent
-        ratio = shared / -math.expm1(-hazard)
-        if ratio > 1 - 1e-9:
-            return independent
-        found = independent.scaled(ratio)
-        if found.interval is None or independent.interval is None:
-            return found
-        least = _TABLE_ERROR * min(found.pf, 1 - found.pf)
-        down, up = (math.hypot(_WIDER * (end - found.pf), least) for end in found.interval)
-        high = min(found.pf + up, independent.interval[1])
-        return found._replace(interval=(max(found.pf - down, 0.0), high))
+        return independent.scaled(_rounded(ratio)).widened(error.reach)
 
-    def stretch(self, independent: Chance, question: Question = PRESENT) -> Chance:
-        terms = self._sums[question]
-        shared = (self._posterior(question) * self._failing(terms.log_safe)).sum()
-        return self._scaled(independent, shared, terms.hazard)
+    def stretch(self, independent: Chance, error: TableError, question: Question) -> Chance:
+        """The stretch's pf, from that with independent pieces."""
+        ratios = self._ratios(self.posterior(question), self._of_the_stretch(question))
+        return self._scaled(independent, ratios[0], error)
 
-    def sections(self, independent: Mapping[str, Chance]) -> dict[str, Chance]:
-        posterior = self._posterior()
-        return {
-            name: self._scaled(independent[name], (posterior * failing).sum(), hazard)
-            for name, (failing, hazard) in self._own.items()
-        }
-
-    def grid_error(self, independent: Chance) -> float:
-        """How far the tables miss the independent pf, where the shared one depends on them."""
-        if independent.pf < _SMALLEST_PF or self.stretch(independent).pf > 0.98 * independent.pf:
-            return 0.0
-        return abs(-math.expm1(-self._sums[PRESENT].hazard) / independent.pf - 1)
-
-    @property
-    def hangs_on_uplift_factor(self) -> bool:
-        """Whether pf or the record changes too fast with it for three values of it."""
-        for question, terms in self._sums.items():
-            posterior = self._posterior(question)
-            for each in (posterior, posterior * self._failing(terms.log_safe)):
-                by_node = each.sum(0) / self.grid.weights.sum(0)
-                if (by_node[[0, -1]] > _STEEP * by_node[1]).any():
-                    return True
-        return False
+    def sections(self, independent: Mapping[str, Chance], error: TableError) -> dict[str, Chance]:
+        """Each section's pf given the stretch's history, from that with independent pieces."""
+        found, posterior = {}, self.posterior()
+        for name, own in self._own.items():
+            ratios = self._ratios(posterior, own)
+            cov = _rounded(jackknife_cov(ratios)) if len(ratios) > 1 else error.cov
+            is_exact = _rounded(ratios[0]) == 1
+            own_error = TableError() if is_exact else error._replace(cov=cov)
+            found[name] = self._scaled(independent[name], ratios[0], own_error)
+        return found
 
     @property
     def survival_probability(self) -> float:
-        return min(float((self.grid.weights * np.exp(self._sums[PRESENT].log_survival)).sum()), 1.0)
+        """The chance, beforehand, of the history that holds for the whole length."""
+        likelihood = np.exp(self.sums[PRESENT].log_survival[0])
+        return min(_rounded((self.grid.weights * likelihood).sum()), 1.0)
+
+    @cached_property
+    def _curve(self) -> Array:
+        """The chance that the stretch fails, in each cell of the load."""
+        failing = -np.expm1(self.sums[PRESENT].log_hold[0])
+        return (self.posterior()[0][..., None] * failing).sum((0, 1)).clip(0, 1)
+
+    def survival_through(self, years: int) -> float:
+        """The chance that the stretch bears the highest flood of so many years."""
+        highest_below = np.exp(years * log_ndtr(self.grid.load_edges))
+        return min(_rounded((1 - self._curve) @ np.diff(highest_below)), 1.0)
 
     def fragility(self, load: Distribution) -> tuple[StretchFragilityPoint, ...]:
-        failing = -np.expm1(self._sums[PRESENT].log_safe)
-        curve = (self._posterior()[..., None] * failing).sum((0, 1)).clip(0, 1)
+        """The stretch's fragility curve, with its levels under this load."""
         columns = (
             _FRAGILITY_LOADS,
             1 / ndtr(-_FRAGILITY_LOADS),
             load.from_standard(_FRAGILITY_LOADS),
-            np.interp(_FRAGILITY_LOADS, self.grid.loads, curve),
+            np.interp(_FRAGILITY_LOADS, self.grid.loads, self._curve),
         )
         return tuple(
-            StretchFragilityPoint(load_beta=u, return_period=period, water_level=level, pf=pf)
+            StretchFragilityPoint(
+                load_beta=u, return_period=period, water_level=level, pf=_rounded(pf)
+            )
             for u, period, level, pf in np.transpose(columns).tolist()
         )

@@ -1,4 +1,4 @@
-"""From the analysis of a case to the record of it in the results."""
+"""From the analysis of a case to its stored result."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from reliability import form
 from ...findings import finding
 from ...results.schema import Attempt, FragilityPoint, ModelComparison, ScenarioResult
 from ...study.keys import SEMI_PROBABILISTIC
-from ..explain.at_medians import Growth, at_design_level, growth_at, input_record
+from ..explain.at_medians import Growth, at_design_level, growth_at, input_result
 from ..explain.design_point import DesignPoint, design_point_of
 from ..explain.fragility import fragility_of
 from ..explain.other_models import compare_models
@@ -19,10 +19,10 @@ from ..scenario.case import INSTANTANEOUS, PRIOR
 from ..scenario.validity import check_solver, range_findings
 
 
-def bare_record(analysis: Analysis) -> ScenarioResult:
+def bare_result(analysis: Analysis) -> ScenarioResult:
     """The inputs alone, which is all that a failed calculation has."""
     scenario = analysis.case.scenario
-    inputs = tuple(input_record(each, each.name in scenario.used) for each in scenario.inputs)
+    inputs = tuple(input_result(each, each.name in scenario.used) for each in scenario.inputs)
     return ScenarioResult(
         name=scenario.name,
         weight=scenario.weight,
@@ -46,35 +46,40 @@ def _mechanism_beta(analysis: Analysis, point: DesignPoint) -> dict[str, float |
         return dict.fromkeys(
             analysis.sampled.strength.states, analysis.answer(0, PRIOR).chance.beta
         )
-    return {name: each.beta for name, each in analysis.sampled.mechanisms().items()}
+    return {name: each.beta for name, each in analysis.sampled.mechanisms.items()}
 
 
-def scenario_record(
-    analysis: Analysis, piece: int, *, explain: bool, check: bool
+def scenario_result(
+    analysis: Analysis, kind: int, *, matters: bool, explain: bool, check: bool
 ) -> ScenarioResult:
-    """With `check`, the fast path is held against the direct solver."""
+    """The stored result of one scenario, for this kind of piece.
+
+    It `matters` unless the history has left it next to no weight. With `check`, the fast path is
+    held against the direct solver.
+    """
     if analysis.error:
-        return bare_record(analysis)
-    case, answer, findings = analysis.case, analysis.answer(piece), list(analysis.findings)
+        return bare_result(analysis)
+    case, answer, findings = analysis.case, analysis.answer(kind), list(analysis.findings)
     scenario, semi = case.scenario, analysis.method == SEMI_PROBABILISTIC
-    counts = not semi and answer.evidence > 0
-    point = design_point_of(analysis, piece)
+    counts = not semi and matters and answer.evidence > 0
+    point = design_point_of(analysis, kind)
     fast_path_error, growth, found = None, Growth(), Sensitivities()
     fragility: tuple[FragilityPoint, ...] = ()
     models: tuple[ModelComparison, ...] = ()
     if counts:
-        findings += range_findings(analysis, piece, point.values)
+        findings += range_findings(analysis, kind, point.values)
         if check:
             fast_path_error, doubts = check_solver(case, point.values)
             findings += doubts
         fragility = attempted(
-            "The fragility curve", lambda: fragility_of([(1, analysis)], piece), (), findings
+            "The fragility curve", lambda: fragility_of([(1, analysis)], kind), (), findings
         )
         growth = attempted(
             "The pipe's growth", lambda: growth_at(case, point.values), growth, findings
         )
     elif not semi:
-        findings.append(finding("ruled-out", detail=repr(scenario.name)))
+        # How well it was sampled no longer matters either.
+        findings = [finding("ruled-out", detail=repr(scenario.name))]
     if explain and not semi:
         if case.inputs.random_names:
             found = attempted(
@@ -85,7 +90,7 @@ def scenario_record(
     for each in (each for each in scenario.inputs if each.name in scenario.used):
         findings += each.findings
     typical = at_design_level(case, point.values if semi else case.medians)
-    inputs = tuple(input_record(each, each.name in scenario.used) for each in scenario.inputs)
+    inputs = tuple(input_result(each, each.name in scenario.used) for each in scenario.inputs)
     idle = dict.fromkeys(uncertain_but_unused(case) if point.alpha else (), 0.0)
     return ScenarioResult(
         name=scenario.name,
@@ -115,12 +120,12 @@ def scenario_record(
         attempts=tuple(
             Attempt(method=a.method, pf=a.pf, beta=a.beta, cov=a.cov) for a in analysis.attempts
         ),
-        history=analysis.history,
+        history=analysis.convergence,
         models=models,
         fast_path_error=fast_path_error,
         mechanism_beta=_mechanism_beta(analysis, point),
-        prior_pf=analysis.answer(piece, PRIOR).chance.pf if case.has_record else None,
-        instantaneous_pf=analysis.answer(piece, INSTANTANEOUS).chance.pf
+        prior_pf=analysis.answer(kind, PRIOR).chance.pf if case.has_history else None,
+        instantaneous_pf=analysis.answer(kind, INSTANTANEOUS).chance.pf
         if case.settings.flood
         else None,
         exit_type=scenario.physics.exit_type if scenario.physics.priors == "measured" else None,

@@ -1,4 +1,4 @@
-"""From the pieces of a section to the record of it in the results."""
+"""From the pieces of a section to its stored result."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from scipy.special import ndtri
 
-from ...findings import Finding, finding
+from ...findings import Finding
 from ...results.schema import (
     ExitPointResult,
     FragilityPoint,
@@ -25,32 +25,43 @@ from ..explain.what_to_measure import outlook_of
 from ..failures import attempted
 from ..scenario.case import INSTANTANEOUS, PRIOR
 from ..scenario.chance import beta_of, verdict_on
+from ..section.contradictions import contradictions
 from ..section.pieces import Piece, Pieces
 from ..section.requirement import category_of, length_factor
 from ..section.years import Course, first_year_above
-from .scenario import scenario_record
+from .scenario import scenario_result
 
-_UNLIKELY_SURVIVAL, _UNLIKELY_SIGHT = 0.01, 1e-3  # a sharp reading is never likely
+_RULED_OUT = 1e-6  # of the piece's pf: a weight so small cannot matter, whatever its own pf
 _WORTH_A_CHECK = 0.1  # of the limit: above this the direct solver checks the fast path
 
 
 def _scenarios(
     piece: Piece, limit: float | None, *, governs: bool, explain: bool
 ) -> tuple[ScenarioResult, ...]:
-    matters = explain or limit is None or piece.chance().pf > _WORTH_A_CHECK * limit
-    checked = piece.governing if governs and matters else None
-    records = tuple(
-        scenario_record(each, piece.index, explain=explain and governs, check=each is checked)
-        for each in piece.analyses
-    )
-    if piece.failed or not piece.analyses[0].case.has_record:
-        return records
-    pairs = zip(records, piece.weights(), strict=True)
-    return tuple(each.model_copy(update={"updated_weight": weight}) for each, weight in pairs)
+    """The results of this piece's scenarios. It `governs` if it is the section's cross-section."""
+    pf, has_history = piece.chance().pf, piece.analyses[0].case.has_history
+    is_worth_a_check = explain or limit is None or pf > _WORTH_A_CHECK * limit
+    checked = piece.governing if governs and is_worth_a_check else None
+    results = []
+    for each, prior, weight in zip(
+        piece.analyses, piece.prior_weights, piece.weights(), strict=True
+    ):
+        is_ruled_out = has_history and prior > 0 and weight <= _RULED_OUT * pf * prior
+        result = scenario_result(
+            each,
+            piece.kind,
+            matters=not is_ruled_out,
+            explain=explain and governs,
+            check=each is checked,
+        )
+        if has_history and not piece.failed:
+            result = result.model_copy(update={"updated_weight": weight})
+        results.append(result)
+    return tuple(results)
 
 
 def _with_dam(scenario: ScenarioResult, height: float) -> ScenarioResult:
-    """Its exit level is the dam's top, so a drawing needs the height to find the ground."""
+    """The result with the dam's height, which a drawing needs: its exit level is the dam's top."""
     return scenario.model_copy(update={"geometry": scenario.geometry | {"seepage_dam": height}})
 
 
@@ -59,7 +70,7 @@ def _fragility(
 ) -> tuple[FragilityPoint, ...]:
     if len(scenarios) == 1 and piece.residual == 1:
         return scenarios[0].fragility
-    together = partial(fragility_of, piece.parts(), piece.index, piece.residual)
+    together = partial(fragility_of, piece.parts(), piece.kind, piece.residual)
     return attempted("The fragility curve", together, (), findings)
 
 
@@ -84,7 +95,7 @@ def _exit_point(
 
 
 def _years(start: int, courses: Sequence[Course]) -> Iterator[SectionYear]:
-    """The worst exit point of each year counts."""
+    """The section's years, each by its worst exit point."""
     annual = np.max([each.annual for each in courses], axis=0)
     lifetimes = [each.lifetime for each in courses if each.lifetime is not None]
     through = np.max(lifetimes, axis=0).tolist() if lifetimes else [None] * len(annual)
@@ -95,16 +106,7 @@ def _years(start: int, courses: Sequence[Course]) -> Iterator[SectionYear]:
         )
 
 
-def _contradictions(section: Section, pieces: Pieces) -> list[Finding]:
-    chance = min(piece.evidence for piece in pieces.kinds[0])
-    if any(each.is_local for each in section.observations):
-        what, unlikely = "What was observed", _UNLIKELY_SIGHT
-    else:
-        what, unlikely = "The survival", _UNLIKELY_SURVIVAL
-    return [finding("contradiction", what, chance=chance)] if chance < unlikely else []
-
-
-def section_record(
+def section_result(
     settings: Settings,
     section: Section,
     pieces: Pieces,
@@ -113,7 +115,7 @@ def section_record(
     *,
     explain: bool,
 ) -> SectionResult:
-    """With independent pieces. The stretch puts in the pf along one river."""
+    """The section's result with independent pieces. The stretch puts in its assembly's pf."""
     points, complete = pieces.by_point(), not pieces.failed
     main = pieces.cross_section() if complete else next(each for each in points if each.failed)
     records = [_scenarios(each, limit, governs=each is main, explain=explain) for each in points]
@@ -125,7 +127,7 @@ def section_record(
     curves: list[tuple[FragilityPoint, ...]] = [()] * len(points)
     outlook: tuple[Outlook, ...] = ()
     if complete and settings.method != SEMI_PROBABILISTIC:
-        findings += _contradictions(section, pieces)
+        findings += contradictions(pieces)
         curves = [_fragility(*pair, findings) for pair in zip(points, records, strict=True)]
         if explain:
             outlook = attempted(
@@ -135,7 +137,7 @@ def section_record(
     years = tuple(_years(start, courses)) if courses else ()
     annual = np.array([each.cross_section_pf for each in years])
     named = [row for row in zip(points, records, curves, strict=True) if row[0].point.name]
-    before = pieces.cross_section(PRIOR).chance(PRIOR) if complete and section.has_record else None
+    before = pieces.cross_section(PRIOR).chance(PRIOR) if complete and section.has_history else None
     at_once = (
         pieces.cross_section(INSTANTANEOUS).chance(INSTANTANEOUS)
         if complete and settings.flood

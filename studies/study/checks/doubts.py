@@ -119,8 +119,11 @@ def _flood(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     yield finding("flood")
     if keys.flood.base_level is None:
         yield finding("flood-base")
-    if any(section.has_record for section in sections):
-        yield finding("flood-survived")
+    survivors = [section for section in sections if section.has_history]
+    if survivors and flood.shape is None:
+        yield finding("flood-survived", case="same-shape")
+    elif any(section.survived_duration is None for section in survivors):
+        yield finding("flood-survived", case="own-duration")
     if flood.levels and flood.base_level is not None:
         height = max(flood.levels) - flood.base_level
         for end, level in (("begins", flood.levels[0]), ("ends", flood.levels[-1])):

@@ -12,19 +12,14 @@ ALONG = (np.arange(40)[:, None] + 0.5) / 40  # l/L
 
 
 class Simulation:
-    """The river is drawn high more often than it is, and `weights` make up for that.
+    """The river is drawn high more often than it is, and `weights` make up for that."""
 
-    So is the model factor low, by `weaker` standard deviations.
-    """
-
-    def __init__(self, weaker=0.0):
+    def __init__(self):
         self.rng = np.random.default_rng(1)
         u = self.rng.normal(1.8, 1.2, SIZE)
         self.weights = 1.2 * np.exp(((u - 1.8) / 1.2) ** 2 / 2 - u**2 / 2)
         self.water = 2.5 - 0.35 * np.log(-np.log(ndtr(u)))
-        v = self.rng.normal(-weaker, 1, SIZE)
-        self.weights *= np.exp(weaker * v + weaker**2 / 2)
-        self.model_factor = 0.58 * np.exp(0.33 * v)
+        self.model_factor = 0.58 * np.exp(0.33 * self.rng.normal(size=SIZE))
         self.uplift_factor = self.lognormal(1, 0.1)
 
     def lognormal(self, mean, cov):
@@ -33,12 +28,16 @@ class Simulation:
 
 
 class Piece:
-    def __init__(self, river, exit_level, length=70):
+    def __init__(self, river, exit_level):
         self.river, self.exit_level = river, exit_level
-        self.length, self.k = river.lognormal(length, 0.1), river.lognormal(2e-4, 0.5)
+        self.length, self.k = river.lognormal(70, 0.1), river.lognormal(2e-4, 0.5)
         self.cover, self.response = river.lognormal(2.5, 0.2), river.lognormal(0.7, 0.1)
-        self.duration, self.erosion = river.lognormal(240 * 3600, 0.3), river.lognormal(0.05, 0.5)
-        x, sand = 20 / self.length, (river.lognormal(2.5e-4, 0.15) / 2.08e-4) ** 0.4
+        self.erosion, self.grains = river.lognormal(0.05, 0.5), river.lognormal(2.5e-4, 0.15)
+        self.widen(0)
+
+    def widen(self, extra):
+        self.length, river = self.length * (70 + extra) / 70, self.river
+        x, sand = 20 / self.length, (self.grains / 2.08e-4) ** 0.4
         scale = 2.08e-4 / np.cbrt(self.k * 1.33e-6 / 9.81 * self.length) * sand
         shape = 0.91 * x ** (0.28 / (x**2.8 - 1) + 0.04)
         resistance = 0.25 * 16.19 / 9.81 * np.tan(np.radians(37))
@@ -58,7 +57,8 @@ class Piece:
         net = head - 0.3 * self.cover
         fails = lifts & heaves & (net > self.critical)
         at = np.flatnonzero(fails)
-        fails[at] = self.time_to_breach(net, at) <= self.duration[at]
+        duration = self.river.lognormal(240 * 3600, 0.3)  # each flood has its own
+        fails[at] = self.time_to_breach(net, at) <= duration[at]
         return fails
 
     def reads(self, head):
@@ -94,10 +94,12 @@ def test_sections_and_stretch_through_the_years(result, years):
 
 
 def test_the_planned_stretch_passes_through_its_last_year(result):
-    river, plan = Simulation(weaker=2), result.stretch_plan
+    river, plan = Simulation(), result.stretch_plan
     ditch, meadow = (70 + each.size for each in plan.measures)
-    pieces = [Piece(river, -0.5, ditch), Piece(river, 0, meadow), Piece(river, 0, meadow)]
-    seen = pieces[0].reads(1.7)
+    pieces = [Piece(river, level) for level in (-0.5, 0, 0)]
+    seen = pieces[0].reads(1.7) * np.prod([~each.fails(3.2) for each in pieces], axis=0)
+    for piece, length in zip(pieces, (ditch, meadow, meadow), strict=True):
+        piece.widen(length - 70)
     first, last = (np.any([e.fails(river.water, t) for e in pieces], axis=0) for t in (0, 25))
     assert_agrees(plan.pf, river, seen, first)
     assert 0.8 < np.mean(river.weights * seen * last) / seen.mean() / result.stretch.required_pf < 1

@@ -141,7 +141,8 @@ def test_measures_move_the_bounds_too(write):
 def test_doing_nothing_keeps_the_survived_level(write):
     result = planned(write(f"survived_level = 5.2\n{ONE}[plan]\nwidening_cost = 60"))
     assert result.plan[0].measures[0].pf == result.sections[0].cross_section_pf
-    assert (result.plan[0].extra_seepage_length, result.stretch_plan.cost) == (0, 0)
+    assert result.plan[0].extra_seepage_length < 0
+    assert result.stretch_plan.cost == 0
 
 
 def test_a_head_that_was_read_still_counts_after_works(write):
@@ -154,7 +155,7 @@ def test_a_head_that_was_read_still_counts_after_works(write):
     works = "\n[[works]]\nsection = 'A4'\nseepage_dam = 0.5"
     with_it, without = (
         quick(write(each + works)).stretch.pf
-        for each in (seen, seen.replace("observations =", "#"))
+        for each in (seen, seen.replace("observations =", "survived_level = 2.2 #"))
     )
     assert with_it > 1.5 * without
 

@@ -1,0 +1,61 @@
+"""What a reader must be told about the assembled stretch."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from ...findings import Finding, finding
+from ...results.schema import SectionResult, StretchResult
+from ...study.checks.combinations import why_not_shared
+from ...study.keys import SEMI_PROBABILISTIC
+from ..scenario.chance import verdict_on
+from .stretch import INDEPENDENT, SHARED, Stretch
+
+UNLIKELY_SURVIVAL = 0.05  # of the whole stretch
+_OFTEN = 0.01  # a pf at which decades without a breach are themselves evidence
+_ROUGH = 0.08  # the relative reach of the tables' error, beyond which pf may be a tenth off
+
+
+def _of_the_assemblies(stretch: Stretch, limit: float | None) -> Iterator[Finding]:
+    if SHARED not in stretch.rivers:
+        reason = why_not_shared(stretch.study.settings, stretch.study.sections)
+        assert reason is not None  # tables that failed would have left the stretch incomplete
+        yield finding("not-shared", reason)
+        return
+    apart, shared = stretch.chance(INDEPENDENT), stretch.chance(SHARED)
+    verdicts = [str(verdict_on(each, limit)) for each in (apart, shared)]
+    if verdicts[0] != verdicts[1]:
+        yield finding(
+            "assemblies-differ",
+            verdicts[0],
+            detail=verdicts[1],
+            independent=apart.pf,
+            shared=shared.pf,
+        )
+    for assembly, error in stretch.errors.items():
+        if error.reach > _ROUGH:
+            yield finding("rough-tables", case=assembly, error=error.reach)
+
+
+def _of_the_history(
+    stretch: Stretch, result: StretchResult, sections: Sequence[SectionResult]
+) -> Iterator[Finding]:
+    survival = result.survival_probability
+    if survival is not None and survival < UNLIKELY_SURVIVAL:
+        yield finding("contradiction", case="stretch", chance=survival)
+    untested = {e.name for e in stretch.study.sections if not e.has_history and e.works is None}
+    if math.fsum(each.pf or 0 for each in sections if each.name in untested) > _OFTEN:
+        yield finding("no-record")
+
+
+def stretch_findings(
+    stretch: Stretch, result: StretchResult, sections: Sequence[SectionResult]
+) -> Iterator[Finding]:
+    """The findings about the stretch as a whole."""
+    method = stretch.study.settings.method
+    if method in ("form", "sorm"):
+        yield finding("unchecked", method.upper())
+    if result.verdict == "fail" and all(each.verdict == "pass" for each in sections):
+        yield finding("sum-fails")
+    if method != SEMI_PROBABILISTIC and stretch.complete:
+        yield from _of_the_assemblies(stretch, result.required_pf)
+        yield from _of_the_history(stretch, result, sections)
