@@ -37,12 +37,33 @@ def run_study(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> StudyResult:
-    """Assess every section and assemble the stretch. The numbers do not depend on the executor.
+    """Assess every section, and assemble the stretch.
 
-    `explain=False` saves most of the time by leaving out the sensitivities, what to investigate and
-    the other models. `progress` is called with (done, total). A calculation that fails does not
-    raise: its `error` says why, and the result is not `complete`. An observation that no sample can
-    explain raises `StudyError`.
+    Args:
+        study: What `load_study` or `make_study` gave.
+        explain: False saves most of the time, by leaving out the sensitivities, what to investigate
+            and the other models.
+        executor: Runs the sections side by side. The numbers do not depend on it.
+        progress: Is called with (done, total).
+
+    Returns:
+        The annual failure probabilities, the verdicts and the warnings. A calculation that fails
+        does not raise: its `error` says why, and the result is not `complete`.
+
+    Raises:
+        StudyError: If no sample can explain an observation.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> from studies import make_study, run_study
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> study = make_study({"model": "bligh", "variables": site, "sections": sections})
+        >>> result = run_study(study, explain=False)
+        >>> print(f"{result.sections[0].cross_section_beta:.0f}")
+        3
     """
     stretch = assess_stretch(
         study, "explained" if explain else "stored", executor, progress, every_assembly=True
