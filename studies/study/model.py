@@ -171,7 +171,24 @@ class Reading:
 
 @dataclass(frozen=True)
 class Study:
-    """What `load_study` and `make_study` return. Users read `name`, `sections` and `warnings`."""
+    """A checked study, as `load_study` and `make_study` return it.
+
+    Attributes:
+        name: The name of the stretch.
+        sections: Its sections, each with a `name` and a `length` in m.
+        warnings: Doubts about the input.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> from studies import make_study
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> study = make_study({"model": "bligh", "variables": site, "sections": sections})
+        >>> [section.name for section in study.sections]
+        ['Invented']
+    """
 
     name: str
     sections: tuple[Section, ...] = field(repr=False)
