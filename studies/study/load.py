@@ -22,7 +22,7 @@ from .checks.doubts import doubts_about
 from .drafting.gather import Drafts
 from .drafting.overrides import OverridingCompleter
 from .field.lay_out import laid_out
-from .field.lines import cut_lines, uncut_names
+from .field.lines import cut_lines, uncut_extents
 from .field.soil import soil_of
 from .kept_map import KeptMap, read_map
 from .keys import FORMAT, FloodKeys, Settings, StudyKeys
@@ -157,7 +157,7 @@ def study_from(
     check_datums(raw, file, sources, problems)
     with problems.at(f"{file}, map"):
         if keys.map and sections and kept_map is None:
-            kept_map = read_map(keys.map, uncut_names(sections), sources)
+            kept_map = read_map(keys.map, uncut_extents(sections), sources)
             kept_map = replace(kept_map, lines=cut_lines(kept_map.lines, sections))
     problems.raise_if_any()
     sections, field = soil_of(drafts, sections, kept_map.lines if kept_map else None)

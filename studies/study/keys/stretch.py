@@ -10,6 +10,7 @@ from reliability.methods import METHODS
 from ...errors import InputError
 from ...files import limits
 from .base import (
+    Chainage,
     Duration,
     Keys,
     Length,
@@ -85,6 +86,7 @@ class Map(Keys):
     file: str
     name_property: str | None = None
     layer: str | None = None
+    start_chainage: Chainage | None = None  # of one line of the whole dike
 
 
 class Correlation(Keys):

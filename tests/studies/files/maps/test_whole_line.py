@@ -5,10 +5,11 @@ import json
 import numpy as np
 import pytest
 
-from studies import StudyError, load_results
+from studies import StudyError, load_results, load_study
 from studies.files.maps.read import read_section_lines
 from studies.files.sources import Sources
 from tests.problems import FIXTURES
+from tests.studies.helpers import SOIL
 
 STORED = FIXTURES / "format-1"
 BEND = [[1000, 4e5], [1600, 4e5], [1600, 4e5 + 400]]  # 1,000 m
@@ -65,6 +66,29 @@ def test_chainage_counts_metres_on_the_ground(tmp_path, system):
     lines, warnings = cut(one_line(tmp_path, points, crs=system), (0, 400, 1000))
     back = convert(*lines["2"][0], direction="INVERSE")
     assert (back, warnings) == (pytest.approx((151400, 4e5), abs=0.2), [])
+
+
+def test_a_study_cuts_its_line_also_for_the_parts_of_a_section(write, tmp_path):
+    one_line(tmp_path, BEND)
+    study = f"""longest_section = 300
+[map]
+file = "dike.geojson"
+start_chainage = 5000
+{SOIL}
+[[sections]]
+name = "A"
+start_chainage = 5100
+length = 600
+[[sections]]
+name = "B"
+length = 200
+"""
+    lines = load_study(write(study)).lines.lines
+    assert {name: part[-1] for name, (part,) in lines.items()} == {
+        "A (1)": [1400, 4e5],
+        "A (2)": [1600, 4e5 + 100],
+        "B": [1600, 4e5 + 300],
+    }
 
 
 def test_stored_results_are_drawn_on_one_line(sandboil, tmp_path):
