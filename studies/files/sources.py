@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import StudyError
-from ..findings import Finding, finding, sentences
+from ..findings import Finding, sentences
 from . import limits
 
 _MARKS = (
@@ -127,13 +127,11 @@ class Sources:
         if sentence not in said:
             said.append(sentence)
 
-    def warn(self, found: Finding | str) -> None:
+    def warn(self, found: Finding) -> None:
         """Keep a warning for `Study.warnings` and the report.
 
         The report shows one finding of each kind and subject, unless the kind is `of_a_file`.
         """
-        if isinstance(found, str):
-            found = finding("input", found)
         if found not in self.findings:
             self.findings.append(found)
 

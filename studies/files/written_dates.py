@@ -50,6 +50,7 @@ def plain_text(cell: Any) -> str:
 
 
 def written_date(cell: Any) -> _Written | None:
+    """The date in a cell, with any time of day; None if it holds none."""
     text = plain_text(cell)
     if found := _YEAR_FIRST.fullmatch(text):
         year, month, day, *clock = found.groups("")

@@ -9,7 +9,7 @@ from ...errors import StudyError
 from ...files.output.folder import write_files
 from ...files.phrases import counted, listed
 from ...files.soil.positions import positions_by_line
-from ...files.soil.sieve_curves import Curve, properties_of
+from ...files.soil.sieve_curves import SieveCurve, properties_of
 from ...files.sources import Frame, Sources
 from ...study.scripting.frame_tables import as_csv
 from ..console import say, warn
@@ -24,7 +24,7 @@ _HEADERS = {
 _COLUMNS = ["chainage", "x", "y", "name", *(n + e for n in _COVS for e in ("", ".cov")), "remark"]
 
 
-def _cells(curve: Curve) -> dict[str, Any]:
+def _cells(curve: SieveCurve) -> dict[str, Any]:
     sample = properties_of(curve)
     cells = {"name": curve.name, "remark": sample["warnings"]}
     for name, cov in _COVS.items():
@@ -34,7 +34,7 @@ def _cells(curve: Curve) -> dict[str, Any]:
 
 
 def write_measurements(
-    sources: Sources, file: Path, sheet: str | None, curves: Sequence[Curve], out: Path
+    sources: Sources, file: Path, sheet: str | None, curves: Sequence[SieveCurve], out: Path
 ) -> None:
     if out.suffix.casefold() != ".csv":
         raise StudyError(f"--measurements: {out} must be the name of a new .csv file")

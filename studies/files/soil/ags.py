@@ -11,7 +11,7 @@ from ...findings import finding
 from ...problems import BAD_INPUT
 from ..quantities import quantity, unit_factor
 from ..sources import Sources, damaged_if_it_fails
-from .sieve_curves import Curve, CurveError, Point
+from .sieve_curves import CurveError, Point, SieveCurve
 
 _SAMPLE_KEY = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID")
 _NEEDED = {"GRAT": ("GRAT_SIZE", "GRAT_PERP"), "PTST": ()}
@@ -104,13 +104,13 @@ def _unit(group: _Group, heading: str, standard: str, path: Path) -> str:
     return unit
 
 
-def _curves(sources: Sources, path: Path, group: _Group) -> dict[_Specimen, Curve]:
-    curves: dict[_Specimen, Curve] = {}
+def _curves(sources: Sources, path: Path, group: _Group) -> dict[_Specimen, SieveCurve]:
+    curves: dict[_Specimen, SieveCurve] = {}
     unit, empty = _unit(group, "GRAT_SIZE", "mm", path), 0
     for row in group.rows:
         specimen, line = _specimen(row), row["line_number"]
         name = " ".join(filter(None, (*specimen.sample, specimen.reference)))
-        curve = curves.setdefault(specimen, Curve(name, line))
+        curve = curves.setdefault(specimen, SieveCurve(name, line))
         if not row["GRAT_PERP"].strip():
             empty += 1
             continue
@@ -151,7 +151,9 @@ def _partners(tested: list[_Specimen], sieved: list[_Specimen]) -> dict[_Specime
     return pairs
 
 
-def _add_tests(sources: Sources, path: Path, group: _Group, curves: dict[_Specimen, Curve]) -> None:
+def _add_tests(
+    sources: Sources, path: Path, group: _Group, curves: dict[_Specimen, SieveCurve]
+) -> None:
     rows = [row for row in group.rows if row.get("PTST_K", "").strip()]
     if not rows:
         return
@@ -182,7 +184,7 @@ def _add_tests(sources: Sources, path: Path, group: _Group, curves: dict[_Specim
             sources.warn(finding(kind, label, texts={"lines": ", ".join(lines)}))
 
 
-def ags_curves(sources: Sources, path: Path) -> list[Curve]:
+def ags_curves(sources: Sources, path: Path) -> list[SieveCurve]:
     sievings, tests = _groups(sources.text(path), path)
     if not sievings.rows:
         raise StudyError(f"{path}: has no sieve curves; it needs the AGS4 group GRAT")

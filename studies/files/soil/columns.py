@@ -39,6 +39,8 @@ _OR_IGNORE = "or start its name with # to leave it out"
 
 @dataclass(frozen=True)
 class SoilColumns:
+    """The columns of a table of sieve curves, by what they hold."""
+
     name: str | None
     identifiers: list[str]  # they tell apart the curves that share a name
     sieves: dict[str, float]  # sizes in m; none in a long table

@@ -58,7 +58,7 @@ def _in_row(table: Table, row: Row) -> Position:
 
 
 def positions_by_line(sources: Sources, path: Path, sheet: str | None) -> dict[int, Position]:
-    """By the line on which a curve may start. A position is empty where the file gives none."""
+    """The position for each line on which a curve may start; empty where the file gives none."""
     if is_ags(sources.read(path), path):
         return _in_ags(sources.text(path), path)
     table = soil_table(sources, path, sheet)

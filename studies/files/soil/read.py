@@ -14,7 +14,14 @@ from ...errors import StudyError
 from ...findings import finding
 from ..sources import Sources
 from .ags import ags_curves, is_ags
-from .sieve_curves import WIDEST_STEP, Curve, CurveError, check_curve, kinds_of_doubt, properties_of
+from .sieve_curves import (
+    WIDEST_STEP,
+    CurveError,
+    SieveCurve,
+    check_curve,
+    kinds_of_doubt,
+    properties_of,
+)
 from .table import table_curves
 
 if TYPE_CHECKING:
@@ -23,7 +30,7 @@ if TYPE_CHECKING:
 _MOST_EXPLAINED = 5
 
 
-def _check_conductivities(curves: list[Curve], path: Path) -> None:
+def _check_conductivities(curves: list[SieveCurve], path: Path) -> None:
     """Refuse the file for a conductivity that no soil has.
 
     A wrong unit is the likely cause, and then the values that pass are wrong too.
@@ -38,7 +45,7 @@ def _check_conductivities(curves: list[Curve], path: Path) -> None:
                 )
 
 
-def _usable(curves: list[Curve], sources: Sources, path: Path) -> list[Curve]:
+def _usable(curves: list[SieveCurve], sources: Sources, path: Path) -> list[SieveCurve]:
     """The curves without faults. If most have one, the file is not what it was taken for."""
     good, bad = [], []
     for curve in curves:
@@ -61,7 +68,7 @@ def _usable(curves: list[Curve], sources: Sources, path: Path) -> list[Curve]:
     return good
 
 
-def soil_curves(sources: Sources, path: Path, sheet: str | None = None) -> list[Curve]:
+def soil_curves(sources: Sources, path: Path, sheet: str | None = None) -> list[SieveCurve]:
     """The usable curves of a file, with warnings of the others."""
     if not is_ags(sources.read(path), path):
         curves = table_curves(sources, path, sheet)
@@ -82,6 +89,7 @@ def soil_curves(sources: Sources, path: Path, sheet: str | None = None) -> list[
 
 
 def soil_samples(sources: Sources, path: Path, sheet: str | None = None) -> pd.DataFrame:
+    """A row of properties for each usable sieve curve in the file."""
     import pandas as pd
 
     return pd.DataFrame(map(properties_of, soil_curves(sources, path, sheet)))

@@ -32,7 +32,9 @@ class CurveError(InputError):
 
 
 @dataclass
-class Curve:
+class SieveCurve:
+    """One specimen's curve as it was read, before `check_curve`."""
+
     name: str
     line: int
     points: list[Point] = field(default_factory=list)
@@ -51,7 +53,8 @@ def _repeated(points: list[Point]) -> list[tuple[Point, Point]]:
     return [(a, b) for a, b in pairwise(points) if a.size == b.size and a.passing != b.passing]
 
 
-def check_curve(curve: Curve) -> None:
+def check_curve(curve: SieveCurve) -> None:
+    """Raise `CurveError` unless the points form a cumulative curve in per cent."""
     if curve.unreadable:
         raise curve.unreadable
     points = sorted(curve.points)
@@ -82,13 +85,13 @@ def check_curve(curve: Curve) -> None:
         most = max(point, most, key=lambda each: each.passing)
 
 
-def _arrays(curve: Curve) -> tuple[np.ndarray, np.ndarray]:
+def _arrays(curve: SieveCurve) -> tuple[np.ndarray, np.ndarray]:
     sizes, percentages, _ = np.array(curve.points).T
     size, group = np.unique(sizes, return_inverse=True)
     return size, np.maximum.accumulate(np.bincount(group, percentages) / np.bincount(group))
 
 
-def kinds_of_doubt(curve: Curve) -> list[str]:
+def kinds_of_doubt(curve: SieveCurve) -> list[str]:
     """The kinds of finding that apply to a checked curve."""
     size, passing = _arrays(curve)
     above = int(np.searchsorted(passing, 70))
@@ -101,7 +104,7 @@ def kinds_of_doubt(curve: Curve) -> list[str]:
     return [doubt for doubt, applies in doubts.items() if applies]
 
 
-def properties_of(curve: Curve) -> dict[str, Any]:
+def properties_of(curve: SieveCurve) -> dict[str, Any]:
     """The grain sizes and conductivities of a checked curve.
 
     Sizes are interpolated in their logarithm, and never extrapolated.

@@ -14,7 +14,7 @@ from ..sources import Sources
 from ..tables.noted_units import with_noted_units
 from ..tables.read import Row, Table, read_table
 from .columns import SoilColumns, is_soil_header, soil_columns
-from .sieve_curves import Curve, CurveError, Point
+from .sieve_curves import CurveError, Point, SieveCurve
 
 _EXPECTED = "columns such as pass_0.063mm, or the columns sample, size [mm] and passing"
 _OUR_NAMES = ("sample", "size", "passing", "pass", "conductivity", "depth", "borehole")
@@ -132,7 +132,7 @@ def soil_table(sources: Sources, path: Path, sheet: str | None) -> Table:
     return read_table(sources, path, is_soil_header, _EXPECTED, sheet=sheet, known=_OUR_NAMES)
 
 
-def table_curves(sources: Sources, path: Path, sheet: str | None) -> list[Curve]:
+def table_curves(sources: Sources, path: Path, sheet: str | None) -> list[SieveCurve]:
     table = soil_table(sources, path, sheet)
     columns = _with_repeated_tests(table, soil_columns(table))
     if measured := columns.conductivity:
@@ -145,7 +145,7 @@ def table_curves(sources: Sources, path: Path, sheet: str | None) -> list[Curve]
         details = ", ".join(
             f"{c} {v}" for c, v in zip(columns.identifiers, values, strict=True) if v
         )
-        curve = Curve(
+        curve = SieveCurve(
             f"{name} ({details})" if details and namesakes[name] > 1 else name, rows[0].line
         )
         if _SUMMARY.fullmatch(name):

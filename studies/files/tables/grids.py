@@ -17,6 +17,7 @@ _BRACKETED = re.compile(r"(.*?)\s*(?:\[([^\[]*)\]|\(((?:[^()]|\([^()]*\))*)\))?"
 
 
 def clean(cell: Any) -> Any:
+    """The cell without the spaces and guards that spreadsheets add to text."""
     if not isinstance(cell, str):
         return cell
     text = " ".join(cell.replace("\u200b", "").split())
@@ -47,6 +48,7 @@ def _lined_up(text: str) -> Iterator[tuple[int, list[Any]]]:
 
 
 def delimited(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, list[Any]]]:
+    """The cells on each line of a text, with the line's number."""
     if delimiter == " ":
         yield from _lined_up(text)
         return

@@ -13,7 +13,7 @@ from ..quantities import decimal_marks
 from ..units import is_common_unit, is_same_unit
 from ..written_dates import looks_like_date
 from .grids import Rows, clean, column_name
-from .own_headers import Column, Naming
+from .own_headers import ColumnNaming, NamedColumn
 from .rows import Row, Table
 from .workbooks import Unreadable
 
@@ -64,7 +64,9 @@ def likely_header(grid: Rows) -> tuple[int, list[str]]:
     return best.number, [str(cell) for cell in best.shown if cell != ""]
 
 
-def _columns(line: _Line, below: _Line | None, naming: Naming, label: str) -> list[Column]:
+def _columns(
+    line: _Line, below: _Line | None, naming: ColumnNaming, label: str
+) -> list[NamedColumn]:
     """The columns that this line would name, as a header."""
     try:
         columns = [naming.column(cell) for cell in line.shown]
@@ -73,7 +75,7 @@ def _columns(line: _Line, below: _Line | None, naming: Naming, label: str) -> li
     # pandas saves its index without a name. Unless it holds dates, it only numbers the rows.
     is_dated = below and not columns[0].name and looks_like_date(below.cells[0])
     if is_dated and all(column.name != "date" for column in columns):
-        columns[0] = Column("date", "")
+        columns[0] = NamedColumn("date", "")
     return columns
 
 
@@ -149,7 +151,7 @@ def _body(
 def table_in(
     grid: Rows,
     is_header: HeaderTest,
-    naming: Naming,
+    naming: ColumnNaming,
     label: str,
     delimiter: str | None = None,
     ragged: HeaderTest | None = None,

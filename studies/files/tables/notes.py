@@ -25,6 +25,8 @@ _OWN_NUMBER = re.compile(
 
 
 class Mention(NamedTuple):
+    """A unit that a note mentions, and what the note says around it."""
+
     unit: str
     subject: frozenset[str]  # the telling words before it; none in "All values are in feet"
     has_key: bool  # as in "unit: ft"

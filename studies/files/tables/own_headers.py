@@ -12,7 +12,9 @@ from ..units import is_common_unit, is_length, is_same_unit
 from .grids import clean, column_name
 
 
-class Column(NamedTuple):
+class NamedColumn(NamedTuple):
+    """What a header says, once [columns] has been applied."""
+
     name: str
     unit: str
     entry: tuple[str, str] | None = None  # of [columns], if the name comes from there
@@ -51,7 +53,7 @@ def _unit(header: str, name: str, in_header: str, entry: tuple[str, str]) -> str
 
 
 @dataclass(frozen=True)
-class Naming:
+class ColumnNaming:
     """How one kind of table names its columns.
 
     `known` are the names that it takes from [columns], None for all: Kans may be `weight` in one
@@ -73,7 +75,7 @@ class Naming:
         column = self.column(header)
         return column.is_ignored or self._takes(column.name)
 
-    def column(self, header: Any) -> Column:
+    def column(self, header: Any) -> NamedColumn:
         name, unit = column_name(header)
         entries = [e for e in self.own.entries if self._takes(e[0]) and _matches(e[1], name, unit)]
         if len({ours for ours, _ in entries}) > 1:  # D and d may be two layers
@@ -82,6 +84,8 @@ class Naming:
             raise InputError(f"[columns] gives {header!r} as {' and '.join(names)}; keep one")
         if entries:
             entry = entries[0]
-            return Column(column_name(entry[0])[0], _unit(str(header), name, unit, entry), entry)
+            return NamedColumn(
+                column_name(entry[0])[0], _unit(str(header), name, unit, entry), entry
+            )
         is_ignored = self.ignores and any(_matches(each, name, unit) for each in self.own.ignored)
-        return Column(name, unit, is_ignored=is_ignored)
+        return NamedColumn(name, unit, is_ignored=is_ignored)

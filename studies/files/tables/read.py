@@ -14,7 +14,7 @@ from ..sources import Frame, Sources
 from .grids import clean, column_name, delimited
 from .headers import HeaderTest, is_remark, likely_header, table_in
 from .other_formats import is_workbook
-from .own_headers import Naming
+from .own_headers import ColumnNaming
 from .rows import Row, Table
 from .unknown_headers import advice_on
 from .workbooks import Sheet, read_sheets
@@ -39,7 +39,7 @@ def _warn_of_sheet(sources: Sources, place: str, sheet: Sheet, table: Table) -> 
         sources.warn(finding("stale-formulas", place, texts={"rows": listed(unchecked)}))
 
 
-def _in_frame(frame: Frame, test: HeaderTest, naming: Naming, most_rows: int) -> Table | None:
+def _in_frame(frame: Frame, test: HeaderTest, naming: ColumnNaming, most_rows: int) -> Table | None:
     if len(frame.rows) > most_rows:
         raise StudyError(f"{frame.label}: has over the limit of {most_rows} rows; split the table")
     table = table_in(enumerate(frame.rows, 1), test, naming, frame.label)
@@ -52,7 +52,7 @@ def _delimiters(text: str) -> list[str]:
 
 
 def _in_workbook(
-    sources: Sources, path: Path, sheets: dict[str, Sheet], test: HeaderTest, naming: Naming
+    sources: Sources, path: Path, sheets: dict[str, Sheet], test: HeaderTest, naming: ColumnNaming
 ) -> Table | None:
     tables = {
         name: table
@@ -80,10 +80,10 @@ def find_table(
 ) -> Table | None:
     """The table that the first possible test finds. Every table of any kind passes here.
 
-    The tests see our names for the user's own headers; `Naming` explains `known` and `ignores`.
-    Under a `ragged` header, rows may end early.
+    The tests see our names for the user's own headers. `ColumnNaming` explains `known` and
+    `ignores`. Under a `ragged` header, rows may end early.
     """
-    naming = Naming(sources.own_headers, known, ignores)
+    naming = ColumnNaming(sources.own_headers, known, ignores)
     if (frame := sources.frames.get(path)) is not None:
         sources.read(path)  # its copy, for the checksums and for saving
         tables = (_in_frame(frame, test, naming, most_rows) for test in header_tests)
@@ -141,7 +141,7 @@ def no_header(
         return StudyError(message + "It is empty, or holds only comments")
     quoted = [f"{place} has {listed(map(repr, cells))}" for place, cells in seen.items()]
     message += f"Seen: {'; '.join(quoted[:_MOST_SHEETS])}"
-    naming, cells = Naming(sources.own_headers, known), max(seen.values(), key=len)
+    naming, cells = ColumnNaming(sources.own_headers, known), max(seen.values(), key=len)
     unknown = [
         cell
         for cell in cells

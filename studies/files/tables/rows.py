@@ -19,6 +19,8 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
+    """The rows under a header, by our names for its columns. Cells are as yet unconverted."""
+
     label: str
     header_line: int
     units: dict[str, str]  # by column, in their order

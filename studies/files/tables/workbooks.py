@@ -46,6 +46,8 @@ class Unreadable:
 
 @dataclass(frozen=True)
 class Sheet:
+    """The cells of one sheet, and what about them calls for a warning."""
+
     grid: Grid
     hidden_rows: frozenset[int]
     hidden_columns: list[slice]  # of a row's cells

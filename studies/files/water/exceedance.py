@@ -147,6 +147,7 @@ def _refuse_several_lines(table: Table, others: list[str], levels: np.ndarray) -
 def read_exceedance_line(
     sources: Sources, path: Path, sheet: str | None = None, unit: str | None = None
 ) -> ExceedanceLine:
+    """The one line in a table or a Hydra-NL file. `unit` overrules that of its levels."""
     is_text = not sheet and not is_workbook(sources, path)
     table = hydra_nl_table(sources.text(path), path) if is_text else None
     known = (*COLUMNS, "section", "line", "year")

@@ -18,6 +18,8 @@ _DATE_OR_CLOCK = re.compile(r"\d{4}-\d\d-\d\d|\d:\d\d")
 
 
 class FloodTimes(NamedTuple):
+    """When each reading of a flood was taken, and the columns that say so."""
+
     seconds: np.ndarray  # from any origin
     columns: tuple[str, ...]
     order: str = ""  # of day and month, where no date shows it

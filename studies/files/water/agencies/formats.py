@@ -72,6 +72,7 @@ def as_published(table: Table, choices: Choices) -> GaugeTable:
 def read_gauge_table(
     sources: Sources, path: Path, sheet: str | None, date_column: str | None, choices: Choices
 ) -> GaugeTable:
+    """The table of a gauge's file, in an agency's format or in none."""
     is_text = not is_workbook(sources, path) and not sheet
     if is_text and (gauge := nrfa.read_blocks(sources.text(path), str(path))):
         return gauge

@@ -80,7 +80,7 @@ def words_of(name: str) -> list[str]:
     return _GLUED_UNIT.sub(r"\1 \2", words).split()
 
 
-def plain_name(name: str) -> str:
+def joined_words(name: str) -> str:
     """The name with underscores between its words, so that Eenheid.Code is eenheid_code."""
     return "_".join(words_of(name))
 
@@ -110,6 +110,7 @@ def stem(name: str) -> list[str]:
 
 @lru_cache(maxsize=1024)
 def likeness(name: str, unit: str = "") -> Likeness:
+    """How surely a column of this name and unit holds water levels."""
     words = stem(name)
     core = [word for word in words if word not in _QUALIFIERS]
     if _OTHERS & set(words_of(name)) - {"cd"} or words_of(name)[-1:] == ["cd"]:
@@ -134,7 +135,7 @@ def names_levels(words: Collection[str]) -> bool:
 
 
 def is_other_subject(words: frozenset[str]) -> bool:
-    """In "stage above datum" and "discharge and stage" it may still be the levels."""
+    """Whether a note's words are about something else. "Discharge and stage" is not."""
     if names_levels(words):
         return bool(words & _ASIDES - {"datum", "zero"})
     return bool(words & (_OTHERS | _ASIDES))

@@ -12,10 +12,10 @@ from ...tables.read import Row, Table
 from .column_names import (
     Likeness,
     is_station,
+    joined_words,
     likeness,
     may_be_date,
     may_describe,
-    plain_name,
     words_of,
 )
 from .dates import is_part_of_date
@@ -55,7 +55,7 @@ def level_column(table: Table, wanted: str | None, date: str | None) -> tuple[st
         name: likeness(name, unit)
         for name, unit in table.units.items()
         if name != date
-        and plain_name(name) not in (*UNIT_COLUMNS, *DATUM_COLUMNS, *QUANTITY_COLUMNS)
+        and joined_words(name) not in (*UNIT_COLUMNS, *DATUM_COLUMNS, *QUANTITY_COLUMNS)
         and not (may_be_date(name) or is_part_of_date(name) or is_station(name))
     }
     likely = [name for name, kind in kinds.items() if kind >= Likeness.POSSIBLE]

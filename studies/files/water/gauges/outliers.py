@@ -9,7 +9,7 @@ from ....findings import Finding, finding
 from ...phrases import listed, option
 from ...tables.read import Table
 from .plausible import doubts_of_sample
-from .readings import KEEP_ALL, Readings
+from .readings import KEEP_ALL, GaugeReadings
 from .yearly_maxima import YearlyMaxima
 
 _CODE = re.compile(r"-?(9{3,}[09]*|8{4,}|7{4,}|3276[78]|65535)|-99|0")  # without its point
@@ -44,7 +44,9 @@ def _looks_like_code(number: float) -> bool:
     return bool(_CODE.fullmatch(f"{number:.12g}".replace(".", "")))
 
 
-def without_codes(table: Table, column: str, found: Readings, missing: str | None) -> Readings:
+def without_codes(
+    table: Table, column: str, found: GaugeReadings, missing: str | None
+) -> GaugeReadings:
     """The readings without clear codes. A spike is refused, and what may be either is queried."""
     rows, levels, numbers, findings = found.rows, found.levels, found.written, list(found.findings)
     if not rows:
@@ -95,10 +97,10 @@ def without_codes(table: Table, column: str, found: Readings, missing: str | Non
     if top.sum() > 1 and not (top & apart).any() and _looks_like_code(numbers[top][0]):
         findings.append(finding("highest-repeats", texts={"cells": named(top)}, count=top.sum()))
     kept = [row for row, code in zip(rows, is_code, strict=True) if not code]
-    return Readings(kept, levels[~is_code], numbers[~is_code], findings, found.units)
+    return GaugeReadings(kept, levels[~is_code], numbers[~is_code], findings, found.units)
 
 
-def doubts_of_flood(table: Table, column: str, found: Readings) -> list[Finding]:
+def doubts_of_flood(table: Table, column: str, found: GaugeReadings) -> list[Finding]:
     """Refuse or query the spikes of a flood.
 
     A flood is scaled by its peak, so one false reading shrinks all the rest of it.
@@ -132,7 +134,7 @@ def doubts_of_flood(table: Table, column: str, found: Readings) -> list[Finding]
     return [finding("flood-reading-apart", texts={"cells": named(odd)})]
 
 
-def doubts_of_maxima(found: YearlyMaxima, readings: Readings) -> list[Finding]:
+def doubts_of_maxima(found: YearlyMaxima, readings: GaugeReadings) -> list[Finding]:
     """Findings for maxima that are implausible, lie apart, or jump at some year."""
     maxima = readings.levels[found.highest]
     findings = doubts_of_sample(maxima)

@@ -5,7 +5,7 @@ import re
 from ....errors import StudyError
 from ...phrases import listed, option
 from ...tables.read import Row, Table
-from .column_names import Likeness, is_station, likeness, names_other_quantity, plain_name
+from .column_names import Likeness, is_station, joined_words, likeness, names_other_quantity
 from .columns import QUANTITY_COLUMNS, values_in
 
 
@@ -17,8 +17,8 @@ def _explained(table: Table, column: str, code: str) -> str:
 
 
 def one_quantity(table: Table, rows: list[Row]) -> tuple[list[Row], str]:
-    """In a table with a row for each quantity, the rows with water levels and their description."""
-    by_name = {plain_name(name): name for name in table.units}
+    """The rows with water levels and their description, where a column names each quantity."""
+    by_name = {joined_words(name): name for name in table.units}
     column = next((by_name[name] for name in QUANTITY_COLUMNS if name in by_name), None)
     if column is None:
         return rows, ""

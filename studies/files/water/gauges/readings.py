@@ -19,7 +19,7 @@ KEEP_ALL = "none"  # as the missing value: no reading is a code or a spike
 
 
 @dataclass(frozen=True)
-class Readings:
+class GaugeReadings:
     """A gauge's levels, one for each of `rows`."""
 
     rows: list[Row]
@@ -44,7 +44,7 @@ def read_levels(
     missing: str | None,
     *,
     advice: str = "",
-) -> Readings:
+) -> GaugeReadings:
     """The rows that have a level, with that level.
 
     `advice` is for a cell that is no number, where the user has no way to give `missing`.
@@ -86,4 +86,4 @@ def read_levels(
     elif missing and missing.casefold() != KEEP_ALL:
         findings.append(finding("missing-absent", texts={"missing": missing, "column": column}))
     written_numbers, levels = np.array(numbers).reshape(-1, 2).T
-    return Readings(kept, levels, written_numbers, findings, tuple(sorted(units - {""})))
+    return GaugeReadings(kept, levels, written_numbers, findings, tuple(sorted(units - {""})))

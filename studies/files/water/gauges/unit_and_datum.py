@@ -12,7 +12,7 @@ from ...datums import datum_of, datums_in, datums_in_notes, without_datum
 from ...phrases import listed, option
 from ...tables.read import Row, Table
 from ...units import is_length, unit_factor
-from .column_names import Likeness, likeness, plain_name, stem, unit_in_name
+from .column_names import Likeness, joined_words, likeness, stem, unit_in_name
 from .notes import doubts_of_quantity, noted_units
 
 UNIT_COLUMNS = ("unit", "units", "eenheid", "eenheid_code", "einheit", "uom", "unit_of_measure")
@@ -62,7 +62,7 @@ def _companions_among(
     names: tuple[str, ...], level: str, kinds: tuple[str, ...]
 ) -> tuple[str, ...]:
     own = tuple(name for name in names for kind in kinds if stem(name) == [*stem(level), kind])
-    return own or tuple(name for kind in kinds for name in names if plain_name(name) == kind)
+    return own or tuple(name for kind in kinds for name in names if joined_words(name) == kind)
 
 
 def _filled_with(table: Table, rows: list[Row], test: Callable[[str], object]) -> list[str]:
@@ -83,7 +83,7 @@ def _unit_column(table: Table, rows: list[Row], level: str) -> tuple[str | None,
     """The column with each level's unit, if any. One called `unit` may be another quantity's."""
     filled = (n for n in _companion(table, level, UNIT_COLUMNS) if any(n in r.cells for r in rows))
     column = next(filled, None)
-    if column is None or plain_name(column) not in UNIT_COLUMNS:
+    if column is None or joined_words(column) not in UNIT_COLUMNS:
         return column, []
     names = list(table.units)
     units = {str(row.cells[column]) for row in rows if column in row.cells}
@@ -105,6 +105,7 @@ def _is_of_other_quantity(unit: str) -> bool:
 def level_unit(
     table: Table, rows: list[Row], level: str, given: str | None, agency_unit: str = ""
 ) -> LevelUnit:
+    """The unit of the column `level`: that `given`, else the table's, else that of a note."""
     place = table.place(column=level)
     header = re.sub(r"^in (?=\w)| above .*", "", without_datum(table.units[level]))
     stated = [(header, "from the header"), (unit_in_name(level), "from the column's name")]

@@ -16,6 +16,8 @@ _DAY = np.timedelta64(1, "D")
 
 @dataclass(frozen=True)
 class YearlyMaxima:
+    """The reading that counts for each year, and what a year means here."""
+
     highest: np.ndarray  # the index of each year's highest reading
     labels: np.ndarray
     meaning: str
@@ -38,6 +40,7 @@ def _months(times: np.ndarray) -> int:
 
 
 def kind_of(times: np.ndarray) -> RowKind:
+    """What rows with these times are: a maximum a year, single peaks, or a whole series."""
     times = np.unique(times)
     years = [times[group] for group in _groups(year_labels(times, 1))]
     counts, steps = [len(year) for year in years], np.diff(times) / _DAY
