@@ -197,9 +197,31 @@ def load_study(
     method: str | None = None,
     seed: int | None = None,
 ) -> Study:
-    """Read and check a study with its tables. The keywords override the file's own.
+    """Read and check a study file with its tables.
 
-    Raises `StudyError`, which lists every problem found.
+    Args:
+        path: The study file.
+        model: A model in the place of the file's own.
+        method: A method in the place of the file's own.
+        seed: A seed in the place of the file's own.
+
+    Returns:
+        The study, ready for `run_study`.
+
+    Raises:
+        StudyError: It lists every problem found.
+
+    Examples:
+        >>> from distributions import Gumbel
+        >>> from studies import load_study, make_study, save_study
+        >>> site = dict(
+        ...     seepage_length=90, exit_level=0, water_level=Gumbel(location=2, scale=0.4)
+        ... )
+        >>> sections = [{"name": "Invented", "length": 300}]
+        >>> study = make_study({"model": "bligh", "variables": site, "sections": sections})
+        >>> file = save_study(study, "saved")
+        >>> load_study(file, seed=2).sections[0].name
+        'Invented'
     """
     path, problems = Path(path), Problems()
     sources = Sources(path.parent)
