@@ -17,6 +17,7 @@ from .stretch.assemble import assess_stretch
 from .stretch.doubts import stretch_findings
 from .stretch.to_result import section_results, stretch_result
 from .tasks import Progress
+from .to_results.measured import measured_results
 
 
 def _provenance(study: Study) -> Provenance:
@@ -92,6 +93,7 @@ def run_study(
             *doubts,
         ),
         sections=with_other_models(study, sections, executor) if explain else sections,
+        measured=measured_results(study.field),
         equations=equations_of(study),
         map=study.lines,
         provenance=_provenance(study),

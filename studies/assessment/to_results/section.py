@@ -151,6 +151,8 @@ def section_result(
     return SectionResult(
         name=section.name,
         length=section.length,
+        start=section.start,
+        cut_from=section.cut_from,
         length_factor=length_factor(settings, section),
         survived_level=section.survived_level,
         cross_section_pf=cross.pf if cross else None,
