@@ -34,12 +34,10 @@ class MeasuredInput(Input):
         moved = super().moved(distance)
         return replace(moved, distribution=Warped(moved.distribution, self.distribution.warp))
 
-    def describe(self) -> str:
-        low, median, high = self.distribution.ppf([0.05, 0.5, 0.95])
-        return (
-            f"{dict(self.parameters)['distribution']}, given the measurements: 5% value {low:.6g}, "
-            f"median {median:.6g}, 95% value {high:.6g}"
-        )
+    def stated(self) -> tuple[str, dict[str, float]]:
+        low, median, high = self.distribution.ppf([0.05, 0.5, 0.95]).tolist()
+        family = f"{super().stated()[0]}, given the measurements"
+        return family, {"low": low, "median": median, "high": high}
 
 
 class _News(NamedTuple):

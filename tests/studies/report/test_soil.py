@@ -61,6 +61,7 @@ def test_the_readings_are_stored_reported_and_tabulated(result, tmp_path):
     assert load_results(tmp_path / "out").measured == result.measured
     page = (tmp_path / "out/report.html").read_text("utf-8")
     assert 'id="plot-soil"' in page
+    assert "lognormal, given the measurements: 5% value 0.1" in page
     assert "Error without neighbours" in page
     assert columns_of(result, "measurements")["name"] == ["<b>1", "B2"]
     assert columns_of(result, "bands")["chainage"] == [1050, 1150, 1250, 1250]
