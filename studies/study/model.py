@@ -15,7 +15,7 @@ from ..findings import Finding
 from .fields import Field
 from .kept_map import KeptMap
 from .keys import Observation, Settings, Works
-from .notebook import html_table
+from .notebook import captioned_table
 from .physics import Physics
 from .variables.input import Input
 
@@ -206,7 +206,7 @@ class Study:
         if (hidden := len(self.sections) - _MOST_SHOWN) > 0:
             notes.insert(0, f"Sections not shown: {hidden}.")
         caption = f"{self.name}: model {self.settings.model}, method {self.settings.method}"
-        return html_table(caption, header, map(_row, self.sections[:_MOST_SHOWN]), notes)
+        return captioned_table(caption, header, map(_row, self.sections[:_MOST_SHOWN]), notes)
 
 
 def _row(section: Section) -> tuple[object, ...]:

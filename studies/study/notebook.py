@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 
-def html_table(
+def captioned_table(
     caption: str, header: Sequence[str], rows: Iterable[Sequence[object]], notes: Iterable[str]
 ) -> str:
     def line(tag: str, cells: Iterable[object]) -> str:
