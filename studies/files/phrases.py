@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..findings.file_kind import option
+from ..findings.files.file_kind import option
 
 __all__ = ["and_more", "counted", "first_of", "listed", "option"]
 

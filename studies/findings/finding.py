@@ -12,17 +12,14 @@ from . import (
     engines,
     field,
     inputs,
-    layout,
     limits,
-    maps,
     models,
     plans,
     releases,
     stretch,
     study,
-    tables,
-    water_files,
 )
+from .files import layout, maps, tables, water_files
 from .kind import Effect, Kind, Severity
 
 KINDS = (

@@ -3,7 +3,7 @@
 Those that may bear on pf become the notes of the study that is written.
 """
 
-from .kind import Case, Kind
+from ..kind import Case, Kind
 
 _POINTS = "This concerns {count:.0f} of the exit points: {points}."
 

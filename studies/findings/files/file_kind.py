@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from .kind import Effect, Kind
+from ..kind import Effect, Kind
 
 
 def of_a_file(

@@ -1,7 +1,7 @@
 """Kinds of finding about any table, and about laboratory data."""
 
+from ..kind import Kind
 from .file_kind import of_a_file
-from .kind import Kind
 
 _NOTE = "the note {note!r} mentions {unit}"
 

@@ -1,6 +1,6 @@
 """Kinds of finding about a map. The subject is the map's file."""
 
-from .kind import Case, Kind
+from ..kind import Case, Kind
 
 _CHECK_NAMES = "check the map, and set name_property under [map]."
 _NAMES_FROM = "{subject}: section names are taken from {property}, but "
