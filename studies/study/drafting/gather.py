@@ -31,6 +31,7 @@ _COLUMNS = {
     "scenarios": ["section", "scenario", *KEY_COLUMNS[ScenarioKeys], *VARIABLES],
     "exit_points": ["section", "exit_point", "scenario", *KEY_COLUMNS[ExitPointKeys], *VARIABLES],
     "observations": ["section", *KEY_COLUMNS[Observation]],
+    "measurements": ["chainage", "x", "y", "name", "section", *VARIABLES],
     "water_levels": ["section", "line", "year", *exceedance.COLUMNS],
 }
 
@@ -110,7 +111,7 @@ class Drafts:
             expected,
             sheet=source.sheet,
             usual_sheet=kind,
-            known=_COLUMNS.get(kind),
+            known=_COLUMNS[kind],
         )
         if kind == "water_levels":  # the reader of lines looks at the notes itself
             return table
