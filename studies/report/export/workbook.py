@@ -81,9 +81,9 @@ class _Writer:
             width = max(len(name) + len(column.unit) + 5, _NARROWEST, longest)
             sheet.set_column(index, index, min(width, _WIDEST) + 2)
         # Not every spreadsheet fits a row to its wrapped text.
-        for row, values in enumerate(zip(*columns.values(), strict=True), 1):
+        for row, cells in enumerate(zip(*columns.values(), strict=True), 1):
             lines = max(
-                (_lines(each, _WIDEST) for each in values if isinstance(each, str)), default=1
+                (_lines(each, _WIDEST) for each in cells if isinstance(each, str)), default=1
             )
             if lines > 1:
                 sheet.set_row(row, _LINE_HEIGHT * min(lines, _MOST_LINES))
