@@ -65,10 +65,10 @@ def failure_centre(rng, spot, outcome, *, seen=True):
 
 
 def aims_of(rng, spot):
-    """(aim, name): the usual soil, the soil that fails, and that which explains what was seen."""
+    """(aim, name): the usual soil, that which fails in each outcome, and then others."""
     outcomes = (0, 1) if "sheet_pile" in spot.works else (0,)
     aims = [failure_centre(rng, spot, outcome, seen=False) for outcome in outcomes]
-    if spot.seen:
+    if spot.seen:  # with the soil that explains it
         aims += [failure_centre(rng, spot, outcome) for outcome in outcomes]
         aims += [centre_of(rng, spot.names, spot.likelihood_seen)]
     return np.array([np.zeros(len(spot.names)), *aims, aims[0] / 2])

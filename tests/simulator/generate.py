@@ -50,13 +50,15 @@ def rounded(value):
     return float(f"{value:.3g}")
 
 
-def generate(seed):
+def generate(seed, *, field=False):
     """The keys of a study whose pf is roughly between 1e-4 and 0.1."""
-    dice = Dice(seed)
+    dice = Dice([seed, field])
     study = _stretch(dice, f"Invented study {seed}")
-    is_long = "flood" not in study and dice.chance(0.15)
+    is_long = not field and "flood" not in study and dice.chance(0.15)
     count = dice.count(16, 36) if is_long else dice.count(1, 2 if "flood" in study else 4)
     study["sections"] = [_section(dice, study, f"S{i + 1}", is_long) for i in range(count)]
+    if field:
+        _lay_out(dice, study)
     _add_works(dice, study)
     aim = dice.log_between(5e-4, 1e-1)
     pieces = sum(piece_count(study, section) for section in study["sections"])
@@ -64,8 +66,9 @@ def generate(seed):
     for section in study["sections"]:
         reached = _aim_at(dice, study, section, aim / pieces * dice.log_between(0.4, 2.5))
         pf += reached * piece_count(study, section)
+    truths = history.true_places(dice, study) if field else history.true_pieces(dice.rng, study)
     if dice.chance(0.7):
-        history.add_history(dice, study, history.true_pieces(dice.rng, study))
+        history.add_history(dice, study, truths)
         pf /= 2
     allowed = min(pf * dice.log_between(0.25, 2), 0.2)
     study["requirement"] = {"annual_probability": rounded(allowed / 0.24)}
@@ -194,6 +197,32 @@ def _exit_point(dice, study, section, name):
         cover = _varied(dice, study, ["cover_thickness"], 0.8, 1.5)
         point["scenarios"] = [{"name": "clay", "variables": cover}]
     return point
+
+
+def _lay_out(dice, study):
+    """Make it a study with fields, of at most some 80 places, or 30 with a flood."""
+    study["assembly"] = "field"
+    study["length_effect"]["sensitive_fraction"] = 1.0
+    field = study["field"] = {"spacing": 50 if "flood" in study else dice.pick([25, 25, 40])}
+    if "correlations" in study:
+        del study["correlations"][1:]
+    correlated = {name for pair in study.get("correlations", ()) for name in pair["variables"]}
+    soil = ("conductivity", "cover_thickness", "grain_size", "seepage_length")
+    given = [name for name in soil if name in study["variables"]]
+    if dice.chance(0.4):
+        field["correlation_length"] = {dice.pick(given): dice.log_between(100, 1500)}
+    if dice.chance(0.25) and (name := dice.pick(given)) not in correlated:
+        field["regional_share"] = {name: dice.between(0.2, 0.8)}
+    start, longest = 0, (1500 if "flood" in study else 2000) // len(study["sections"])
+    for section in study["sections"]:
+        section["length"] = dice.count(150, longest)
+        if points := section.get("exit_points"):
+            more = range(len(points), dice.count(2, 8))
+            points += [_exit_point(dice, study, section, f"P{i + 1}") for i in more]
+            spots = dice.rng.choice(range(5, section["length"] - 5, 10), len(points), replace=False)
+            for point, distance in zip(points, sorted(spots), strict=True):
+                point["chainage"] = start + int(distance)
+        start += section["length"]
 
 
 def _add_works(dice, study):

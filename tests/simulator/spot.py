@@ -119,14 +119,14 @@ class Spot:
         return ndtr(-self.load.score(level))
 
     def likelihood_everywhere(self, normals, noticed=None):
-        """Of survival and `no-boil`. `noticed` has a quantile for each; without, it is averaged."""
+        """Of survival and `no-boil`. `noticed` is the quantile that decides a boil's detection."""
         if self.survived_level is None:
             return 1.0
         soil = self.soil(normals)
         likelihood = 1.0 * (self.old_level(soil) > self.survived_level)
-        for i, each in enumerate(self.no_boils):
+        for each in self.no_boils:
             detection = each.get("detection", 1.0)
-            found = detection if noticed is None else noticed[i] < detection
+            found = detection if noticed is None else noticed < detection
             likelihood = likelihood * (1 - 1.0 * found * (boil_level(soil) <= each["water_level"]))
         return likelihood
 
