@@ -13,6 +13,12 @@ class Comparison(NamedTuple):
     simulated: float
     error: float  # the simulator's, relative
     band: tuple[float, float]
+    interval: tuple[float, float] | None = None  # the product's
+
+    @property
+    def quantity(self):
+        """Its name without that of a section or a place."""
+        return self.name if self.name.endswith("last year") else self.name.split()[0]
 
     @property
     def ratio(self):
@@ -30,7 +36,9 @@ class Comparison(NamedTuple):
     def __str__(self):
         if self.pf is None:
             return f"{self.name}: none, against {self.simulated:.3g}"
-        return f"{self.name}: {self.ratio:.3f} times {self.simulated:.3g} ± {self.error:.1%}"
+        ends = " to ".join(f"{end / self.simulated:.3f}" for end in self.interval or ())
+        ratio = f"{self.ratio:.3f} ({ends})" if ends else f"{self.ratio:.3f}"
+        return f"{self.name}: {ratio} times {self.simulated:.3g} ± {self.error:.1%}"
 
 
 def _given(result):
@@ -50,11 +58,16 @@ def _given(result):
 def compare(study, result, estimates):
     """Each probability that the simulator has and the product should give."""
     given, bands = _given(result), {}
+    intervals = {f"cross-section {s.name}": s.cross_section_interval for s in result.sections}
+    intervals[study["assembly"]] = result.stretch.interval
     if study["assembly"] == "field":
         is_regional = any(study.get("field", {}).get("regional_share", {}).values())
-        bands["field"] = (_FIELD_BAND[0], float("inf")) if is_regional else _FIELD_BAND
+        band = (_FIELD_BAND[0], float("inf")) if is_regional else _FIELD_BAND
+        bands = {"field": band, "field, last year": band}
     return [
-        Comparison(name, given.get(name), pf, error / pf, bands.get(name.split(",")[0], _BAND))
+        Comparison(
+            name, given.get(name), pf, error / pf, bands.get(name, _BAND), intervals.get(name)
+        )
         for name, (pf, error) in estimates.items()
         if pf > 0 and (not name.endswith("last year") or name.startswith(study["assembly"]))
     ]

@@ -11,7 +11,7 @@ _EFFORTS = (1, 2, 4)  # the draws of the soil are multiplied by each in turn
 # Draws in one replicate: of a spot alone, of the shared model errors, and of the soil beside those.
 _DRAWS = (8192, 55, 1024)
 _DRAWS_WITH_FLOOD = (4096, 34, 256)  # pipe growth costs thirty times as much
-_FIELD_DRAWS, _PLACE_DRAWS = 2048, 512  # in one batch of whole fields, and of a place alone
+_FIELD_DRAWS, _PLACE_DRAWS = 2048, 1024  # in one batch of whole fields, and of a place alone
 
 
 class Estimate(NamedTuple):
