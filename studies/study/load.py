@@ -20,7 +20,7 @@ from .checks import combinations
 from .checks.datums import check_datums
 from .checks.doubts import doubts_about
 from .drafting.gather import Drafts
-from .drafting.overrides import OverridingCompleter
+from .drafting.inherit import Completer
 from .field.lay_out import laid_out
 from .field.lines import cut_lines, uncut_extents
 from .field.soil import soil_of
@@ -97,7 +97,7 @@ def _sections(drafts: Drafts, faulty: set[str | int], problems: Problems) -> lis
         problems.add(file, "has no sections; add [[sections]], or a table of them under [tables]")
     strict = drafts.complete and not faulty & {"model", "mechanisms", "variables"}
     physics = _physics(drafts.keys, file, sources, problems)
-    completer = OverridingCompleter(drafts, physics, problems, strict=strict)
+    completer = Completer(drafts, physics, problems, strict=strict)
     sections = [completer.section(draft) for draft in gathered]
     if idle := sorted(drafts.named_lines.keys() - completer.lines_in_use):
         sources.warn(finding("lines-unused", texts={"lines": listed(idle)}))

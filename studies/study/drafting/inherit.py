@@ -5,6 +5,7 @@ last the study's [[overrides]]. Each tier changes what those before it give.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from distributions import Joint
@@ -16,10 +17,11 @@ from limitstates.variables import VARIABLES, unknown_name
 from ...findings import finding
 from ...problems import Problems
 from ..keys import COSTS, ScenarioKeys
+from ..keys.stretch import Override
 from ..model import CrossSection, Scenario, Section
 from ..physics import Physics
 from ..variables.build import build_input
-from ..variables.entries import Entry, inherit
+from ..variables.entries import Entry, entries_from_toml, inherit
 from ..variables.input import Input, Origin
 from .drafts import Draft
 from .gather import Drafts
@@ -45,8 +47,32 @@ class Completer:
         self.stretch, self.keys, self.sources = drafts.stretch, drafts.keys, drafts.sources
         self.lines_in_use: set[str] = set()
         self._built: dict[object, Input | None] = {}
+        self._overrides = [self._override(n, each) for n, each in enumerate(self.keys.overrides, 1)]
 
-    def section(self, draft: Draft) -> Section:
+    def _override(self, number: int, keys: Override) -> Draft:
+        """An override as a tier. It has the name of its section, or "" if it is for all."""
+        place = f"{self.drafts.file}, overrides[{number}]"
+        entries = entries_from_toml(keys.variables, f"{place}.variables", self.problems)
+        return Draft(keys.section or "", place, ScenarioKeys(), entries)
+
+    def _overrides_for(self, *names: str) -> _Tiers:
+        wanted = {name.casefold() for name in names}
+        return tuple(each for each in self._overrides if each.name.casefold() in wanted)
+
+    def check_names(self, names: Sequence[str]) -> None:
+        """Refuse overrides that name none of these sections and parts of sections."""
+        known = self._overrides_for("", *names)
+        for each in (each for each in self._overrides if each not in known):
+            self.problems.add(each.place, unknown_name("section", each.name, [*names]))
+
+    def in_part(self, whole: Section, part: str) -> Sequence[CrossSection]:
+        """The cross-sections of the whole, with the overrides that name this part of it too."""
+        if not self._overrides_for(part):
+            return whole.cross_sections
+        return self.section(self.drafts.sections[whole.name.casefold()], part).cross_sections
+
+    def section(self, draft: Draft, part: str = "") -> Section:
+        """The complete section, or the soil of one `part` of it."""
         keys = draft.keys
         if keys.length is None and self.strict and not draft.broken:
             self.problems.add(draft.place, "length is missing; give the section's length in metres")
@@ -56,6 +82,7 @@ class Completer:
         weights = self._weights(draft, scenarios)
         own_fraction, own_level = keys.sensitive_fraction, keys.survived_level
         points: list[Draft | None] = [*draft.exit_points] or [None]
+        overrides = self._overrides_for("", draft.name, part)
         return Section(
             name=draft.name,
             length=keys.length or 0.0,
@@ -68,7 +95,9 @@ class Completer:
                 if keys.survived_duration is None
                 else keys.survived_duration
             ),
-            cross_sections=tuple(self._cross_section(draft, p, scenarios, weights) for p in points),
+            cross_sections=tuple(
+                self._cross_section(draft, p, scenarios, weights, overrides) for p in points
+            ),
             observations=tuple(observation for _, observation in draft.observations),
             costs={key: getattr(keys, key) for key in COSTS if getattr(keys, key) is not None},
         )
@@ -99,13 +128,19 @@ class Completer:
         return [weight / total for weight in weights]
 
     def _cross_section(
-        self, section: Draft, point: Draft | None, scenarios: list[Draft], weights: list[float]
+        self,
+        section: Draft,
+        point: Draft | None,
+        scenarios: list[Draft],
+        weights: list[float],
+        overrides: _Tiers,
     ) -> CrossSection:
         own = {} if point is None else self._own_values(point, scenarios)
         completed = []
         for draft, weight in zip(scenarios, weights, strict=True):
-            tiers = (self.stretch, section, draft, point, own.get(draft.name.casefold()))
-            completed.append(self._scenario(draft.name, weight, tuple(filter(None, tiers))))
+            stated = (self.stretch, section, draft, point, own.get(draft.name.casefold()))
+            tiers = tuple(filter(None, stated))
+            completed.append(self._scenario(draft.name, weight, tiers + overrides, tiers[-1].place))
         if point is None:
             return CrossSection(None, tuple(completed))
         return CrossSection(point.name, tuple(completed), point.keys.chainage)
@@ -157,8 +192,7 @@ class Completer:
                 self._built[key] = build_input(name, entry.parameters, self.sources, origin)
         return self._built[key]
 
-    def _scenario(self, name: str, weight: float, tiers: _Tiers) -> Scenario:
-        place = tiers[-1].place
+    def _scenario(self, name: str, weight: float, tiers: _Tiers, place: str) -> Scenario:
         physics = replace(
             self.physics,
             exit_type=_choice("exit_type", tiers) or "unknown",

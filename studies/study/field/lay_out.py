@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from ..drafting.chainage import placed
-from ..drafting.overrides import OverridingCompleter
+from ..drafting.inherit import Completer
 from ..model import Section
 from .cut import cut
 from .lines import uncut_names
 from .places import check_chainages, doubts_about_places, with_places
 
 
-def laid_out(sections: Sequence[Section], completer: OverridingCompleter) -> list[Section]:
+def laid_out(sections: Sequence[Section], completer: Completer) -> list[Section]:
     keys, sources, problems = completer.keys, completer.sources, completer.problems
     drafts = list(completer.drafts.sections.values())
     starts = [each.keys.start_chainage for each in drafts]
