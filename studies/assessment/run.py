@@ -1,34 +1,21 @@
 """The assessment of a whole stretch."""
 
-import platform
 from concurrent.futures import Executor
-from datetime import UTC, datetime
 
 from ..errors import StudyError
 from ..results.result import StudyResult
-from ..results.schema import Provenance
 from ..study.checks.spreads import in_view_of
+from ..study.keys.stretch import TitleKeys
 from ..study.model import Study
-from ..versions import version_of
 from .calibrated_check import calibrated_check
 from .explain.equations import equations_of
 from .model_comparison import with_other_models
+from .provenance import provenance_of
 from .stretch.assemble import assess_stretch
 from .stretch.doubts import stretch_findings
 from .stretch.to_result import section_results, stretch_result
 from .tasks import Progress
 from .to_results.measured import measured_results
-
-
-def _provenance(study: Study) -> Provenance:
-    names = ("sandboil", "numpy", "scipy", "SALib", "chaospy")
-    return Provenance(
-        created=datetime.now(UTC).isoformat(timespec="seconds"),
-        versions={name: version_of(name) for name in names} | {"Python": platform.python_version()},
-        checksums=dict(study.checksums),
-        settings=study.settings.model_dump(mode="json"),
-        readings=dict(study.reading.understood),
-    )
 
 
 def run_study(
@@ -82,6 +69,7 @@ def run_study(
     sections = section_results(stretch)
     return StudyResult(
         name=study.name,
+        **study.settings.model_dump(include=set(TitleKeys.model_fields)),
         model=study.settings.model,
         method=study.settings.method,
         seed=study.settings.seed,
@@ -96,5 +84,5 @@ def run_study(
         measured=measured_results(study.field),
         equations=equations_of(study),
         map=study.lines,
-        provenance=_provenance(study),
+        provenance=provenance_of(study),
     )

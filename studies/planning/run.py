@@ -4,6 +4,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 
 from ..assessment.failures import NO_ANSWER
+from ..assessment.provenance import of_a_plan
 from ..assessment.run import run_study
 from ..assessment.section.requirement import limits_of
 from ..assessment.tasks import Progress, run_tasks
@@ -69,6 +70,7 @@ def plan_study(
     """
     check_plannable(study)
     result = run_study(study, explain=explain, executor=executor, progress=progress)
+    result = result.model_copy(update={"provenance": of_a_plan(result.provenance)})
     # Plain sampling cannot follow pf down to the requirement, and FORM has no sample to re-weight.
     study = replace(study, settings=study.settings.model_copy(update={"method": "auto"}))
     stretch_limit, limit = (each or 0.0 for each in limits_of(study))

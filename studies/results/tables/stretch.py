@@ -51,6 +51,8 @@ def _plain(value: Any) -> str:
 def provenance(result: StoredResult) -> Rows:
     run = result.provenance
     yield {"item": "created", "value": run.created}
+    if run.command:
+        yield {"item": "command that repeats the run", "value": run.command}
     yield from ({"item": f"version of {k}", "value": v} for k, v in run.versions.items())
     yield from ({"item": f"SHA-256 of {k}", "value": v} for k, v in run.checksums.items())
     yield from (

@@ -74,7 +74,7 @@ def _lasting_sentence(stretch: StretchResult) -> str | None:
     chances = in_prose([f"{years} years is {percent(chance)}" for years, chance in through])
     return (
         f"The chance of getting through {chances.replace(' and ', ', and through ')}. "
-        "The soil is uncertain but stays the same, so the yearly chance is no return period."
+        "The soil stays the same from year to year, so the yearly chance is no return period."
     )
 
 

@@ -1,0 +1,41 @@
+"""What a result says of its own making, so that it can be checked and repeated."""
+
+import platform
+from datetime import UTC, datetime
+
+from ..errors import StudyError
+from ..results.schema import Provenance
+from ..results.stored_files import INPUTS, stored_files
+from ..study.model import Study
+from ..study.scripting.save import STUDY_FILE, study_files
+from ..versions import version_of
+
+_PACKAGES = ("sandboil", "numpy", "scipy", "SALib", "chaospy")
+
+
+def _inputs(study: Study) -> dict[str, str]:
+    """The study's files, or none if it holds a Python object that no file can."""
+    try:
+        return stored_files(study_files(study))
+    except StudyError:
+        return {}
+
+
+def provenance_of(study: Study) -> Provenance:
+    """The versions, settings and files of a run of this study."""
+    inputs, versions = _inputs(study), {name: version_of(name) for name in _PACKAGES}
+    return Provenance(
+        created=datetime.now(UTC).isoformat(timespec="seconds"),
+        versions=versions | {"Python": platform.python_version()},
+        checksums=dict(study.checksums),
+        settings=study.settings.model_dump(mode="json"),
+        readings=dict(study.reading.understood),
+        command=f"sandboil run {INPUTS}/{STUDY_FILE} --out repeat" if inputs else "",
+        inputs=inputs,
+    )
+
+
+def of_a_plan(provenance: Provenance) -> Provenance:
+    """The same, with the command that repeats the plan too."""
+    command = provenance.command.replace("sandboil run", "sandboil plan")
+    return provenance.model_copy(update={"command": command})
