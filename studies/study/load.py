@@ -1,4 +1,4 @@
-"""Reading a study file, by the numbered steps of this package in their order."""
+"""Loading a study. `study_from` shows the order: keys, drafts, sections, checks, then doubts."""
 
 import tomllib
 from dataclasses import replace
@@ -24,10 +24,13 @@ from .drafting.inherit import Completer
 from .field.lay_out import laid_out
 from .field.lines import cut_lines, uncut_extents
 from .field.soil import soil_of
+from .fields import Field
 from .kept_map import KeptMap, read_map
 from .keys import FORMAT, FloodKeys, Settings, StudyKeys
-from .keys.validate import validate
-from .model import Original, Reading, Section, Study
+from .keys.stretch import Map
+from .keys.validate import Location, validate
+from .loaded import Loaded, Original
+from .model import Section, Study
 from .physics import Physics
 from .works import built, pile_factor
 
@@ -88,7 +91,7 @@ def _physics(keys: StudyKeys, file: str, sources: Sources, problems: Problems) -
 
 
 def _sections(drafts: Drafts, faulty: set[str | int], problems: Problems) -> list[Section]:
-    """`faulty` are the keys at the top that had a mistake."""
+    """The drafts completed and laid along the stretch. `faulty` keys had a mistake."""
     file, sources, gathered = drafts.file, drafts.sources, list(drafts.sections.values())
     count = sum((len(each.scenarios) or 1) * (len(each.exit_points) or 1) for each in gathered)
     if count > limits.SCENARIOS:
@@ -121,12 +124,72 @@ def _with_works(keys: StudyKeys, sections: list[Section], file: str) -> list[Sec
     return list(by_name.values())
 
 
+def _gathered(
+    keys: StudyKeys, rejected: set[Location], file: str, sources: Sources, problems: Problems
+) -> Drafts:
+    """The sections as the study file and its tables state them."""
+    drafts = Drafts(keys, file, sources, problems)
+    drafts.from_toml(rejected)
+    drafts.complete = all(location[0] != "tables" for location in rejected)
+    drafts.from_tables()
+    return drafts
+
+
+def _map(drafts: Drafts, sections: list[Section], instead: Path | None) -> KeptMap | None:
+    """The study's map or the one that replaces it, with a line for each part of a cut section."""
+    keys, sources = drafts.keys.map, drafts.sources
+    if instead is not None:
+        keys, sources = Map(file=instead.name), Sources(instead.parent)
+    if keys and sections:
+        with drafts.problems.at(f"{drafts.file}, map"):
+            kept = read_map(keys, uncut_extents(sections), sources)
+            return replace(kept, lines=cut_lines(kept.lines, sections))
+    return None
+
+
 def _original(
     raw: dict[str, Any], keys: StudyKeys, path: Path, sources: Sources, kept_map: KeptMap | None
 ) -> Original:
-    contents = {each: data for each, data in sources.contents.items() if each != path}
-    tables = frozenset(sources.locate(table.file) for _, table in keys.tables if table)
-    return Original(raw, path, contents, frozenset(sources.file_names), tables, kept_map)
+    return Original(
+        keys=raw,
+        path=path,
+        text=sources.text(path) if path in sources.contents else None,
+        contents={each: data for each, data in sources.contents.items() if each != path},
+        frames=sources.frames,
+        file_names=frozenset(sources.file_names),
+        tables=frozenset(sources.locate(table.file) for _, table in keys.tables if table),
+        map=kept_map,
+    )
+
+
+def _settings(keys: StudyKeys, sources: Sources) -> Settings:
+    """The keys of the whole stretch. Without a `datum`, it is the one that the levels name."""
+    stated = {key: getattr(keys, key) for key in Settings.model_fields}
+    stated["datum"] = keys.datum or next(iter(sources.datums), None)
+    return Settings.model_construct(**stated)
+
+
+def _study(
+    drafts: Drafts, sections: list[Section], field: Field, kept: KeptMap | None, original: Original
+) -> Study:
+    """The study, with the account of its files and of its map, and the doubts about it."""
+    keys, sources = drafts.keys, drafts.sources
+    readers: list[Sources | KeptMap] = [sources, kept] if kept else [sources]
+    of_files = [finding("input", text) for text in keys.notes]
+    of_files += [each for reader in readers for each in reader.findings]
+    doubts = list(doubts_about(keys, sections))
+    understood = {name: tuple(said) for each in readers for name, said in each.readings.items()}
+    return Study(
+        name=keys.name or original.path.stem,
+        sections=tuple(sections),
+        warnings=sentences([*of_files, *(d for d in doubts if d.kind in _ABOUT_THE_FILES)]),
+        settings=_settings(keys, sources),
+        checksums=tuple({**sources.checksums(), **(kept.checksums if kept else {})}.items()),
+        lines=kept.lines if kept else None,
+        source=drafts.file,
+        field=field,
+        reading=Loaded(distinct([*of_files, *doubts]), understood, original),
+    )
 
 
 def study_from(
@@ -135,59 +198,47 @@ def study_from(
     sources: Sources,
     problems: Problems,
     kept_map: KeptMap | None = None,
+    map_file: Path | None = None,
 ) -> Study:
-    """`raw` has the keys of the study file at `path`. Earlier `problems` are raised too.
+    """The study with the keys `raw` of the file at `path`. Earlier `problems` are raised too.
 
-    With `kept_map`, the map is not read again.
+    A `kept_map` is the study's own, read before. A `map_file` replaces that.
     """
     file = str(path)
     keys, rejected = validate(StudyKeys, raw, f"{file}, ", problems)
     faulty = {location[0] for location in rejected}
-    drafts = Drafts(keys, file, sources, problems)
-    drafts.from_toml(rejected)
-    drafts.complete = "tables" not in faulty
-    drafts.from_tables()
-    if can_combine := not faulty & {"model", "requirement", "mechanisms"}:
+    can_combine = not faulty & {"model", "requirement", "mechanisms"}
+
+    # What the study says, then what follows from that by inheritance and priors.
+    drafts = _gathered(keys, rejected, file, sources, problems)
+    if can_combine:
         combinations.check_observations(keys, list(drafts.sections.values()), problems)
     sections = _sections(drafts, faulty, problems)
+
+    # What cannot go together. All problems up to here are reported at once.
     if can_combine:
         combinations.check_method(keys, sections, file, problems)
         combinations.check_stretch(keys, sections, file, problems)
     combinations.check_plan(keys, sections, file, problems)
     check_datums(raw, file, sources, problems)
-    with problems.at(f"{file}, map"):
-        if keys.map and sections and kept_map is None:
-            kept_map = read_map(keys.map, uncut_extents(sections), sources)
-            kept_map = replace(kept_map, lines=cut_lines(kept_map.lines, sections))
+    kept_map = kept_map or _map(drafts, sections, map_file)
     problems.raise_if_any()
+
+    # What changes the valid sections: first the measurements, then the works.
     sections, field = soil_of(drafts, sections, kept_map.lines if kept_map else None)
-    checksums = sources.checksums()
-    if kept_map:
-        sources.findings += kept_map.findings
-        sources.readings |= kept_map.readings
-        checksums |= kept_map.checksums
     sections = _with_works(keys, sections, file)
-    findings = [
-        *(finding("input", text) for text in keys.notes),
-        *sources.findings,
-        *doubts_about(keys, sections),
-    ]
-    understood = {name: tuple(said) for name, said in sources.readings.items()}
-    return Study(
-        name=keys.name or path.stem,
-        sections=tuple(sections),
-        warnings=sentences(
-            each for each in findings if each.kind in _ABOUT_THE_FILES or each in sources.findings
-        ),
-        settings=Settings.model_construct(**{k: getattr(keys, k) for k in Settings.model_fields}),
-        checksums=tuple(checksums.items()),
-        lines=kept_map.lines if kept_map else None,
-        source=file,
-        field=field,
-        reading=Reading(
-            distinct(findings), understood, _original(raw, keys, path, sources, kept_map)
-        ),
-    )
+
+    original = _original(raw, keys, path, sources, None if map_file else kept_map)
+    return _study(drafts, sections, field, kept_map, original)
+
+
+def study_at(path: Path, map_file: Path | None = None, **options: Any) -> Study:
+    """The study in this file, where a map and any `options` but None replace its own keys."""
+    sources, problems = Sources(path.parent), Problems()
+    if given := {key: value for key, value in options.items() if value is not None}:
+        validate(Settings, given, "the option --", problems)
+        problems.raise_if_any()
+    return study_from(_parse(sources, path) | given, path, sources, problems, map_file=map_file)
 
 
 def load_study(
@@ -223,11 +274,4 @@ def load_study(
         >>> load_study(file, seed=2).sections[0].name
         'Invented'
     """
-    path, problems = Path(path), Problems()
-    sources = Sources(path.parent)
-    overrides = {"model": model, "method": method, "seed": seed}
-    overrides = {key: value for key, value in overrides.items() if value is not None}
-    if overrides:
-        validate(Settings, overrides, "the option --", problems)
-        problems.raise_if_any()
-    return study_from(_parse(sources, path) | overrides, path, sources, problems)
+    return study_at(Path(path), model=model, method=method, seed=seed)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from distributions import Joint
@@ -11,10 +10,9 @@ from limitstates.variables import VARIABLES
 
 from ..errors import InputError
 from ..files.maps.lines import SectionLines
-from ..findings import Finding
 from .fields import Field
-from .kept_map import KeptMap
 from .keys import Observation, Settings, Works
+from .loaded import Loaded
 from .notebook import captioned_table
 from .physics import Physics
 from .variables.input import Input
@@ -149,27 +147,6 @@ def every_scenario(sections: Iterable[Section]) -> Iterator[Scenario]:
 
 
 @dataclass(frozen=True)
-class Original:
-    """What a study was read from, to save or change it when its files are gone."""
-
-    keys: Mapping[str, Any]
-    path: Path
-    contents: Mapping[Path, bytes]  # of every file but the study file and the map
-    file_names: frozenset[str]  # as they are written, in keys or in cells
-    tables: frozenset[Path]
-    map: KeptMap | None
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What loading found, and what it understood of each file."""
-
-    findings: tuple[Finding, ...]
-    understood: Mapping[str, tuple[str, ...]]
-    original: Original = field(repr=False, compare=False)
-
-
-@dataclass(frozen=True)
 class Study:
     """A checked study, as `load_study` and `make_study` return it.
 
@@ -197,7 +174,7 @@ class Study:
     checksums: tuple[tuple[str, str], ...] = field(repr=False)
     lines: SectionLines | None = field(repr=False)
     source: str = field(repr=False)
-    reading: Reading = field(repr=False)
+    reading: Loaded = field(repr=False)
     field: Field = field(repr=False, compare=False)
 
     def _repr_html_(self) -> str:

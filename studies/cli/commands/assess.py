@@ -1,6 +1,5 @@
 """`sandboil check`, `run` and `plan`."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,38 +8,20 @@ import typer
 from ...assessment.run import run_study
 from ...errors import is_fault
 from ...files.output.folder import check_writable, refuse_own_output
-from ...findings import distinct
 from ...planning.run import plan_study
 from ...report.write import write_run
 from ...results.result import StudyResult
 from ...results.text.warnings import Located, every_finding, summarised
-from ...study.load import load_study
+from ...study.load import study_at
 from ...study.model import Study, every_scenario
 from ..console import progress_bar, say
 from ..exits import Status
-from ..map_option import read_map_option
 from ..summary import print_cautions, print_readings, print_summary, warn_of_missing_fonts
 from ..workers.choose import executor_for
 
 
 def load(path: Path, map_file: Path | None, **overrides: Any) -> Study:
-    study = load_study(path, **overrides)
-    if map_file is None:
-        return study
-    lines, sources = read_map_option(map_file, study.sections)
-    findings = (*study.reading.findings, *sources.findings)
-    understood = {name: tuple(said) for name, said in sources.readings.items()}
-    return replace(
-        study,
-        lines=lines,
-        warnings=tuple(dict.fromkeys((*study.warnings, *sources.warnings))),
-        checksums=tuple((dict(study.checksums) | sources.checksums()).items()),
-        reading=replace(
-            study.reading,
-            findings=distinct(findings),
-            understood={**study.reading.understood, **understood},
-        ),
-    )
+    return study_at(path, map_file, **overrides)
 
 
 def check(path: Path, map_file: Path | None, model: str | None, method: str | None) -> None:

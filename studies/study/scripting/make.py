@@ -159,7 +159,8 @@ def vary_study(study: Study, /, *, section: str | None = None, **variables: Any)
     keys["overrides"] = [*original.keys.get("overrides", ()), override]
     known = {**original.contents, **{folder / name: data for name, data in made.contents.items()}}
     try:
-        varied = study_from(keys, original.path, Sources(folder, known), Problems(), original.map)
+        sources = Sources(folder, known, original.frames)
+        varied = study_from(keys, original.path, sources, Problems(), original.map)
     except StudyError as error:
         place = f"{original.path}, overrides[{len(keys['overrides'])}]"
         found = (problem.replace(f"{place}.", "vary_study, ") for problem in error.problems)

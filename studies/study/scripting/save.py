@@ -2,6 +2,7 @@
 
 import io
 import re
+import tomllib
 from collections.abc import Iterable, Mapping
 from itertools import count
 from os import PathLike
@@ -80,6 +81,13 @@ def _renamed_in_cells(data: bytes, path: Path, renamed: Mapping[str, str]) -> by
     return text.encode() if changes else data
 
 
+def _study_text(keys: dict[str, Any], as_written: str | None) -> str:
+    """The user's own text with its comments, if that still says the same."""
+    if as_written is not None and {"format": FORMAT, **tomllib.loads(as_written)} == keys:
+        return as_written
+    return toml_text(keys)
+
+
 def study_files(study: Study, **changes: Any) -> dict[str, bytes]:
     """The study file and all that it reads, by names that stay inside one folder.
 
@@ -105,7 +113,7 @@ def study_files(study: Study, **changes: Any) -> dict[str, bytes]:
         if locate(written) in names and PurePosixPath(names[locate(written)]) != Path(written)
     }
     keys = plain(keys | changes, STUDY_FILE)
-    files = {STUDY_FILE: toml_text(_renamed_keys(keys, renamed)).encode()}
+    files = {STUDY_FILE: _study_text(_renamed_keys(keys, renamed), original.text).encode()}
     in_cells = {
         clean(old): new for old, new in renamed.items() if locate(old) not in original.tables
     }

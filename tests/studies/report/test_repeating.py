@@ -73,3 +73,9 @@ def test_any_bytes_are_stored_exactly(data):
 
 def test_a_plan_is_repeated_as_a_plan(demo):
     assert demo.result.provenance.command == "sandboil plan inputs/study.toml --out repeat"
+
+
+def test_a_study_file_that_needs_no_change_keeps_its_comments(write):
+    text = f'# Checked in the field.\nname = "Dike"\n{PLAIN}'
+    assert quick(write(text)).provenance.inputs == {"study.toml": text}
+    assert "seed = 2" in quick(write(text), seed=2).provenance.inputs["study.toml"]
