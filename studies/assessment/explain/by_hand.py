@@ -42,8 +42,8 @@ def _worked_point(case: Case, given: dict[str, float]) -> WorkedPoint:
         balances[mechanism] = Balance(
             critical_head=float(head), resistance=float(resistance), load=float(level - start)
         )
-    values = {name: float(value) for name, value in sorted(strength.values.items())}
-    return WorkedPoint(values=values | {LOAD: level}, balances=balances)
+    values = sorted({**strength.values, LOAD: level}.items())
+    return WorkedPoint(values={name: float(value) for name, value in values}, balances=balances)
 
 
 def worked_example(case: Case, result: ScenarioResult, sensitive_fraction: float) -> WorkedExample:

@@ -71,11 +71,14 @@ def _lasting_sentence(stretch: StretchResult) -> str | None:
     through = sorted(stretch.survival_through.items())
     if not through or through[-1][1] >= _NEARLY_SURE:
         return None
-    chances = in_prose([f"{years} years is {percent(chance)}" for years, chance in through])
-    return (
-        f"The chance of getting through {chances.replace(' and ', ', and through ')}. "
-        "The soil stays the same from year to year, so the yearly chance is no return period."
-    )
+    chances = ", and ".join(f"through {years} years is {percent(each)}" for years, each in through)
+    said = [f"The chance of getting {chances}."]
+    if stretch.assembly == "independent":  # under which it could even exceed 1 − pf
+        said.append("That counts one flood a year along the whole stretch.")
+    if stretch.years:
+        said.append(f"It keeps the river and the land as they are in {stretch.years[0].year}.")
+    why = "The soil stays the same from year to year, so the yearly chance is no return period."
+    return " ".join([*said, why])
 
 
 def _years_sentence(result: StoredResult) -> str | None:

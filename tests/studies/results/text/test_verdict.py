@@ -4,7 +4,7 @@ import pytest
 
 from studies import load_results
 from studies.findings import finding
-from studies.results.schema import OtherExit
+from studies.results.schema import OtherExit, StretchYear
 from studies.results.text.assemblies import assembly_sentences
 from studies.results.text.numbers import compared
 from studies.results.text.qualifications import NO_BOUND, qualifications
@@ -75,6 +75,11 @@ def test_a_yearly_chance_is_no_return_period(demo):
     said = beside(demo.result, survival_through={25: 0.71, 100: 0.48})
     assert "through 25 years is 71%, and through 100 years is 48%." in said
     assert "no return period" in said
+    assert "one flood a year" not in said
+    apart = {"assembly": "independent", "years": (StretchYear(year=2025, pf=0.1),)}
+    said = beside(demo.result, survival_through={25: 0.71, 100: 0.48}, **apart)
+    assert "one flood a year along the whole stretch" in said
+    assert "as they are in 2025" in said
     assert "once in" not in finding("no-record", years=3.5).sentence()
 
 
