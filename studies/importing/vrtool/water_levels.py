@@ -8,7 +8,7 @@ from scipy.special import ndtr, ndtri
 
 from distributions import ExceedanceLine
 
-from ...problems import BAD_INPUT
+from ...errors import InputError, StudyError
 from ...study.variables.yearly_lines import YearlyLines
 from ..source.database import DatabaseRow, grouped
 from ..source.notes import Notes
@@ -39,13 +39,24 @@ def lines_of(name: str, rows: list[DatabaseRow], norm: float, notes: Notes) -> l
         table = [(row.number("water_level"), row.number("beta")) for row in own]
         kept = rising_line(table, 1, f"{name} {key}".strip(), own[0].place, notes)
         lines.append(Line(name, year, _with_design_level(kept, norm)))
+    if not _rises_until(lines, FIRST_YEAR):
+        raise StudyError(
+            f"{rows[0].place}: the lines of {name} cross when they are extended to {FIRST_YEAR}; "
+            "add a line for that year"
+        )
     return lines
 
 
-def _rises_until(lines: YearlyLines, year: int) -> bool:
+def _rises_until(lines: Sequence[Line], year: int) -> bool:
+    """Whether one section's lines keep a rarer level the higher one in every year up to this."""
+    by_year = {}
+    for line in lines:
+        levels, betas = zip(*line.rows, strict=True)
+        by_year[line.year or FIRST_YEAR] = ExceedanceLine(levels=levels, beta=betas)
     try:
-        lines.check_rising(FIRST_YEAR, year)
-    except BAD_INPUT:
+        if len(by_year) > 1:
+            YearlyLines(by_year).check_rising(FIRST_YEAR, year)
+    except InputError:
         return False
     return True
 
@@ -53,13 +64,9 @@ def _rises_until(lines: YearlyLines, year: int) -> bool:
 def last_year(lines: Sequence[Line], notes: Notes) -> int:
     """The last year, up to VRTOOL's own, to which every line can be extended."""
     last = _LAST_YEAR
-    for _, own in groupby((line for line in lines if line.year), key=lambda line: line.name):
-        by_year = {}
-        for line in own:
-            levels, betas = zip(*line.rows, strict=True)
-            by_year[line.year or FIRST_YEAR] = ExceedanceLine(levels=levels, beta=betas)
-        yearly = YearlyLines(by_year)
-        while last > FIRST_YEAR and not _rises_until(yearly, last):
+    for _, group in groupby(lines, key=lambda line: line.name):
+        own = list(group)
+        while not _rises_until(own, last):  # which ends, as `lines_of` has tried the first year
             last -= 1
     if last < _LAST_YEAR:
         notes.add(

@@ -88,6 +88,18 @@ def test_optional_columns_may_be_missing(tmp_path):
     assert "no omega_piping" in notes
 
 
+def test_lines_that_cross_in_the_first_year_leave_out_only_their_section(tmp_path):
+    tables = vrtool(("A", PLAIN, {}), ("B", PLAIN, {}))
+    rows = ((2050, 3.9, 1), (2050, 4, 5), (2060, 3, 1), (2060, 4, 5))
+    tables["WaterlevelData"] = [r for r in tables["WaterlevelData"] if r["section_data_id"] == 1]
+    tables["WaterlevelData"] += [
+        {"section_data_id": 2, "year": y, "water_level": h, "beta": b} for y, h, b in rows
+    ]
+    study, _ = imported(tmp_path, tables)
+    assert ([each.name for each in study.sections], study.settings.years.end) == (["A"], 2125)
+    assert "the lines of B cross" in study.warnings[0]
+
+
 def test_the_years_end_before_the_lines_cross(tmp_path):
     rows = ((2025, 3, 1), (2025, 4, 5), (2050, 3.6, 1), (2050, 4, 5))
     levels = [{"section_data_id": 1, "year": y, "water_level": h, "beta": b} for y, h, b in rows]
