@@ -14,7 +14,7 @@ from ..files import limits
 from ..files.phrases import listed
 from ..files.sources import Sources
 from ..files.water.hydrograph import read_hydrograph
-from ..findings import distinct, finding, sentences
+from ..findings import Finding, distinct, finding, sentences
 from ..problems import Problems
 from .checks import combinations
 from .checks.datums import check_datums
@@ -170,14 +170,18 @@ def _settings(keys: StudyKeys, sources: Sources) -> Settings:
 
 
 def _study(
-    drafts: Drafts, sections: list[Section], field: Field, kept: KeptMap | None, original: Original
+    drafts: Drafts,
+    sections: list[Section],
+    field: Field,
+    doubts: list[Finding],
+    kept: KeptMap | None,
+    original: Original,
 ) -> Study:
     """The study, with the account of its files and of its map, and the doubts about it."""
     keys, sources = drafts.keys, drafts.sources
     readers: list[Sources | KeptMap] = [sources, kept] if kept else [sources]
     of_files = [finding("input", text) for text in keys.notes]
     of_files += [each for reader in readers for each in reader.findings]
-    doubts = list(doubts_about(keys, sections))
     understood = {name: tuple(said) for each in readers for name, said in each.readings.items()}
     return Study(
         name=keys.name or original.path.stem,
@@ -225,11 +229,13 @@ def study_from(
     problems.raise_if_any()
 
     # What changes the valid sections: first the measurements, then the works.
-    sections, field = soil_of(drafts, sections, kept_map.lines if kept_map else None)
-    sections = _with_works(keys, sections, file)
+    measured, field = soil_of(drafts, sections, kept_map.lines if kept_map else None)
+    as_stated = _with_works(keys, sections, file)
+    doubts = list(doubts_about(keys, as_stated))
+    sections = _with_works(keys, measured, file) if field.measured else as_stated
 
     original = _original(raw, keys, path, sources, None if map_file else kept_map)
-    return _study(drafts, sections, field, kept_map, original)
+    return _study(drafts, sections, field, doubts, kept_map, original)
 
 
 def study_at(path: Path, map_file: Path | None = None, **options: Any) -> Study:

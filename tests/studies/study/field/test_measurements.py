@@ -304,3 +304,10 @@ def test_the_users_own_headers(write):
     study = load_study(write(STUDY + columns, m_csv="Metrering;D70 (mm);VC\n512,5;0,2;0,1\n"))
     (reading,) = study.field.measured[0].readings
     assert (reading.chainage, reading.value, reading.sd) == pytest.approx((512.5, 2e-4, 2e-5))
+
+
+def test_a_measured_prior_is_not_taken_for_the_users_own_constant(write):
+    table = "chainage,drag_factor,drag_factor.sd\n500,4.2,0.1\n"
+    findings = load_study(write('priors = "measured"\n' + STUDY, m_csv=table)).reading.findings
+    assert "own-constants" not in {each.kind for each in findings}
+    assert any(each.kind == "assumed" and "drag_factor" in each.variables for each in findings)
