@@ -1,0 +1,124 @@
+"""A series system along a line: the chance that all of a row of correlated members hold.
+
+Each member counts for the failures that it adds to those of one earlier neighbour, to which a
+normal copula joins it:
+
+    ln P(all hold) = ln(1 − F₁) + Σᵢ aᵢ ln(1 − P(k holds, i fails) / (1 − Fₖ))
+
+The neighbour k is the one of the few before i that leaves it the fewest new failures. Taking simply
+the last would overcount where weak and strong members alternate.
+"""
+
+from collections import deque
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtri, owens_t
+
+from distributions.parameters import Array, Value
+
+NEIGHBOURS = 8  # the members before one, among which its neighbour is chosen
+_ALMOST_SURE = 1 - 1e-15  # keeps the logarithm of holding finite
+_ALMOST_ONE = 1 - 1e-12  # keeps a correlation's complement above 0
+_NUDGE = 1e-9  # keeps a reliability index off 0, where Owen's formula divides by it
+_DIGITS = 9  # of a correlation, to which two links count as the same
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """A component. Members that are alike are one object, and are then computed once.
+
+    `failing` is its chance to fail for each value of what all members share; those of all members
+    must broadcast. `key_cell` is the index there that matters most to it. `direction` is the unit
+    vector towards its failures, with an entry for each field that varies along the line.
+    """
+
+    failing: Array
+    key_cell: tuple[int, ...]
+    direction: Array
+
+    def failing_at(self, cell: tuple[int, ...]) -> float:
+        """Its chance in this cell of the broadcast array."""
+        return self.failing[tuple(map(min, cell, (size - 1 for size in self.failing.shape)))]
+
+    @cached_property
+    def log_hold(self) -> Array:
+        return np.log1p(-np.minimum(self.failing, _ALMOST_SURE))
+
+
+class Link(NamedTuple):
+    """A member at its place in the row.
+
+    `correlations` has the axes (member before it, field), with the nearest member first. `share`
+    is the part of its new failures that counts.
+    """
+
+    member: Member
+    correlations: Array
+    share: float = 1.0
+
+
+def _beta(failing: Value) -> Value:
+    beta = -ndtri(np.clip(failing, np.finfo(float).tiny, _ALMOST_SURE))
+    return np.where(beta == 0, _NUDGE, beta)
+
+
+def new_failures(own: Value, neighbour: Value, correlation: Value) -> Value:
+    """The chance that a member fails while its neighbour holds, from each one's chance to fail."""
+    rho = np.clip(correlation, -_ALMOST_ONE, _ALMOST_ONE)
+    if own is neighbour:
+        found = 2 * owens_t(_beta(own), np.sqrt((1 - rho) / (1 + rho)))
+    else:
+        first, second, spread = _beta(own), _beta(neighbour), np.sqrt(1 - rho**2)
+        found = (own - neighbour + (first * second < 0)) / 2
+        found += owens_t(first, (second - rho * first) / (first * spread))
+        found += owens_t(second, (first - rho * second) / (second * spread))
+    return np.clip(found, np.maximum(own - neighbour, 0), own)
+
+
+def _log_hold_beside(member: Member, neighbour: Member, correlation: float) -> Array:
+    """ln P(the member holds | its neighbour does)."""
+    own, other = np.broadcast_arrays(member.failing, neighbour.failing)
+    both = (own > 0) & (other > 0) & (other < _ALMOST_SURE)
+    own_part = own[both]
+    other_part = own_part if member is neighbour else other[both]
+    given_holding = own.copy()
+    given_holding[both] = new_failures(own_part, other_part, correlation) / (1 - other_part)
+    return np.log1p(-np.minimum(given_holding, _ALMOST_SURE))
+
+
+class Chain:
+    """A row of members, taken one by one. Only the last few are kept."""
+
+    def __init__(self) -> None:
+        self.last: deque[Member] = deque(maxlen=NEIGHBOURS)
+        self._pair: tuple[Member, Member, float] | None = None
+        self._pair_term = np.zeros(())
+
+    def _neighbour(self, link: Link) -> tuple[Member, float]:
+        """The earlier member that leaves this one the fewest new failures, and the correlation."""
+        member, before = link.member, list(reversed(self.last))
+        directions = np.array([each.direction for each in before])
+        correlations = (directions * link.correlations[: len(before)]) @ member.direction
+        if all(each is before[0] for each in before):
+            best = correlations.argmax()
+        else:
+            others = np.array([each.failing_at(member.key_cell) for each in before])
+            best = new_failures(member.failing_at(member.key_cell), others, correlations).argmin()
+        return before[best], round(float(correlations[best]), _DIGITS)
+
+    def add(self, links: Iterable[Link]) -> Array:
+        """ln P(these all hold | those before them do)."""
+        total = np.zeros(())
+        for link in links:
+            if not self.last:
+                total = total + link.member.log_hold
+            else:
+                if (pair := (link.member, *self._neighbour(link))) != self._pair:
+                    self._pair, self._pair_term = pair, _log_hold_beside(*pair)
+                total = total + link.share * self._pair_term
+            self.last.append(link.member)
+        return total
