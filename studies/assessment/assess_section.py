@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from .scenario.chance import Chance
 from .section.compute import courses_of, failed_pieces, pieces_of
 from .section.contradictions import why_unexplained
 from .section.pieces import Pieces
+from .section.places import places_of
+from .tables.field import ChainPart, Layout, chain_part
 from .tables.grid import Grid
 from .tables.of_section import tables_of
 from .tables.shared import shared_terms
@@ -26,6 +28,15 @@ from .to_results.section import section_result
 Depth = Literal["bare", "stored", "explained"]
 
 
+class Tables(NamedTuple):
+    """The tables that are wanted: on which grid, and for which questions under each assembly."""
+
+    grid: Grid
+    shared_questions: Sequence[Question]
+    field_questions: Sequence[Question]
+    layout: Layout | None  # None where there is no field
+
+
 @dataclass(frozen=True)
 class Task:
     """What to compute for one section. `limit` is the pf that a cross-section may have."""
@@ -34,8 +45,7 @@ class Task:
     section: Section
     limit: float | None
     depth: Depth
-    grid: Grid | None = None  # None where no tables are wanted
-    shared_questions: Sequence[Question] = ()
+    tables: Tables | None = None
 
 
 @dataclass(frozen=True)
@@ -53,6 +63,7 @@ class Outcome:
     result: SectionResult | None = None
     annual_hazard: Array | None = None
     shared: Mapping[Question, Terms] = field(default_factory=dict)
+    chain: Mapping[Question, ChainPart] = field(default_factory=dict)
     unexplained: bool = False
 
     @property
@@ -60,7 +71,7 @@ class Outcome:
         return self.error is None
 
     def without_tables(self) -> "Outcome":
-        return replace(self, shared={})
+        return replace(self, shared={}, chain={})
 
 
 def _outcome(task: Task, pieces: Pieces) -> Outcome:
@@ -76,12 +87,17 @@ def _outcome(task: Task, pieces: Pieces) -> Outcome:
 
 
 def _with_tables(outcome: Outcome, task: Task, pieces: Pieces) -> Outcome:
-    if (grid := task.grid) is None or pieces.failed:
+    if task.tables is None or pieces.failed:
         return outcome
-    table_of = tables_of(task.settings, task.section, grid)
+    grid, shared_questions, field_questions, layout = task.tables
+    table_of, shared, chain = tables_of(task.settings, task.section, grid), {}, {}
+    places = places_of(task.section, pieces) if layout else []
     with np.errstate(all="ignore"):
-        shared = {q: shared_terms(pieces, grid, table_of, q) for q in task.shared_questions}
-    return replace(outcome, shared=shared)
+        for question in shared_questions:
+            shared[question] = shared_terms(pieces, grid, table_of, question)
+            if layout and question in field_questions:
+                chain[question] = chain_part(places, layout, grid, table_of, question)
+    return replace(outcome, shared=shared, chain=chain)
 
 
 def lost_section(task: Task, reason: str) -> Outcome:

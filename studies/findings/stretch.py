@@ -1,6 +1,12 @@
 """Kinds of finding about the dike's history and the assembly of the stretch."""
 
-from .kind import Case, Kind
+from itertools import permutations
+from typing import TYPE_CHECKING
+
+from .kind import Case, Effect, Kind
+
+if TYPE_CHECKING:
+    from .finding import Finding
 
 _UNLIKELY = {
     "survived": "The survival",
@@ -8,7 +14,18 @@ _UNLIKELY = {
     "stretch": "That the whole stretch survived",
     "calibrated": "By the calibrated model, that the whole stretch survived",
 }
-_ASSEMBLIES = {"shared": "a shared river", "field": "the field"}
+_ASSEMBLIES = {
+    "independent": "independent pieces",
+    "shared": "one shared river",
+    "field": "the soil as a field",
+}
+
+
+def _beside_the_other_assembly(found: "Finding") -> Effect:
+    if "own" not in found.numbers:  # release 1.1 did not store which of the two was the study's
+        return "either"
+    return "safer" if found.numbers["own"] < found.numbers["other"] else "less safe"
+
 
 KINDS = {
     "scattered-heads": Kind(
@@ -23,7 +40,7 @@ KINDS = {
         lambda numbers: numbers["error"],
         cases={
             case: Case(
-                f"The pf for {name} is rough: even its finest tables may be {{error:.0%}} off. Its "
+                f"The pf with {name} is rough: its finest tables may be {{error:.0%}} off. Its "
                 "interval covers that."
             )
             for case, name in _ASSEMBLIES.items()
@@ -63,10 +80,19 @@ KINDS = {
         "critical",
         "The verdict depends on the assembly: {subject} with independent sections (pf "
         "{independent:.2e}), and {detail} with one shared river (pf {shared:.2e}).",
+        cases={
+            f"{own}, {other}": Case(
+                f"The verdict depends on the assembly: {{own_verdict}} with {_ASSEMBLIES[own]} (pf "
+                f"{{own:.2e}}), and {{verdict}} with {_ASSEMBLIES[other]} (pf {{other:.2e}})."
+            )
+            for own, other in permutations(_ASSEMBLIES, 2)
+        },
+        effect=_beside_the_other_assembly,
     ),
     "not-shared": Kind(
         "note", "There is no pf for a shared river, as {subject}.", effect="neither"
     ),
+    "no-field": Kind("note", "There is no pf for the field, as {subject}.", effect="neither"),
     "rough-shared": Kind(
         "warning", "The pf for a shared river is rough: its grid misses pf by {error:.0%}."
     ),

@@ -23,6 +23,7 @@ from .drafting.gather import Drafts
 from .drafting.inherit import Completer
 from .field.lay_out import laid_out
 from .field.lines import cut_lines, uncut_extents
+from .field.places import with_observed_places
 from .field.soil import soil_of
 from .fields import Field
 from .kept_map import KeptMap, read_map
@@ -230,6 +231,7 @@ def study_from(
 
     # What changes the valid sections: first the measurements, then the works.
     measured, field = soil_of(drafts, sections, kept_map.lines if kept_map else None)
+    sections = list(map(with_observed_places, sections))
     as_stated = _with_works(keys, sections, file)
     doubts = list(doubts_about(keys, as_stated))
     sections = _with_works(keys, measured, file) if field.measured else as_stated

@@ -131,6 +131,12 @@ class Section:
         return gaps.index(min(gaps))
 
     @property
+    def observed_places(self) -> set[int]:
+        """The indices in `places` of those where something was seen."""
+        spots = {(e.exit_point, e.chainage): e for e in self.observations if e.is_local}
+        return set(map(self.place_of, spots.values()))
+
+    @property
     def scenarios(self) -> tuple[Scenario, ...]:
         """Those of its first exit point, if it has any."""
         return self.cross_sections[0].scenarios

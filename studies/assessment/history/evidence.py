@@ -79,14 +79,19 @@ def _survival(section: Section) -> Evidence:
     return Evidence(observed)
 
 
-def _applies(observation: Observation, point: CrossSection) -> bool:
-    name = observation.exit_point
-    return name is None or name.casefold() == (point.name or "").casefold()
+def _applies(observation: Observation, section: Section, point: CrossSection) -> bool:
+    """Whether the observation is of this exit point or place."""
+    if (name := observation.exit_point) is not None:
+        return name.casefold() == (point.name or "").casefold()
+    if not observation.is_local or len(section.cross_sections) == 1:
+        return True
+    place = section.places[section.place_of(observation)]
+    return section.cross_sections[place.cross_section] is point
 
 
 def evidence_at(section: Section, point: CrossSection) -> tuple[Evidence, ...]:
     """The evidence at this exit point, for each kind of piece in the order of `piece_counts`."""
-    here = [each for each in section.observations if _applies(each, point)]
+    here = [each for each in section.observations if _applies(each, section, point)]
     every_piece = _survival(section)._replace(signs=tuple(e for e in here if not e.is_local))
     if not has_observed_piece(section):
         return (every_piece,)

@@ -30,7 +30,9 @@ def _pieces(settings: Settings, section: Section, work: Callable[[Case], Analysi
         witnesses = [witnesses_of(each, observed=kind == OBSERVED) for each in by_scenario]
         pairs = zip(points, by_point, strict=True)
         kinds.append(tuple(Piece(point, kind, own, witnesses, residual) for point, own in pairs))
-    return Pieces(counts, tuple(kinds))
+    is_a_row = settings.assembly == "field" and not section.has_exit_points
+    has_unobserved = is_a_row and len(section.places) > len(section.observed_places)
+    return Pieces(counts, tuple(kinds), has_unobserved)
 
 
 def pieces_of(
@@ -41,6 +43,8 @@ def pieces_of(
     Give one `store` to the variants of a section that are kept side by side.
     """
     questions, store = questions_of(settings, section), store or SampleStore()
+    # Of the places that measurements tell apart, only the worst shows its mechanisms.
+    detail = detail and (section.has_exit_points or len(section.cross_sections) == 1)
     return _pieces(settings, section, lambda case: analyse(case, questions, store, detail=detail))
 
 
@@ -55,6 +59,7 @@ def courses_of(pieces: Pieces) -> tuple[list[Course], Array]:
     for count, kind in pieces.present:
         own = [piece.course() for piece in kind]
         with np.errstate(divide="ignore"):
-            hazard = hazard - count * np.log1p(-np.max([each.annual for each in own], axis=0))
+            worst = np.max([each.annual for each in own], axis=0)
+            hazard = hazard - (count * np.log1p(-worst) if count else 0 * worst)
         courses += own
     return courses, hazard

@@ -110,15 +110,20 @@ def rivals(points: Sequence[Piece]) -> list[int]:
 
 @dataclass(frozen=True)
 class Pieces:
-    """A computed section. For each kind of piece: its count, and that piece at each exit point."""
+    """A computed section. For each kind of piece: its count, and that piece at each exit point.
+
+    With `has_unobserved_places`, the last kind counts for the cross-section even if its count is 0.
+    """
 
     counts: tuple[float, ...]
     kinds: tuple[tuple[Piece, ...], ...]
+    has_unobserved_places: bool = False
 
     @property
     def present(self) -> list[tuple[float, tuple[Piece, ...]]]:
         """The kinds of which it has any piece, each with its count."""
-        return [(n, kind) for n, kind in zip(self.counts, self.kinds, strict=True) if n]
+        pairs = zip(self.counts, self.kinds, strict=True)
+        return [(n, kind) for n, kind in pairs if n or self.has_unobserved_places]
 
     @property
     def failed(self) -> bool:

@@ -5,32 +5,41 @@ from collections.abc import Iterator, Sequence
 
 from ...findings import Finding, finding
 from ...results.schema import SectionResult, StretchResult
-from ...study.checks.combinations import why_not_shared
+from ...study.checks.combinations import why_no_field, why_not_shared
 from ...study.keys import SEMI_PROBABILISTIC
 from ..scenario.chance import verdict_on
-from .stretch import INDEPENDENT, SHARED, Stretch
+from .stretch import FIELD, INDEPENDENT, SHARED, Stretch
 
 UNLIKELY_SURVIVAL = 0.05  # of the whole stretch
 _OFTEN = 0.01  # a pf at which decades without a breach are themselves evidence
 _ROUGH = 0.08  # the relative reach of the tables' error, beyond which pf may be a tenth off
 
 
+def _other_verdicts(stretch: Stretch, limit: float | None) -> Iterator[Finding]:
+    """A finding for each assembly whose verdict is not that of the study's own.
+
+    The field refines both rules, so under it their verdicts are no doubt.
+    """
+    own = stretch.chance(stretch.assembly)
+    others = [] if stretch.assembly == FIELD else [INDEPENDENT, *stretch.rivers]
+    for assembly in others:
+        other = stretch.chance(assembly)
+        if (verdict := verdict_on(other, limit)) != verdict_on(own, limit):
+            texts = {"verdict": str(verdict), "own_verdict": str(verdict_on(own, limit))}
+            case = f"{stretch.assembly}, {assembly}"
+            yield finding("assemblies-differ", case=case, texts=texts, own=own.pf, other=other.pf)
+
+
 def _of_the_assemblies(stretch: Stretch, limit: float | None) -> Iterator[Finding]:
+    settings, sections = stretch.study.settings, stretch.study.sections
     if SHARED not in stretch.rivers:
-        reason = why_not_shared(stretch.study.settings, stretch.study.sections)
+        reason = why_not_shared(settings, sections)
         assert reason is not None  # tables that failed would have left the stretch incomplete
         yield finding("not-shared", reason)
         return
-    apart, shared = stretch.chance(INDEPENDENT), stretch.chance(SHARED)
-    verdicts = [str(verdict_on(each, limit)) for each in (apart, shared)]
-    if verdicts[0] != verdicts[1]:
-        yield finding(
-            "assemblies-differ",
-            verdicts[0],
-            detail=verdicts[1],
-            independent=apart.pf,
-            shared=shared.pf,
-        )
+    if FIELD not in stretch.rivers:
+        yield finding("no-field", why_no_field(settings, sections) or "")
+    yield from _other_verdicts(stretch, limit)
     for assembly, error in stretch.errors.items():
         if error.reach > _ROUGH:
             yield finding("rough-tables", case=assembly, error=error.reach)

@@ -22,9 +22,9 @@ def anchor_years(study: Study) -> list[int]:
     return sorted(anchors)
 
 
-def table_questions(study: Study, assembly: str) -> list[Question]:
-    """The questions for this assembly. One that does not decide gives only the present pf."""
-    if study.settings.assembly != assembly:
+def table_questions(study: Study) -> list[Question]:
+    """The questions that tables must answer. Only the present, if they do not decide."""
+    if study.settings.assembly == "independent":
         return [PRESENT]
     questions = [Question(years_on) for years_on in anchor_years(study)]
     if any(section.has_history for section in study.sections):

@@ -106,11 +106,16 @@ class River:
         axes = np.max([self._axis_errors(question) for question in self.sums], axis=0)
         miss = 0.0
         if independent is not None and independent.pf:
-            by_chance = _CHANCE_MISS * jackknife_cov(apart) + independent.reach + axes.sum()
+            by_chance = _CHANCE_MISS * self.cov_apart + independent.reach + axes.sum()
             miss = max(abs(math.log(apart[0] / independent.pf)) - by_chance, 0.0)
         left = _uncancelled(ratios[0])
         cov = _rounded(jackknife_cov(ratios))
         return TableError(tuple(map(_rounded, left * axes)), cov, _rounded(left * miss))
+
+    @property
+    def cov_apart(self) -> float:
+        """The cov of what the tables give with independent pieces."""
+        return _rounded(jackknife_cov(-np.expm1(-self.sums[PRESENT].hazard)))
 
     @staticmethod
     def _scaled(independent: Chance, ratio: float, error: TableError) -> Chance:

@@ -1,5 +1,6 @@
 """The computed stretch, and its pf under each assembly."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +18,8 @@ from ..tables.errors import TableError
 from .questions import anchor_years
 from .river import River
 
-INDEPENDENT, SHARED = "independent", "shared"
+INDEPENDENT, SHARED, FIELD = "independent", "shared", "field"
+_UNCANCELLED = 0.3  # of the tables' sampling error, at most what is left in the field's ratio
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,11 @@ class Stretch:
         """The error of each assembly's tables."""
         # Another method's pf may differ from the samples' for reasons of its own.
         sampled = self._independent(PRESENT) if self.study.settings.method == "auto" else None
-        return {assembly: river.error(sampled) for assembly, river in self.rivers.items()}
+        errors = {assembly: river.error(sampled) for assembly, river in self.rivers.items()}
+        if FIELD in errors:  # which has no replicates, but the same samples as the shared river
+            cov = math.hypot(errors[SHARED].cov, _UNCANCELLED * self.rivers[SHARED].cov_apart)
+            errors[FIELD] = errors[FIELD]._replace(cov=cov)
+        return errors
 
     @cached_property
     def _chance_of_a_higher_flood(self) -> float:

@@ -7,7 +7,7 @@ from ..scenario.case import INSTANTANEOUS, LOAD, PRIOR
 from ..scenario.chance import verdict_on
 from ..section.requirement import category_of, limits_of
 from ..section.years import first_year_above
-from .stretch import INDEPENDENT, SHARED, Stretch
+from .stretch import FIELD, INDEPENDENT, SHARED, Stretch
 
 _SPANS = (25, 100)  # years, for the chance of getting through them
 
@@ -71,6 +71,7 @@ def stretch_result(stretch: Stretch, calibrated: Calibrated | None) -> StretchRe
         assembly=settings.assembly,  # type: ignore[arg-type]
         independent_pf=stretch.chance(INDEPENDENT).pf if chance else None,
         shared_pf=stretch.chance(SHARED).pf if SHARED in stretch.rivers else None,
+        field_pf=stretch.chance(FIELD).pf if FIELD in stretch.rivers else None,
         fragility=river.fragility(load.distribution) if river and load else (),
         calibrated=calibrated,
         prior_pf=prior.pf if prior else None,

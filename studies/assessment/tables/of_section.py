@@ -1,5 +1,6 @@
 """The tables of one section's scenarios, each sampled when it is first asked for."""
 
+import math
 from collections.abc import Callable
 
 from cachetools import LRUCache, cached
@@ -17,10 +18,13 @@ TableOf = Callable[[Analysis], ScenarioTable]
 
 def tables_of(settings: Settings, section: Section, grid: Grid) -> TableOf:
     """A function that gives the table of each analysis of this section."""
+    own_bytes = 8 * math.prod(grid.shape)  # of the masses that a table remembers
 
-    @cached(LRUCache(MOST_BYTES, lambda table: bytes_of(table.sample)), key=id)
+    @cached(LRUCache(MOST_BYTES, lambda table: bytes_of(table.sample) + own_bytes), key=id)
     def table_of(analysis: Analysis) -> ScenarioTable:
-        seed = seed_of(settings, section.name, analysis.case.scenario.name, "tables")
+        seed = seed_of(
+            settings, section.cut_from or section.name, analysis.case.scenario.name, "tables"
+        )
         return ScenarioTable(analysis, grid, seed)
 
     return table_of

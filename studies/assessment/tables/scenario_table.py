@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
+from scipy.special import ndtr
 
 from limitstates.arrays import Array, Value
 from reliability.levels.nets import NETS
@@ -18,6 +19,7 @@ from ..scenario.earlier_dike import earlier_name
 from ..scenario.sampling import earlier_strength, likelihood_of
 from ..scenario.strength import Strength, Values, highest
 from .grid import Grid
+from .terms import TINY
 
 # What a flood's end adds to a level is costly, and changes slowly with the model factors. So it is
 # computed at these nodes of each, and interpolated. The uplift factor moves it only through the
@@ -60,6 +62,7 @@ class ScenarioTable:
             for name, nodes in zip(SHARED_FACTORS, self._nodes, strict=True)
         )
         self._factor_shape = piping, uplift
+        self._last_masses: dict[tuple[Evidence, Question], Array] = {}  # both assemblies ask
         self._gains: dict[tuple[Strength, int], Values] = {}
         self._evidence: dict[tuple[Evidence, bool], Array] = {}
 
@@ -133,6 +136,8 @@ class ScenarioTable:
     def evidence(self, kind: int, question: Question) -> Array:
         """The likelihood of this kind of piece's history, as (piping factor, uplift factor)."""
         evidence = self._evidence_for(kind, question)
+        if evidence.is_empty:
+            return np.ones((1, 1))
         if (evidence, question.flood) not in self._evidence:
             sums = (self._likely(c, evidence, question).sum(-1) for c in self._chunks(evidence))
             self._evidence[evidence, question.flood] = (
@@ -150,13 +155,7 @@ class ScenarioTable:
             cells[name] = np.minimum(np.fmax(cell, 0), len(loads)).astype(np.intp)
         return highest(cells)
 
-    def masses(self, kind: int, question: Question, *, by_net: bool) -> Array:
-        """The probability of the history and of first failing in each cell of the load.
-
-        The axes are (net, piping factor, uplift factor, cell), and the last cell is for never
-        failing. Without `by_net` the nets are averaged into one.
-        """
-        evidence, nets = self._evidence_for(kind, question), NETS if by_net else 1
+    def _masses(self, evidence: Evidence, question: Question, nets: int) -> Array:
         shape = nets, *self._factor_shape, len(self.grid.loads) + 1
         row_starts = shape[-1] * np.arange(math.prod(self._factor_shape)).reshape(*shape[1:3], 1)
         total = np.zeros(math.prod(shape))
@@ -167,4 +166,29 @@ class ScenarioTable:
             index += self._first_failing_cell(levels, question)
             likely = np.broadcast_to(self._likely(chunk, evidence, question), index.shape)
             total += np.bincount(index.ravel(), likely.ravel(), total.size)
-        return total.reshape(shape) * (nets / NETS)
+        masses = total.reshape(shape) * (nets / NETS)
+        self._last_masses = {(evidence, question): masses.mean(0)}
+        return masses
+
+    def masses(self, kind: int, question: Question) -> Array:
+        """The probability of the history and of first failing in each cell of the load.
+
+        The axes are (piping factor, uplift factor, cell). The last cell is for never failing.
+        """
+        key = self._evidence_for(kind, question), question
+        if key not in self._last_masses:
+            self._masses(*key, nets=1)
+        return self._last_masses[key]
+
+    def masses_by_net(self, kind: int, question: Question) -> Array:
+        """`masses` as each net gives them, on a first axis."""
+        return self._masses(self._evidence_for(kind, question), question, NETS)
+
+    @cached_property
+    def mean_over_failures(self) -> dict[str, float]:
+        """The mean of each standard coordinate that is not shared, over the present failures."""
+        sample = self.sample
+        shares = sample.weights * ndtr(-self.case.load().to_standard(sample.levels))
+        means = sample.u @ shares / max(shares.sum(), TINY)
+        pairs = zip(self.names, means.tolist(), strict=True)
+        return {name: mean for name, mean in pairs if name not in self.shared.values()}

@@ -48,7 +48,11 @@ def _piece_terms(piece: Piece, grid: Grid, table_of: TableOf, question: Question
     alone_pf: Array = np.zeros(1)  # with a river and factors of its own, for each replicate
     rows = zip(piece.analyses, piece.witnesses, piece.weights(question), strict=True)
     for own, witnesses, weight in sorted(rows, key=lambda row: row[0].case.scenario.name):
-        masses = table_of(own).masses(piece.kind, question, by_net=question == PRESENT)
+        table = table_of(own)
+        if question == PRESENT:  # whose sampling error stands for that of the other questions
+            masses = table.masses_by_net(piece.kind, question)
+        else:
+            masses = table.masses(piece.kind, question)[None]
         elsewhere = _from_other_points(own, piece.kind, witnesses, table_of, question)
         mass = mass + masses * np.expand_dims(own.case.scenario.weight * elsewhere, -1)
         alone_pf = alone_pf + weight * _pf_alone(masses, grid)

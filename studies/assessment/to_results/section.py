@@ -12,6 +12,7 @@ from ...results.schema import (
     FragilityPoint,
     ObservationResult,
     Outlook,
+    PlaceResult,
     ScenarioResult,
     SectionResult,
     SectionYear,
@@ -27,6 +28,7 @@ from ..scenario.case import INSTANTANEOUS, PRIOR
 from ..scenario.chance import beta_of, verdict_on
 from ..section.contradictions import contradictions
 from ..section.pieces import Piece, Pieces
+from ..section.places import places_of
 from ..section.requirement import category_of, length_factor
 from ..section.years import Course, first_year_above
 from .scenario import scenario_result
@@ -94,6 +96,24 @@ def _exit_point(
     )
 
 
+def _doubts(piece: Piece) -> Iterator[Finding]:
+    """What the calculations that have a say in this piece's pf found."""
+    return (each for _, analysis in piece.parts() for each in analysis.findings)
+
+
+def _places(section: Section, pieces: Pieces) -> Iterator[PlaceResult]:
+    """Each place with its pf. That of an exit point is the one that it has everywhere else."""
+    if pieces.failed or not section.places:
+        return
+    if section.has_exit_points:
+        chances = [each.chance() for each in pieces.by_point()]
+        found = [chances[place.cross_section] for place in section.places]
+    else:
+        found = [each.chance for each in places_of(section, pieces)]
+    for place, chance in zip(section.places, found, strict=True):
+        yield PlaceResult(chainage=place.chainage, pf=chance.pf, beta=chance.beta)
+
+
 def _years(start: int, courses: Sequence[Course]) -> Iterator[SectionYear]:
     """The section's years, each by its worst exit point."""
     annual = np.max([each.annual for each in courses], axis=0)
@@ -118,12 +138,15 @@ def section_result(
     """The section's result with independent pieces. The stretch puts in its assembly's pf."""
     points, complete = pieces.by_point(), not pieces.failed
     main = pieces.cross_section() if complete else next(each for each in points if each.failed)
+    # A place without a name has no result of its own, unless it is the section's cross-section.
+    hidden = [each for each in points if each is not main and not each.point.name]
+    every_point, points = points, [each for each in points if each is main or each.point.name]
     records = [_scenarios(each, limit, governs=each is main, explain=explain) for each in points]
     if section.works is not None and (height := section.works.seepage_dam):
         records = [tuple(_with_dam(each, height) for each in own) for own in records]
     scenarios = next(own for each, own in zip(points, records, strict=True) if each is main)
     cross, whole = (main.chance(), pieces.chance()) if complete else (None, None)
-    findings: list[Finding] = []
+    findings = [each for piece in hidden for each in _doubts(piece)]
     curves: list[tuple[FragilityPoint, ...]] = [()] * len(points)
     outlook: tuple[Outlook, ...] = ()
     if complete and settings.method != SEMI_PROBABILISTIC:
@@ -131,7 +154,7 @@ def section_result(
         curves = [_fragility(*pair, findings) for pair in zip(points, records, strict=True)]
         if explain:
             outlook = attempted(
-                "What to investigate", lambda: outlook_of(points, limit), (), findings
+                "What to investigate", lambda: outlook_of(every_point, limit), (), findings
             )
     start = settings.years.start if settings.years else 0
     years = tuple(_years(start, courses)) if courses else ()
@@ -174,6 +197,7 @@ def section_result(
         instantaneous_cross_section_pf=at_once.pf if at_once else None,
         observations=tuple(ObservationResult(**dict(each)) for each in section.observations),
         exit_points=tuple(_exit_point(*row, limit) for row in named),
+        places=tuple(_places(section, pieces)),
         governing_exit_point=main.point.name,
         years=years,
         first_year_above=first_year_above(start, annual, limit),

@@ -46,6 +46,21 @@ def with_places(settings: Settings, sections: Sequence[Section]) -> list[Section
     return [replace(each, places=_places(each, settings.field.spacing)) for each in sections]
 
 
+def with_observed_places(section: Section) -> Section:
+    """The section with soil of its own at each observed place, if several would share theirs."""
+    if not section.places or section.has_exit_points:
+        return section
+    points, places = list(section.cross_sections), list(section.places)
+    sharing = [
+        i for i in section.observed_places if points[places[i].cross_section].chainage is None
+    ]
+    for index in sorted(sharing)[1:]:
+        chainage, shared = places[index]
+        places[index] = Place(chainage, len(points))
+        points.append(replace(points[shared], chainage=chainage))
+    return replace(section, cross_sections=tuple(points), places=tuple(places))
+
+
 def why_no_places(settings: Settings, sections: Sequence[Section]) -> str | None:
     """Why the stretch is not one row of places along the chainage, if it is not."""
     for section in (each for each in sections if not each.places):
