@@ -13,6 +13,7 @@ from ..errors import InputError, StudyError
 from ..files import limits
 from ..files.phrases import listed
 from ..files.sources import Sources
+from ..files.tables.own_headers import warn_of_unused_entries
 from ..files.water.hydrograph import read_hydrograph
 from ..findings import Finding, distinct, finding, sentences
 from ..problems import Problems
@@ -226,6 +227,7 @@ def study_from(
         combinations.check_stretch(keys, sections, file, problems)
     combinations.check_plan(keys, sections, file, problems)
     check_datums(raw, file, sources, problems)
+    warn_of_unused_entries(sources)
     kept_map = kept_map or _map(drafts, sections, map_file)
     problems.raise_if_any()
 

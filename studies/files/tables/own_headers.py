@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ...errors import InputError
+from ...findings import finding
 from ..datums import datum_of, without_datum
-from ..sources import OwnHeaders
+from ..phrases import listed
+from ..sources import OwnHeaders, Sources
 from ..units import is_common_unit, is_length, is_same_unit
 from .grids import clean, column_name
 
@@ -89,3 +91,11 @@ class ColumnNaming:
             )
         is_ignored = self.ignores and any(_matches(each, name, unit) for each in self.own.ignored)
         return NamedColumn(name, unit, is_ignored=is_ignored)
+
+
+def warn_of_unused_entries(sources: Sources) -> None:
+    """Warn of what [columns] names in no table. Call it once every table has been read."""
+    unused = [each for each in sources.own_headers.entries if each not in sources.entries_used]
+    if unused:
+        entries = listed(f"{ours} = {header!r}" for ours, header in unused)
+        sources.warn(finding("columns-unused", texts={"entries": entries}))

@@ -145,6 +145,51 @@ def test_what_other_tables_ignore_stays_in_a_flood(load):
     assert (flood.times, flood.levels) == ((0, 25 * 3600), (0, 3))
 
 
+def test_measurements_take_own_headers_too(load):
+    study = f'tables.measurements = "spots.csv"\nlongest_section = 250\n{STUDY}'.replace(
+        "aquifer_thickness = 20",
+        'aquifer_thickness = { distribution = "lognormal", mean = 20, cov = 0.2 }',
+    )
+    spots = "Metrering (km);Dikte WVP (cm);Fout (cm)\n12,1;2400;50\n"
+    with pytest.raises(StudyError, match=r'chainage = "Metrering \(km\)"'):
+        load(study + COLUMNS, DUTCH, spots=spots)
+    more = (
+        'chainage = "Metrering"\naquifer_thickness = "Dikte WVP"\n"aquifer_thickness.sd" = "Fout"'
+    )
+    ours = "chainage,aquifer_thickness,aquifer_thickness.sd\n12100,24,0.5\n"
+
+    def thickness(columns, table):
+        section = load(study + columns, DUTCH, spots=table).sections[0]
+        place = min(section.places, key=lambda each: abs(each.chainage - 12_100))
+        scenario = section.cross_sections[place.cross_section].scenarios[0]
+        return scenario.input("aquifer_thickness").distribution.isf(0.5)
+
+    assert thickness(COLUMNS + more, spots) == thickness(COLUMNS, ours) > 21
+
+
+@pytest.mark.parametrize(
+    ("header", "key", "columns"),
+    [
+        ("Wanneer;Top (cm)", "", 'date = "Wanneer"\nlevel = "Top"'),
+        ("Datum;Meting (cm)", "", 'name = "Datum"\nstation = "Meting"'),  # Waterinfo's format
+        ("date;Top (cm)", ', column = "Top"', 'water_level = "Top"'),
+    ],
+)
+def test_a_gauge_takes_own_headers_unless_its_format_or_its_keys_name_them(
+    load, header, key, columns
+):
+    fitted = f'water_level = {{ distribution = "gumbel", file = "gauge.csv"{key} }}'
+    study = re.sub(r"(?m)^water_level.*", fitted, STUDY) + f"[columns]\n{columns}"
+    rows = "".join(f"\n{1990 + year}-01-20;{250 + 7 * year % 60}" for year in range(20))
+    found = load(study, OURS, gauge=header + rows).sections[0].cross_sections[0].scenarios[0]
+    assert 2.6 < found.input("water_level").distribution.isf(0.5) < 2.9
+
+
+def test_an_entry_that_names_nothing_is_told(load):
+    (warning,) = load(STUDY + '[columns]\nexit_level = "Sloot"\n', OURS).warnings
+    assert "exit_level = 'Sloot'" in warning
+
+
 @pytest.mark.parametrize(
     ("columns", "table", "cause"),
     [
