@@ -16,7 +16,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri, owens_t
+from scipy.special import ndtr, ndtri, owens_t
 
 from distributions.parameters import Array, Value
 
@@ -24,6 +24,8 @@ NEIGHBOURS = 8  # the members before one, among which its neighbour is chosen
 _ALMOST_SURE = 1 - 1e-15  # keeps the logarithm of holding finite
 _ALMOST_ONE = 1 - 1e-12  # keeps a correlation's complement above 0
 _NUDGE = 1e-9  # keeps a reliability index off 0, where Owen's formula divides by it
+_LIKE_CHANCES = ndtr(np.arange(-10, 6, 0.1))  # between which to interpolate, to within 0.1%
+_WORTH_A_CHANGE = 0.01  # of another neighbour's chance: what it must save on a like one
 _DIGITS = 9  # of a correlation, to which two links count as the same
 
 
@@ -69,25 +71,28 @@ def _beta(failing: Value) -> Value:
 def new_failures(own: Value, neighbour: Value, correlation: Value) -> Value:
     """The chance that a member fails while its neighbour holds, from each one's chance to fail."""
     rho = np.clip(correlation, -_ALMOST_ONE, _ALMOST_ONE)
-    if own is neighbour:
-        found = 2 * owens_t(_beta(own), np.sqrt((1 - rho) / (1 + rho)))
-    else:
-        first, second, spread = _beta(own), _beta(neighbour), np.sqrt(1 - rho**2)
-        found = (own - neighbour + (first * second < 0)) / 2
-        found += owens_t(first, (second - rho * first) / (first * spread))
-        found += owens_t(second, (first - rho * second) / (second * spread))
+    first, second, spread = _beta(own), _beta(neighbour), np.sqrt(1 - rho**2)
+    found = (own - neighbour + (first * second < 0)) / 2
+    found += owens_t(first, (second - rho * first) / (first * spread))
+    found += owens_t(second, (first - rho * second) / (second * spread))
     return np.clip(found, np.maximum(own - neighbour, 0), own)
 
 
-def _log_hold_beside(member: Member, neighbour: Member, correlation: float) -> Array:
-    """ln P(the member holds | its neighbour does)."""
-    own, other = np.broadcast_arrays(member.failing, neighbour.failing)
+def _log_hold_beside(own: Array, other: Array, correlation: float) -> Array:
+    """ln P(a member holds | its neighbour does), from each one's chance to fail."""
+    own, other = np.broadcast_arrays(own, other)
     both = (own > 0) & (other > 0) & (other < _ALMOST_SURE)
-    own_part = own[both]
-    other_part = own_part if member is neighbour else other[both]
     given_holding = own.copy()
-    given_holding[both] = new_failures(own_part, other_part, correlation) / (1 - other_part)
+    given_holding[both] = new_failures(own[both], other[both], correlation) / (1 - other[both])
     return np.log1p(-np.minimum(given_holding, _ALMOST_SURE))
+
+
+def _log_hold_beside_its_like(member: Member, correlation: float) -> Array:
+    """The same for a neighbour that is alike, where it is a smooth function of one chance."""
+    part = _log_hold_beside(_LIKE_CHANCES, _LIKE_CHANCES, correlation) / np.log1p(-_LIKE_CHANCES)
+    with np.errstate(divide="ignore"):
+        log_hazard = np.log(-member.log_hold)
+    return member.log_hold * np.interp(log_hazard, np.log(-np.log1p(-_LIKE_CHANCES)), part)
 
 
 class Chain:
@@ -107,18 +112,29 @@ class Chain:
             best = correlations.argmax()
         else:
             others = np.array([each.failing_at(member.key_cell) for each in before])
-            best = new_failures(member.failing_at(member.key_cell), others, correlations).argmin()
+            new = new_failures(member.failing_at(member.key_cell), others, correlations)
+            if before[0] is member:  # which is far quicker to compute
+                new += _WORTH_A_CHANGE * others * [each is not member for each in before]
+            best = new.argmin()
         return before[best], round(float(correlations[best]), _DIGITS)
+
+    def _log_hold(self, link: Link) -> Array:
+        """ln P(this member holds | its neighbour does). A run of like pairs is computed once."""
+        member, (neighbour, correlation) = link.member, self._neighbour(link)
+        if (member, neighbour, correlation) != self._pair:
+            self._pair = member, neighbour, correlation
+            self._pair_term = (
+                _log_hold_beside_its_like(member, correlation)
+                if member is neighbour
+                else _log_hold_beside(member.failing, neighbour.failing, correlation)
+            )
+        return self._pair_term
 
     def add(self, links: Iterable[Link]) -> Array:
         """ln P(these all hold | those before them do)."""
         total = np.zeros(())
         for link in links:
-            if not self.last:
-                total = total + link.member.log_hold
-            else:
-                if (pair := (link.member, *self._neighbour(link))) != self._pair:
-                    self._pair, self._pair_term = pair, _log_hold_beside(*pair)
-                total = total + link.share * self._pair_term
+            term = link.share * self._log_hold(link) if self.last else link.member.log_hold
+            total = total + term
             self.last.append(link.member)
         return total
