@@ -146,7 +146,7 @@ def test_what_other_tables_ignore_stays_in_a_flood(load):
 
 
 def test_measurements_take_own_headers_too(load):
-    study = f'tables.measurements = "spots.csv"\nlongest_section = 250\n{STUDY}'.replace(
+    study = f'tables.measurements = "spots.csv"\nmodel = "sellmeijer-2011"\n{STUDY}'.replace(
         "aquifer_thickness = 20",
         'aquifer_thickness = { distribution = "lognormal", mean = 20, cov = 0.2 }',
     )
