@@ -1,0 +1,1 @@
+"""Which tests to make where, and what they are expected to save on the works."""
