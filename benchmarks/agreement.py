@@ -24,6 +24,7 @@ Keys = dict[str, Any]
 # Warnings of the inputs, the models or the verdict do not say why a number is off.
 _OF_THE_VERDICT = {"no-record", "sum-fails", "assemblies-differ"}
 _EXCUSES = {*calculation.KINDS, *engines.KINDS, *stretch.KINDS} - _OF_THE_VERDICT
+_ROUGHEST = 0.1  # a larger error of the simulator, as for a pf of 1e-13, cannot judge a band of 10%
 
 
 class Outcome(NamedTuple):
@@ -32,6 +33,7 @@ class Outcome(NamedTuple):
     warnings: list[str]  # the kinds that may say why a number is off
     verdicts_differ: bool = False
     refusal: str = ""
+    unjudged: int = 0  # probabilities left out, as the simulator has them too roughly
 
     @property
     def is_silently_off(self) -> bool:
@@ -63,7 +65,9 @@ def assess(seed: int, study: Keys, estimates: dict[str, Estimate]) -> Outcome:
     except StudyError as error:
         return Outcome(seed, [], [], refusal=str(error))
     comparisons = compare(study, result, estimates)
-    return Outcome(seed, comparisons, _warnings(result), verdicts_differ(study, result, estimates))
+    judged = [each for each in comparisons if each.error <= _ROUGHEST]
+    differ = verdicts_differ(study, result, estimates)
+    return Outcome(seed, judged, _warnings(result), differ, unjudged=len(comparisons) - len(judged))
 
 
 def print_study(outcome: Outcome, study: Keys, *, whole: bool) -> None:
@@ -101,6 +105,8 @@ def print_summary(outcomes: list[Outcome]) -> None:
             f"| {np.median([each.error for each, _ in group]):.1%} | {len(outside)} "
             f"| {len(silent)} | {sum(each.is_surely_off for each in silent)} |"
         )
+    unjudged = sum(each.unjudged for each in outcomes)
+    print(f"\nLeft out, with a simulator's error over {_ROUGHEST:.0%}: {unjudged} probabilities.")
     print(f"\nOf {len(outcomes)} studies:")
     for label, seeds in faults(outcomes).items():
         print(f"- {label}: {len(seeds)}", *(["with seeds", *seeds] if seeds else []))
