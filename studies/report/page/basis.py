@@ -149,7 +149,7 @@ def _other_trust(result: StoredResult) -> Iterator[str]:
         yield f"Its model factor, which stands for the model's error, is {whose}."
     if model is not None and model.unsafe_bias:
         yield f"In laboratory tests on clean, uniform sand the model gives {model.unsafe_bias}."
-        yield "Unless the inputs allow for that, the dike is less safe than these figures say."
+        yield "Unless the inputs allow for that, it makes the dike look safer than it is."
 
 
 def trust(result: StoredResult) -> Iterator[str]:

@@ -14,11 +14,11 @@ _REMOTE = 1e-3  # of the pf of its section's worst point
 # Release 1.0 stored only sentences, so its serious warnings are known by how they start.
 _BIAS_IN_RELEASE_1 = "In tests, "
 _FAILED_IN_RELEASE_1 = ("The calculation failed", "The plan failed")
-# Many warnings end in advice, so these do not start with a "this" that could mean the advice.
+# Each speaks for its own warning only, as the next warning may point the other way.
 _EFFECTS: dict[Effect, str] = {
-    "safer": "As it stands, the dike looks safer than it is.",
-    "less safe": "As it stands, the dike looks less safe than it is.",
-    "either": "As it stands, the dike may look safer or less safe than it is.",
+    "safer": "In this respect, the dike looks safer than it is.",
+    "less safe": "In this respect, the dike looks less safe than it is.",
+    "either": "In this respect, the dike may look safer or less safe than it is.",
     "neither": "The dike looks neither safer nor less safe for it.",
 }
 # The effect that can only strengthen a verdict.

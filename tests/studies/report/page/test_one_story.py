@@ -86,7 +86,7 @@ def test_a_hopeful_model_puts_only_a_pass_in_doubt(demo, verdict, is_doubted):
     front = text_of(front_of(changed(demo.result, stretch=stretch, findings=(bias,), warnings=())))
     assert ("could put this verdict in doubt" in front) == is_doubted
     assert ("cannot overturn the verdict" in front) != is_doubted
-    assert "As it stands, the dike looks safer than it is." in front
+    assert "In this respect, the dike looks safer than it is." in front
 
 
 def test_a_good_category_beside_a_fail_is_explained(demo):
@@ -103,12 +103,10 @@ def test_a_good_category_beside_a_fail_is_explained(demo):
 
 @pytest.fixture
 def signed(write):
+    head = 'author = "A. <Name>"\norganisation = "Board"\nrevision = "2b"\ndatum = "NAP"\n'
     length = '{ distribution = "lognormal", mean = 60, cov = 0.1, source = "Drawing <7>" }'
-    study = write(replaced(PLAIN, seepage_length=length, grain_size=2.5e-4) + REQUIREMENT)
-    result = run_study(load_study(study), explain=False)
-    provenance = changed(result.provenance, command="sandboil run inputs/study.toml")
-    about = {"author": "A. <Name>", "organisation": "Board", "revision": "2b", "datum": "NAP"}
-    return changed(result, provenance=provenance, **about)
+    study = write(head + replaced(PLAIN, seepage_length=length, grain_size=2.5e-4) + REQUIREMENT)
+    return run_study(load_study(study), explain=False)
 
 
 def test_the_page_names_its_author_its_datum_its_sources_and_its_command(signed):

@@ -104,10 +104,11 @@ def checked_sums(trace):
     [
         ("independent", ""),
         ("shared", ""),
+        ("field", ""),
         ("shared", '[[works]]\nsection = "Long"\nfilter = 0.5\n'),
         ("independent", "[[sections]]\nname = 'Held'\nlength = 9000\nsurvived_level = 2.5\n"),
     ],
-    ids=["independent", "shared", "filter", "history"],
+    ids=["independent", "shared", "field", "filter", "history"],
 )
 def test_the_printed_sums_lead_to_the_tables(write, assembly, tail):
     result, trace = traced(write, f'assembly = "{assembly}"\npriors = "measured"', tail)
@@ -120,6 +121,7 @@ def test_the_printed_sums_lead_to_the_tables(write, assembly, tail):
     assert dict(sums)["share"] == f"{section.share:.1%}"
     assert f"{section.cross_section_pf:.2e}" in [printed for _, printed in before]
     assert ("one shared river" in trace) == (assembly == "shared")
+    assert ("a continuous soil" in trace) == (assembly == "field")
 
 
 def test_the_sums_hold_in_the_demo_and_for_old_results(demo):
