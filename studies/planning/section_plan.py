@@ -12,7 +12,7 @@ from ..findings import Finding, finding
 from ..results.schema import Campaign, Measure, SectionPlan
 from ..study.keys import Works
 from ..study.works import is_perfect
-from .campaigns import Campaigns
+from .investigation.campaigns import Campaigns
 from .options import Design, Option, Site, discount_factors
 from .widening import Widenings, beta_of, widenings_of
 

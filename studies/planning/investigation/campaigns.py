@@ -10,22 +10,22 @@ from limitstates.arrays import Array
 from reliability import Preposterior
 from reliability.conditional.information import Cells, observe, reading_noise, reveal
 
-from ..assessment.explain.if_measured import (
+from ...assessment.explain.if_measured import (
     Curve,
     Reading,
     curves_of,
     reading_of_head,
     reading_of_variable,
 )
-from ..assessment.explain.what_to_measure import cells_of, sample_of
-from ..assessment.scenario.case import Question
-from ..assessment.section.pieces import Piece, rivals
-from ..findings import Finding, finding
-from ..results.schema import Campaign
-from ..study.keys import PIEZOMETER, SiteTest
+from ...assessment.explain.what_to_measure import cells_of, sample_of
+from ...assessment.scenario.case import Question
+from ...assessment.section.pieces import Piece, rivals
+from ...findings import Finding, finding
+from ...results.schema import Campaign
+from ...study.keys import PIEZOMETER, SiteTest
+from ..options import Design, Site
+from ..widening import Widenings, beta_of
 from .decisions import Decider, from_zero
-from .options import Design, Site
-from .widening import Widenings, beta_of
 
 _NET_SIZE = 64
 _WORTH_SAYING = 0.02  # a chance

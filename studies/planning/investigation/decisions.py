@@ -9,8 +9,8 @@ from scipy.special import log_ndtr
 
 from limitstates.arrays import Array
 
-from .options import Site, discount_factors
-from .widening import Widenings, beta_of
+from ..options import Site, discount_factors
+from ..widening import Widenings, beta_of
 
 _MOST_STEPS = 80
 _YEAR_GROUPS = 10
