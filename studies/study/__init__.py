@@ -1,1 +1,1 @@
-"""From a study file to a validated, immutable study."""
+"""From a study file to a validated, immutable study. `load.py` shows the order."""

@@ -90,7 +90,8 @@ def _fitted_extremes(parameters: Mapping[str, Any], sources: Sources) -> tuple[d
         raise InputError(" ".join([f"{error}.", *maxima.warnings]).removesuffix(".")) from None
     implausible = [] if doubts_of_sample(maxima.levels) else doubts_of_levels(fit.distribution)
     findings = [each.about(parameters["file"]) for each in (*maxima.findings, *implausible)]
-    for case, numbers in doubts_of_fit(len(maxima.levels), fit.parameters).items():
+    doubts: dict[str, Any] = doubts_of_fit(len(maxima.levels), fit.parameters)
+    for case, numbers in doubts.items():
         findings.append(finding("doubtful-fit", parameters["file"], case=case, **numbers))
     return (
         {"distribution": parameters["distribution"], **fit.parameters},
