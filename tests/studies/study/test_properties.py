@@ -46,12 +46,16 @@ def test_a_mutated_file_gives_a_result_or_a_clear_error(folder, data):
 
 @given(st.randoms(use_true_random=False))
 def test_row_order_changes_nothing(folder, random):
+    """But for the chainage, which follows the order of the sections and places the measurements."""
+    shutil.copytree(DEMO, folder, dirs_exist_ok=True)
+    study = folder / "study.toml"
+    study.write_text(re.sub(r"(?m)^measurements = .*", "", study.read_text()))
+    original = inputs_of(load_study(study))
     for name in ("sections.csv", "scenarios.csv", "water-levels.csv"):
         header, *rows = (r for r in (DEMO / name).read_text().splitlines() if r[0] != "#")
         random.shuffle(rows)
         (folder / name).write_text("\n".join([header, *rows]))
-    shuffled, original = (inputs_of(load_study(each / "study.toml")) for each in (folder, DEMO))
-    assert sorted(shuffled) == sorted(original)
+    assert sorted(inputs_of(load_study(study))) == sorted(original)
 
 
 @given(st.integers(100, 900), st.sampled_from([("mm", 3), ("cm", 4), ("m", 6), ("um", 0)]))

@@ -235,9 +235,10 @@ def test_a_variation_wins_over_tables_and_is_saved(tmp_path, monkeypatch, larges
     assert {each.describe() for each in inputs(varied)} == {"lognormal: mean 80, cov 0.08"}
     line = d.ExceedanceLine(levels=[5, 7], beta=[1, 4])
     varied = vary_study(varied, section="ferry", seepage_length=70, water_level=line)
-    assert [each.position for each in inputs(varied)] == [80, 70, 70, 80, 80, 80, 80]
+    is_ferry = [each.name == "Ferry" for each in varied.sections for _ in every_scenario([each])]
+    assert [each.position for each in inputs(varied)] == [70 if it else 80 for it in is_ferry]
     levels = [each.distribution.from_standard(4) for each in inputs(varied, "water_level")]
-    assert [level == 7 for level in levels] == [False, True, True, False, False, False, False]
+    assert [level == 7 for level in levels] == is_ferry
     assert inputs(study)[0].position == 105
     assert dict(varied.checksums)["study.toml"] != dict(study.checksums)["study.toml"]
     saved = load_study(save_study(varied, tmp_path / "new"))
