@@ -56,12 +56,16 @@ VARIABLES = {
     "conductivity": Variable("k", "m/s", "hydraulic conductivity", (1e-9, 0.1)),
     "intrinsic_permeability": Variable("κ", "m²", "intrinsic permeability", (1e-16, 2e-8)),
     "transmissivity": Variable("kD", "m²/s", "conductivity times thickness", (1e-10, 5)),
-    "bedding_angle": Variable("θ̂", "degrees", "rolling resistance of a grain", (10, 80), upper=90),
-    "reference_bedding_angle": Variable(
-        "θ̂_ref", "degrees", "bedding angle at d70 = 0.208 mm", (10, 80), upper=90
+    "bedding_angle": Variable(
+        "θ̂", "degrees", "rolling resistance of a grain", (10, 80), upper=90, measurable=False
     ),
-    "drag_factor": Variable("Ĉ", "", "drag on a top grain", (1, 20)),
-    "surface_factor": Variable("C", "", "seepage force on a top grain", (0, 1), may_be_zero=True),
+    "reference_bedding_angle": Variable(
+        "θ̂_ref", "degrees", "bedding angle at d70 = 0.208 mm", (10, 80), upper=90, measurable=False
+    ),
+    "drag_factor": Variable("Ĉ", "", "drag on a top grain", (1, 20), measurable=False),
+    "surface_factor": Variable(
+        "C", "", "seepage force on a top grain", (0, 1), may_be_zero=True, measurable=False
+    ),
     "weight_ratio": Variable("γ′p/γw", "", "submerged weight of grains over water", (0.1, 4)),
     "friction_angle": Variable("θ", "degrees", "friction angle of the boil", (10, 60), upper=90),
     "void_ratio": Variable("e", "", "void ratio of the sand", (0.1, 3)),
@@ -93,24 +97,32 @@ VARIABLES = {
     "lane_ratio": Variable("E_L", "", "Lane's weighted length over head", (1, 15)),
     "vertical_length": Variable("L_v", "m", "vertical seepage length", (0, 200), may_be_zero=True),
     "median_grain_size": Variable("d50", "m", "grain size d50", (1e-6, 0.02)),
-    "shear_coefficient": Variable("c", "N/m³", "critical shear stress over d50", (1, 1e5)),
+    "shear_coefficient": Variable(
+        "c", "N/m³", "critical shear stress over d50", (1, 1e5), measurable=False
+    ),
     "cutoff_depth": Variable("s", "m", "depth of the sheet pile or toe wall", (0.01, 200)),
     "compaction_rate": Variable(
         "v₀", "1/s", "rate of compaction under vibration", (0, 1), may_be_zero=True
     ),
     "active_depth": Variable("d_a", "m", "depth that the vibration reaches", (0.01, 2000)),
-    "loading_coefficient": Variable("K₁", "", "1.7 for concrete, 2 for sheet piles", (1, 5)),
+    "loading_coefficient": Variable(
+        "K₁", "", "1.7 for concrete, 2 for sheet piles", (1, 5), measurable=False
+    ),
     "boil_area": Variable("A", "m²", "area of the boil's channel", (1e-5, 1e4)),
     "flood_duration": Variable("t", "s", "duration of the flood", (60, 4e7), measurable=False),
     "sand_loss_limit": Variable("V", "m³", "tolerated loss of sand", (0, 1e5), may_be_zero=True),
-    "white_coefficient": Variable("η", "", "White's constant in the 2011 rule", (0.05, 1)),
+    "white_coefficient": Variable(
+        "η", "", "White's constant in the 2011 rule", (0.05, 1), measurable=False
+    ),
     "rolling_angle": Variable(
-        "θ_r", "degrees", "bedding angle in the 2011 rule", (10, 80), upper=90
+        "θ_r", "degrees", "bedding angle in the 2011 rule", (10, 80), upper=90, measurable=False
     ),
     "submerged_grain_weight": Variable(
         "γ′p", "kN/m³", "submerged weight of grains in the 2011 rule", (1, 40)
     ),
-    "reference_grain_size": Variable("d_m", "m", "mean d70 of the 2011 rule's tests", (1e-5, 2e-3)),
+    "reference_grain_size": Variable(
+        "d_m", "m", "mean d70 of the 2011 rule's tests", (1e-5, 2e-3), measurable=False
+    ),
     "water_unit_weight": Variable("γw", "kN/m³", "unit weight of water", (9, 11)),
     "kinematic_viscosity": Variable("ν", "m²/s", "kinematic viscosity of water", (3e-7, 3e-6)),
     "cover_credit": Variable(
