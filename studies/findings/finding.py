@@ -12,6 +12,7 @@ from . import (
     engines,
     field,
     inputs,
+    investigation,
     limits,
     models,
     plans,
@@ -36,6 +37,7 @@ KINDS = (
     | limits.KINDS
     | stretch.KINDS
     | plans.KINDS
+    | investigation.KINDS
     | releases.KINDS
 )
 _OF_A_LATER_RELEASE = Kind(

@@ -30,6 +30,7 @@ KINDS = {
         "widening or other measures.{detail}",
         effect="neither",
     ),
+    # Only in results of release 1.1 and before, which valued tests for one section alone.
     "nothing-passes": Kind(
         "warning",
         "After up to {share:.0%} of the outcomes of testing {subject}, no allowed measure is "

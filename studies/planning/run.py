@@ -14,6 +14,7 @@ from ..results.result import StudyResult
 from ..results.schema import with_findings
 from ..study.keys import SEMI_PROBABILISTIC
 from ..study.model import Study
+from .investigation.advice import with_investigation
 from .options import Site
 from .section_plan import failed_plan, plan_section
 from .stretch_plan import plan_stretch
@@ -82,6 +83,7 @@ def plan_study(
         reason = "a calculation of one of its sections failed"
         return with_findings(result, finding("left-out", "The stretch's plan", detail=reason))
     try:
-        return result.model_copy(update={"stretch_plan": plan_stretch(study, planned, executor)})
+        result = result.model_copy(update={"stretch_plan": plan_stretch(study, planned, executor)})
+        return with_investigation(study, result, [each.news for each in planned])
     except NO_ANSWER as error:
         return with_findings(result, finding("plan-failed", detail=str(error)))

@@ -1,6 +1,7 @@
-"""One section's measures and campaigns, and the options that it offers to the stretch's plan."""
+"""One section's measures, and the options and news that it offers to the stretch's plan."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +10,10 @@ from ..assessment.failures import attempted
 from ..assessment.scenario.strength import Strength
 from ..assessment.scenario.validity import passed_limits
 from ..findings import Finding, finding
-from ..results.schema import Campaign, Measure, SectionPlan
+from ..results.schema import Measure, SectionPlan
 from ..study.keys import Works
 from ..study.works import is_perfect
-from .investigation.campaigns import Campaigns
+from .investigation.news import SectionNews, section_news
 from .options import Design, Option, Site, discount_factors
 from .widening import Widenings, beta_of, widenings_of
 
@@ -20,6 +21,7 @@ from .widening import Widenings, beta_of, widenings_of
 class Planned(NamedTuple):
     record: SectionPlan
     options: list[Option]
+    news: SectionNews | None = None  # what tests could tell, if the study has any
 
 
 def _option(site: Site, works: Works | None, design: Design) -> Option:
@@ -73,14 +75,6 @@ def _required(
     return extra, None if design is None else _option(site, site.widening(extra), design)
 
 
-def _campaigns(campaigns: Campaigns, findings: list[Finding]) -> tuple[Campaign, ...]:
-    ranked: tuple[Campaign, ...] = attempted(
-        "The value of information", campaigns.ranked, (), findings
-    )
-    findings += campaigns.findings
-    return ranked
-
-
 def plan_section(site: Site) -> Planned:
     section, present = site.section, site.design(None)
     findings = []
@@ -97,10 +91,10 @@ def plan_section(site: Site) -> Planned:
         each for design in (widenings.designs if widenings else ()) for each in design.findings
     ]
     nothing, others = _option(site, None, present), [_option(site, *each) for each in fixed]
-    ranked: tuple[Campaign, ...] = ()
+    news = None
     if site.plan.tests:
-        priced = [(0.0, present), *((site.cost_of(works), design) for works, design in fixed)]
-        ranked = _campaigns(Campaigns(site, priced, widenings), findings)
+        work_out = partial(section_news, site, present, fixed, widenings)
+        news = attempted("The value of tests", work_out, None, findings)
     lengths = {s.name: s.input("seepage_length") for s in present.piece.point.scenarios}
     record = SectionPlan(
         name=section.name,
@@ -111,10 +105,9 @@ def plan_section(site: Site) -> Planned:
             if each and extra is not None
         },
         measures=tuple(_measure(site, each) for each in (nothing, widening, *others) if each),
-        campaigns=ranked,
         findings=tuple(findings),
     )
-    return Planned(record, [nothing, *others, *(widenings.options() if widenings else ())])
+    return Planned(record, [nothing, *others, *(widenings.options() if widenings else ())], news)
 
 
 def failed_plan(site: Site, reason: str) -> Planned:

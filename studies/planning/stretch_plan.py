@@ -16,7 +16,7 @@ from ..assessment.section.requirement import limits_of
 from ..assessment.stretch.assemble import assess_stretch
 from ..errors import CalculationError
 from ..findings import Finding, finding
-from ..results.schema import BuildStep, PlannedMeasure, RankedCampaign, SectionPlan, StretchPlan
+from ..results.schema import BuildStep, PlannedMeasure, StretchPlan
 from ..results.text.numbers import in_prose
 from ..study.model import Study
 from ..study.works import built, is_perfect
@@ -137,24 +137,6 @@ def _cost_by_section_limits(offered: Sequence[list[Option]], limit: float) -> fl
     return None if None in costs else math.fsum(filter(None, costs))
 
 
-def _ranked_campaigns(plans: Sequence[SectionPlan]) -> tuple[RankedCampaign, ...]:
-    found = [
-        RankedCampaign(
-            section=plan.name,
-            test=each.test,
-            count=each.count,
-            test_cost=each.test_cost,
-            value_of_information=each.value_of_information,
-            value_of_perfect_information=each.value_of_perfect_information,
-            net_value=(each.value_of_information or 0) - each.test_cost,
-        )
-        for plan in plans
-        for each in plan.campaigns
-        if each.count
-    ]
-    return tuple(sorted(found, key=lambda each: -(each.net_value or 0)))
-
-
 def _findings(study: Study, best: _Checked, executor: Executor | None) -> Iterator[Finding]:
     if best.usage > 1:
         names = [each.name for each in study.sections if each.works]
@@ -208,7 +190,6 @@ def plan_stretch(
         cost_by_section_limits=by_limits,
         saving=None if by_limits is None else by_limits - cost,
         build_order=tuple(_build_order(study, offered, best.options)),
-        campaigns=_ranked_campaigns([each.record for each in planned]),
         reinforced_files=reinforced_files(best.study) if best.usage <= 1 else {},
         findings=tuple(_findings(study, best, executor)),
     )

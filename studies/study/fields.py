@@ -25,6 +25,7 @@ class MeasuredValue(NamedTuple):
     sd: float
     predicted: float
     miss: float
+    cov: float | None = None  # where the error was given as that
 
 
 class BandPoint(NamedTuple):

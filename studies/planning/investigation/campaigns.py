@@ -1,174 +1,114 @@
-"""Value of information: what each site investigation is expected to save, over all measures."""
+"""Each section's campaigns: so many tests of one kind, spread evenly over it."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from scipy.special import ndtr
 
-from limitstates.arrays import Array
 from reliability import Preposterior
-from reliability.conditional.information import Cells, observe, reading_noise, reveal
 
-from ...assessment.explain.if_measured import (
-    Curve,
-    Reading,
-    curves_of,
-    reading_of_head,
-    reading_of_variable,
-)
-from ...assessment.explain.what_to_measure import cells_of, sample_of
-from ...assessment.scenario.case import Question
-from ...assessment.section.pieces import Piece, rivals
-from ...findings import Finding, finding
-from ...results.schema import Campaign
-from ...study.keys import PIEZOMETER, SiteTest
-from ..options import Design, Site
-from ..widening import Widenings, beta_of
-from .decisions import Decider, from_zero
+from ...assessment.explain.what_to_measure import QUANTILES
+from ...assessment.section.requirement import limits_of
+from ...results.schema import Campaign, Measure, RankedCampaign, SectionPlan
+from ...study.keys import SiteTest
+from ...study.model import Section
+from ..widening import beta_of
+from .appraiser import Appraiser, name_of
+from .news import ScoreCells, Subject, likelihoods
+from .places import spread_over
+from .reach import Spot
 
-_NET_SIZE = 64
-_WORTH_SAYING = 0.02  # a chance
-_Mixture = list[tuple[float, Cells]]
+_MOST_SPOTS = 200  # of one campaign; further tests repeat those, which tells nearly the same
+_FINE_EDGES = np.concatenate([[-np.inf], np.linspace(-5, 5, 201), [np.inf]])  # for quantiles
 
 
-class _Savings(NamedTuple):
-    loss: float
-    widening: float
-    stuck: float  # the chance of an outcome after which nothing that is allowed passes
+def _spread_evenly(test: SiteTest, section: Section, count: int) -> list[Spot]:
+    chainages = spread_over(section, min(count, _MOST_SPOTS)).tolist()
+    return [Spot(test, each, count / len(chainages)) for each in chainages]
 
 
-class Campaigns:
-    """`fixed` has the cost and design of doing nothing, then of each measure of one size."""
+def _without_news(today: Measure, limit: float) -> dict[str, Any]:
+    """The fields of a campaign that say what becomes of β, if it stays as it is."""
+    spread = dict.fromkeys(("beta_low", "beta_median", "beta_high"), today.beta)
+    return spread | {"mean_pf": today.pf, "pass_probability": float((today.pf or 0) <= limit)}
 
-    def __init__(
-        self, site: Site, fixed: Sequence[tuple[float, Design]], widenings: Widenings | None
-    ) -> None:
-        widenings = from_zero(widenings)
-        self.site, self.present = site, fixed[0][1]
-        self.designs = [design for _, design in fixed] + list(
-            widenings.designs if widenings else ()
-        )
-        self.rivals = rivals(self.present.points)
-        years = len(self.present.annual)
-        self.questions = [Question(each) for each in sorted({0, years - 1})]
-        self.decide = Decider(site, [cost for cost, _ in fixed], widenings, years)
-        ends = [each.years_on for each in self.questions]
-        self.now = self.decide(np.array([each.annual[ends] for each in self.designs])[..., None])
-        self.findings: list[Finding] = []
 
-    def _curve(self, piece: Piece, scenario: int, reading: Reading, question: Question) -> Curve:
-        """A sheet pile splits each scenario into a sound and a flawed one."""
-        split = len(piece.analyses) // len(self.present.points[0].analyses)
-        own = piece.analyses[scenario * split : (scenario + 1) * split]
-        shares = np.array([each.case.scenario.weight for each in own])
-        curves = [
-            curves_of(
-                sample_of(each),
-                piece.kind,
-                [reading],
-                pf=each.answer(piece.kind, question).chance.bound,
-                net_size=_NET_SIZE,
-                question=question,
-            )[0]
-            for each in own
-        ]
-        pf = shares @ ndtr(-np.array([each.beta for each in curves])) / shares.sum()
-        return Curve(curves[0].mass, beta_of(piece.residual * pf))
+def _with_news(cells: ScoreCells, share: float, limit: float) -> dict[str, Any]:
+    """The same at a place where tests remove this share of the variance."""
+    joint = cells.mass[:, None] * likelihoods(cells.scores, np.array([share]), _FINE_EDGES)[0]
+    joint = joint[:, joint.sum(0) > 0]
+    chance, pf = joint.sum(0) / joint.sum(), np.minimum(cells.pf @ joint / joint.sum(0), 1)
+    outcomes = Preposterior(probability=chance, pf=pf.max(0))
+    low, median, high = outcomes.beta_quantile(QUANTILES)
+    return {
+        "beta_low": low,
+        "beta_median": median,
+        "beta_high": high,
+        "mean_pf": float(chance @ pf[0]),
+        "pass_probability": outcomes.pass_probability(float(beta_of(np.array(limit)))),
+    }
 
-    def _mixture(self, test: SiteTest) -> tuple[_Mixture, float]:
-        """Each scenario's cells, and the scatter of a reading that its direction leaves out."""
-        piece, mixture, scatter = self.present.piece, [], 0.0
-        for index, (weight, each) in enumerate(zip(piece.weights(), piece.analyses, strict=True)):
-            if not weight:
-                continue
-            if test.water_level is None:
-                reading = reading_of_variable(sample_of(each), test.variable)
-            else:
-                reading = reading_of_head(sample_of(each), test.water_level)
-            here = (self.present.points[place].analyses[index] for place in self.rivals)
-            seen = [reading.seen_from(each.case, other.case) for other in here]
-            curves = [
-                self._curve(design.points[place], index, own, question)
-                for design in self.designs
-                for place, own in zip(self.rivals, seen, strict=True)
-                for question in self.questions
-            ]
-            beta = np.array([curve.beta for curve in curves])
-            mixture.append((weight, cells_of(reading, curves[0].mass, beta)))
-            scatter = max(scatter, reading.scatter)
-        return mixture, scatter
 
-    def _by_point(self, pf: Array) -> Array:
-        """As (design, exit point, first and last year, outcome)."""
-        return pf.reshape(len(self.designs), len(self.rivals), len(self.questions), -1)
-
-    def _savings(self, chance: Array, pf: Array) -> _Savings:
-        """Both sides use the same outcomes, so their errors cancel."""
-        pf, chance = self._by_point(pf), chance / chance.sum()
-        before, after = self.decide((pf @ chance).max(1)[..., None]), self.decide(pf.max(1))
-        saved = min(before.loss[0] - chance @ after.loss, self.now.loss[0])
-        if self.site.plan.damage is not None:
-            saved = max(saved, 0.0)  # which it is but for rounding and the steps between designs
-        narrower = before.widening[0] - chance @ after.widening
-        return _Savings(float(saved), float(narrower), float((chance * after.stuck).sum()))
-
-    def without_news(self, name: str, variable: str | None, count: int, cost: float) -> Campaign:
-        pf = float(self.present.annual[0])
-        beta = float(beta_of(self.present.annual[:1])[0])
-        return Campaign(
-            test=name,
-            variable=variable,
+def _of_one_kind(
+    appraiser: Appraiser, index: int, test: SiteTest, today: Measure, limit: float
+) -> Iterator[Campaign]:
+    valuation, places, subject = appraiser.valuation, appraiser.places, Subject.of(test)
+    section, news = appraiser.study.sections[index], appraiser.sections[index]
+    own = places.section == index
+    worst = places.profile == places.profile[own].min() + news.worst
+    by_count = [appraiser.shares(_spread_evenly(test, section, n))[subject] for n in test.counts]
+    # Perfect knowledge of the section tells its neighbours at least what any campaign does.
+    perfect = valuation.value({subject: np.max([own, *by_count], axis=0)})
+    for count, shares in zip(test.counts, by_count, strict=True):
+        value, cells = valuation.value({subject: shares}), news.worst_cells.get(subject)
+        share = float(shares[worst if worst.any() else own].mean())
+        yield Campaign(
+            test=name_of(test),
+            variable=test.variable,
             count=count,
-            test_cost=cost,
-            beta_low=beta,
-            beta_median=beta,
-            beta_high=beta,
-            mean_pf=pf,
-            pass_probability=float(pf <= self.site.limit),
-            expected_widening=self.now.widening[0],
-            expected_total_cost=cost + self.now.loss[0],
-            value_of_information=0.0,
-            value_of_perfect_information=0.0 if count else None,
+            test_cost=count * test.cost,
+            expected_widening=valuation.widening({subject: shares}, index),
+            expected_total_cost=count * test.cost + valuation.without_tests.cost - value,
+            value_of_information=value,
+            value_of_perfect_information=max(perfect, value),
+            **(_with_news(cells, share, limit) if cells else _without_news(today, limit)),
         )
 
-    def of(self, test: SiteTest) -> Iterator[Campaign]:
-        variable = test.variable
-        name = test.name or ("piezometer" if variable == PIEZOMETER else variable)
-        scenarios = [each.case.scenario for each in self.present.piece.analyses]
-        if variable != PIEZOMETER and not all(variable in each.used for each in scenarios):
-            self.findings.append(finding("worthless-test", variable, variables=[variable]))
-            yield from (self.without_news(name, variable, n, n * test.cost) for n in test.counts)
-            return
-        mixture, scatter = self._mixture(test)
-        perfect = self._savings(*reveal(mixture)).loss
-        for count in test.counts:
-            noise = float(np.hypot(reading_noise(test.sd, test.cov, count), scatter))
-            chance, pf = observe(mixture, noise=noise, relative=test.cov is not None)
-            saved, narrower, stuck = self._savings(chance, pf)
-            if stuck > _WORTH_SAYING:
-                self.findings.append(finding("nothing-passes", name, share=stuck))
-            if self.site.plan.damage is not None:
-                saved = min(saved, perfect)
-            outcome = Preposterior(probability=chance, pf=self._by_point(pf)[0, :, 0].max(0))
-            low, median, high = outcome.beta_quantile([0.05, 0.5, 0.95])
-            yield Campaign(
-                test=name,
-                variable=variable,
-                count=count,
-                test_cost=count * test.cost,
-                beta_low=low,
-                beta_median=median,
-                beta_high=high,
-                mean_pf=float(chance @ pf[0]),
-                pass_probability=outcome.pass_probability(self.site.target_beta),
-                expected_widening=max(self.now.widening[0] - narrower, 0.0),
-                expected_total_cost=count * test.cost + self.now.loss[0] - saved,
-                value_of_information=saved,
-                value_of_perfect_information=perfect,
-            )
 
-    def ranked(self) -> tuple[Campaign, ...]:
-        found = [campaign for test in self.site.plan.tests for campaign in self.of(test)]
-        found.insert(0, self.without_news("no tests", None, 0, 0.0))
-        return tuple(sorted(found, key=lambda each: each.expected_total_cost or 0))
+def campaigns_of(appraiser: Appraiser, index: int, plan: SectionPlan) -> tuple[Campaign, ...]:
+    """The campaigns of the section with this index and "no tests", the least total cost first."""
+    today, limit = plan.measures[0], limits_of(appraiser.study).cross_section or 0.0
+    found = [
+        Campaign(
+            test="no tests",
+            variable=None,
+            count=0,
+            test_cost=0.0,
+            expected_widening=appraiser.valuation.widening({}, index),
+            expected_total_cost=appraiser.valuation.without_tests.cost,
+            value_of_information=0.0,
+            **_without_news(today, limit),
+        )
+    ]
+    for test in appraiser.tests:
+        found += _of_one_kind(appraiser, index, test, today, limit)
+    return tuple(sorted(found, key=lambda each: each.expected_total_cost or 0))
+
+
+def ranked(plans: tuple[SectionPlan, ...]) -> tuple[RankedCampaign, ...]:
+    """The campaigns of all sections, by their value less their cost."""
+    found = [
+        RankedCampaign(
+            section=plan.name,
+            test=each.test,
+            count=each.count,
+            test_cost=each.test_cost,
+            value_of_information=each.value_of_information,
+            value_of_perfect_information=each.value_of_perfect_information,
+            net_value=(each.value_of_information or 0) - each.test_cost,
+        )
+        for plan in plans
+        for each in plan.campaigns
+        if each.count
+    ]
+    return tuple(sorted(found, key=lambda each: -(each.net_value or 0)))

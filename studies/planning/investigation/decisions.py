@@ -1,96 +1,96 @@
-"""What would be built after each outcome of a campaign, and what that would cost."""
+"""What would be built at a place after each outcome of tests, at each price of hazard.
+
+At the price λ a place takes the measure of the least cost + risk + λ · hazard. The mean of that
+over the outcomes is the L(r², λ) of docs/investigation.md; here its terms are kept apart.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr
+from scipy.special import ndtr
 
 from limitstates.arrays import Array
 
-from ..options import Site, discount_factors
-from ..widening import Widenings, beta_of
+from .choices import Choices, piece_beta
+from .news import News
 
-_MOST_STEPS = 80
-_YEAR_GROUPS = 10
-_FURTHEST = 20  # times the longest length that was computed
+LOSS, HAZARD, WIDENING = range(3)  # the terms of an outlay; the loss is the cost plus the risk
 
-
-class Decision(NamedTuple):
-    """For each outcome. With damage, the loss is the cost of the works plus the discounted risk."""
-
-    loss: Array
-    widening: Array
-    stuck: Array | bool = False  # where a measure must pass, and none that is allowed does
+# Prices, over that without tests. They are 5% apart near it, where the answer will lie, and reach
+# a factor of 900 either way.
+_RELATIVE_PRICES = np.append(0, np.exp(0.5 * np.sinh(np.linspace(-3.3, 3.3, 61))))
+_LOG_PRICE_RANGE, _HALVINGS = (-20.0, 120.0), 24  # holds any currency and any requirement
+_TINY = np.finfo(float).tiny
 
 
-@dataclass(frozen=True)
-class Decider:
-    """Takes pf as (design, first and last year, outcome): those of `costs`, then widenings."""
+class Profile(NamedTuple):
+    """One of a section's profiles, by its worst cross-section, and its share of that section."""
 
-    site: Site
-    costs: Sequence[float]  # of doing nothing, and of each measure that has one size
-    widenings: Widenings | None
-    years: int
+    choices: Choices
+    cross_section: int
+    weight: float
 
-    def __call__(self, pf: Array) -> Decision:
-        beta, count = beta_of(pf), len(self.costs)
-        if self.site.plan.damage is None:
-            return self._cheapest_that_passes(beta[:count].min(1), beta[count:].min(1))
-        return self._least_loss(beta[:count], beta[count:])
+    @property
+    def hazard(self) -> Array:
+        return self.choices.hazard[self.cross_section]
 
-    def _risk(self, beta: Array) -> Array:
-        factors = discount_factors(self.site.plan, self.years)
-        times = np.linspace(0, 1, self.years)
-        risk = np.zeros(beta[:, 0].shape)
-        for group in np.array_split(np.arange(self.years), min(self.years, _YEAR_GROUPS)):
-            if weight := factors[group].sum():
-                part = factors[group] @ times[group] / weight
-                risk -= weight * log_ndtr(beta[:, 0] + part * (beta[:, -1] - beta[:, 0]))
-        return self.site.length_factor * risk
-
-    def _least_loss(self, fixed: Array, widened: Array) -> Decision:
-        losses, sizes = np.array(self.costs)[:, None] + self._risk(fixed), np.zeros(len(fixed))
-        if self.widenings is not None:
-            extras = self.widenings.steps(1.5 * self.widenings.extras[-1])
-            extras = extras[
-                np.unique(np.geomspace(1, len(extras), 2 * _MOST_STEPS).round().astype(int)) - 1
-            ]
-            risk = self._risk(self.widenings.between(widened, extras))
-            losses = np.vstack([losses, self.site.widening_cost(extras)[:, None] + risk])
-            sizes = np.append(sizes, extras)
-        return Decision(losses.min(0), sizes[losses.argmin(0)])
-
-    def _needed_widening(self, widenings: Widenings, beta: Array) -> Array:
-        target, length = self.site.target_beta, widenings.length
-        x = np.linspace(np.log(length), np.log(length + widenings.extras[-1]), 40)
-        beta = widenings.between(beta, np.exp(x) - length)
-        segment = np.clip((beta < target).sum(0) - 1, 0, len(x) - 2)
-        low, high = np.take_along_axis(beta, np.array([segment, segment + 1]), 0)
-        part = np.maximum(target - low, 0) / np.maximum(high - low, 1e-9)
-        reached = np.minimum(x[segment] + part * (x[1] - x[0]), x[-1] + np.log(_FURTHEST))
-        extra = np.maximum(np.exp(reached) - length, 0)
-        if step := self.site.plan.widening_step:
-            return step * np.maximum(np.ceil(extra / step), 1)
-        return extra
-
-    def _cheapest_that_passes(self, fixed: Array, widened: Array) -> Decision:
-        costs = np.array(self.costs)[:, None]
-        loss = np.where(fixed >= self.site.target_beta, costs, np.inf).min(0)
-        if self.widenings is None:  # where nothing passes, the dearest measure is still built
-            return Decision(np.minimum(loss, costs.max()), np.zeros(len(loss)), np.isinf(loss))
-        extra = self._needed_widening(self.widenings, widened)
-        cost = self.site.widening_cost(extra)
-        allowed = extra <= (self.site.plan.widening_limit or np.inf)
-        widens = (cost < loss) & (allowed | np.isinf(loss))
-        stuck = ~allowed & np.isinf(loss)
-        return Decision(np.where(widens, cost, loss), np.where(widens, extra, 0), stuck)
+    @property
+    def risk(self) -> Array:
+        return self.choices.risk[self.cross_section]
 
 
-def from_zero(widenings: Widenings | None) -> Widenings | None:
-    """Without the lengths shorter than today's, which no decision can choose."""
-    if widenings is None:
-        return None
-    first = int((widenings.extras < 0).sum())
-    return replace(widenings, extras=widenings.extras[first:], designs=widenings.designs[first:])
+def _hazard_at(profiles: Sequence[Profile], price: float) -> float:
+    """The stretch's hazard without tests, if each place takes its best measure at this price."""
+    return sum(
+        each.weight * each.hazard[np.argmin(each.choices.cost + each.risk + price * each.hazard)]
+        for each in profiles
+    )
+
+
+def prices_for(profiles: Sequence[Profile], allowed: float, damage: float) -> Array:
+    """0, and then prices around the lowest that keeps the stretch within the `allowed` hazard.
+
+    Where even 0 does, only the discounted `damage` says what a price that matters would be.
+    """
+    if _hazard_at(profiles, 0.0) <= allowed:
+        return _RELATIVE_PRICES * (damage or 1.0)
+    low, high = _LOG_PRICE_RANGE
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        is_enough = _hazard_at(profiles, np.exp(middle)) <= allowed
+        low, high = (low, middle) if is_enough else (middle, high)
+    return _RELATIVE_PRICES * np.exp(high)
+
+
+def _ratios(profile: Profile, news: News) -> Array:
+    """Each choice's pf afterwards over that before, as (share, outcome, choice).
+
+    Its mean over the outcomes is made exactly 1, as tests leave the dike as it is. That is why no
+    value is negative.
+    """
+    choices = profile.choices
+    shift = np.tensordot(news.shift, choices.blend, (0, 1))
+    pf = ndtr(-(piece_beta(profile.hazard, choices.length_factor) + shift)) + _TINY
+    return pf / np.einsum("so,soc->sc", news.chance, pf)[:, None]
+
+
+def _outlays(profile: Profile, chance: Array, ratios: Array, prices: Array) -> Array:
+    """The mean terms of the best choices, as (share, term, price)."""
+    loss, hazard = profile.choices.cost + profile.risk * ratios, profile.hazard * ratios
+    best = np.stack([(loss + price * hazard).argmin(2) for price in prices], axis=2)
+    terms = [np.take_along_axis(each, best, 2) for each in (loss, hazard)]
+    return np.einsum("so,tsop->stp", chance, [*terms, profile.choices.widening[best]])
+
+
+def outlay_without_tests(profile: Profile, prices: Array) -> Array:
+    """The terms of the best choice today, as (term, price)."""
+    return _outlays(profile, np.ones((1, 1)), np.ones((1, 1, 1)), prices)[0]
+
+
+def changes_by_news(profile: Profile, news: News, prices: Array) -> Array:
+    """How the news changes those terms, on average, as (share, term, price)."""
+    changes = _outlays(profile, news.chance, _ratios(profile, news), prices)
+    changes -= outlay_without_tests(profile, prices)
+    changes[0] = 0  # which it is but for rounding
+    return changes

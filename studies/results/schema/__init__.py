@@ -1,6 +1,7 @@
 """Results as they are stored. The fields are the format of results.json: add, never change."""
 
 from .base import FragilityPoint, Interval, ResultPart, Verdict, WithFindings, with_findings
+from .investigation import Investigation, NextMeasurement, OneMoreTest, PlannedTest
 from .measured import BandResult, MeasuredResult, ReadingResult
 from .plan import (
     BuildStep,
@@ -48,15 +49,19 @@ __all__ = [
     "GrowthPoint",
     "InputResult",
     "Interval",
+    "Investigation",
     "Measure",
     "MeasuredResult",
     "ModelComparison",
     "ModelResult",
+    "NextMeasurement",
     "ObservationResult",
+    "OneMoreTest",
     "OtherExit",
     "Outlook",
     "PlaceResult",
     "PlannedMeasure",
+    "PlannedTest",
     "Provenance",
     "RankedCampaign",
     "ReadingResult",

@@ -12,6 +12,7 @@ class ReadingResult(ResultPart):
     sd: float
     predicted: Maybe
     miss: Maybe
+    cov: float | None = None  # where the error was given as that
 
 
 class BandResult(ResultPart):

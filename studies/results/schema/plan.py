@@ -3,6 +3,7 @@
 from typing import Literal
 
 from .base import Maybe, Probability, ResultPart, Verdict, WithFindings
+from .investigation import Investigation
 
 
 class Measure(ResultPart):
@@ -18,9 +19,10 @@ class Measure(ResultPart):
 
 
 class Campaign(ResultPart):
-    """With damage the values are falls in cost plus discounted risk, and else savings on works.
+    """So many tests spread evenly over a section, valued as an `Investigation` is.
 
-    Both are before the cost of the tests.
+    The values are before the cost of the tests, and the total cost is the whole stretch's.
+    β and pf are those of the section's worst place.
     """
 
     test: str
@@ -97,4 +99,5 @@ class StretchPlan(WithFindings):
     saving: Maybe = None
     build_order: tuple[BuildStep, ...] = ()
     campaigns: tuple[RankedCampaign, ...] = ()
+    investigation: Investigation | None = None
     reinforced_files: dict[str, str] = {}  # by name; as text, or in base64 after "base64:"

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from ...files.maps.lines import SectionLines
 from .base import ResultPart, WithFindings
+from .investigation import NextMeasurement
 from .measured import MeasuredResult
 from .plan import SectionPlan, StretchPlan
 from .section import SectionResult
@@ -49,6 +50,7 @@ class StoredResult(WithFindings):
     sections: Annotated[tuple[SectionResult, ...], Field(min_length=1)]
     plan: tuple[SectionPlan, ...] = ()
     stretch_plan: StretchPlan | None = None
+    next_measurement: NextMeasurement | None = None
     measured: tuple[MeasuredResult, ...] = ()
     equations: tuple[ModelResult, ...] = ()
     map: SectionLines | None = None

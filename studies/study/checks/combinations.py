@@ -8,7 +8,7 @@ from limitstates.variables import BEDDING_ANGLES, PERMEABILITIES, unknown_name
 
 from ...problems import Problems
 from ..drafting.drafts import Draft
-from ..field.places import why_no_places
+from ..field.places import SLACK, why_no_places
 from ..keys import PIEZOMETER, SEMI_PROBABILISTIC, Observation, Settings, StudyKeys
 from ..model import Section, every_scenario
 from ..works import pile_factor
@@ -133,11 +133,16 @@ def check_observations(keys: StudyKeys, drafts: Sequence[Draft], problems: Probl
                 problems.add(place, fault)
 
 
+def _lies_on(sections: Sequence[Section], chainage: float) -> bool:
+    return any(e.start - SLACK <= chainage <= e.end + SLACK for e in sections)
+
+
 def check_plan(keys: StudyKeys, sections: Sequence[Section], file: str, problems: Problems) -> None:
     """Refuse tests and prices that do not fit the study's variables and measures."""
     if (plan := keys.plan) is None:
         return
     given = {each.name for scenario in every_scenario(sections) for each in scenario.inputs}
+    are_placed = not problems.count  # after a mistake, the sections have no chainages
     for test in plan.tests:
         for group in (PERMEABILITIES, BEDDING_ANGLES):
             other = given.intersection(group)
@@ -147,6 +152,13 @@ def check_plan(keys: StudyKeys, sections: Sequence[Section], file: str, problems
         if test.variable == PIEZOMETER and _COVER.isdisjoint(keys.mechanisms):
             message = "a piezometer needs uplift or heave among the mechanisms; add them there"
             problems.add(f"{file}, plan.tests", message)
+        for at in (each for each in test.places if are_placed and not _lies_on(sections, each)):
+            first, last = min(s.start for s in sections), max(s.end for s in sections)
+            problems.add(
+                f"{file}, plan.tests",
+                f"the place {at:.10g} lies in no section; give chainages along the whole stretch, "
+                f"which runs from {first:.10g} to {last:.10g}",
+            )
     if plan.sheet_pile:
         with problems.at(f"{file}, plan.sheet_pile"):
             pile_factor(plan.sheet_pile, f"{file}, plan.sheet_pile")

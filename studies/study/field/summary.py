@@ -50,6 +50,7 @@ def summaries(
                 sd=each.measurement.sd or each.measurement.cov * each.measurement.value,
                 predicted=float(each.mixture.value(predicted)),
                 miss=float(miss),
+                cov=each.measurement.cov or None,
             )
             for each, predicted, miss in zip(own, check.predicted, check.misses, strict=True)
         )

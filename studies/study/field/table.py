@@ -20,7 +20,7 @@ from ..variables.entries import parse_parameter
 
 _OWN_COLUMNS = ("chainage", "x", "y", "name", "section")
 _ERRORS = ("sd", "cov")
-_NOT_OF_THE_SOIL = (*WITHOUT_FIELD, "flood_duration", "water_level_rise")
+NOT_OF_THE_SOIL = (*WITHOUT_FIELD, "flood_duration", "water_level_rise")
 
 
 class Spot(NamedTuple):
@@ -45,7 +45,7 @@ class Measurement(NamedTuple):
 
 def _check_column(table: Table, column: str) -> None:
     variable, _, key = column.partition(".")
-    if variable in _NOT_OF_THE_SOIL:
+    if variable in NOT_OF_THE_SOIL:
         raise InputError(f"{variable} does not vary along the dike; give it under [variables]")
     if key and key not in _ERRORS:
         raise InputError(f"a measurement has only {variable}, and {variable}.sd or {variable}.cov")

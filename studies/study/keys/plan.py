@@ -8,7 +8,7 @@ from limitstates.variables import VARIABLES
 
 from ...errors import InputError
 from ...files.quantities import quantity
-from .base import Cost, Keys, Length, Level, Name, Number, Share, Whole, one_of
+from .base import Chainage, Cost, Keys, Length, Level, Name, Number, Share, Whole, one_of
 
 PIEZOMETER = "head"  # what a test gives as its variable to read the head under the cover
 
@@ -23,6 +23,7 @@ class SiteTest(Keys):
     counts: Annotated[
         tuple[Annotated[Whole, Field(ge=1, le=10_000)], ...], Field(min_length=1, max_length=20)
     ] = (1, 3, 10)
+    places: Annotated[tuple[Chainage, ...], Field(max_length=1000)] = ()
 
     @field_validator("sd", mode="before")
     @classmethod

@@ -1,8 +1,4 @@
-import numpy as np
 import pytest
-from scipy.integrate import quad
-from scipy.special import ndtr
-from scipy.stats import norm
 
 from studies import StudyError, load_study, plan_study, run_study
 from tests.studies.helpers import PLAIN, REQUIREMENT, replaced
@@ -53,50 +49,6 @@ def test_each_measure_equals_a_study_of_the_changed_dike(write):
     assert (measures["none"].passes, measures["widening"].passes) == (False, True)
     assert measures["widening"].cost == pytest.approx(50 * 300 * plan.extra_seepage_length)
     assert measures["sheet pile"].cost == 2000 * 300
-
-
-def test_campaigns_keep_the_mean_pf_and_an_unused_variable_is_worthless(write):
-    result = plan_study(load_study(write(WEAK + PLAN)))
-    campaigns = result.plan[0].campaigns
-    costs = [each.expected_total_cost for each in campaigns]
-    assert costs == sorted(costs)
-    for each in campaigns:
-        assert each.mean_pf == pytest.approx(result.sections[0].cross_section_pf, rel=1e-3)
-    value = {(each.variable, each.count): each.value_of_information for each in campaigns}
-    assert value["permeability_ratio", 5] > value["permeability_ratio", 1] > 0
-    assert value["void_ratio", 2] == value[None, 0] == 0
-
-
-@pytest.mark.parametrize("count", [1, 4])
-def test_value_of_information_matches_the_linear_gaussian_case(write, count):
-    text = f"""
-    model = "bligh"
-    [variables]
-    seepage_length = 54
-    model_factor = 1
-    exit_level = {{ distribution = "normal", mean = 0, sd = 0.4 }}
-    water_level = {{ distribution = "normal", mean = 1.5, sd = 0.3 }}
-    [[sections]]
-    name = "A"
-    length = 300
-    {REQUIREMENT}
-    [plan]
-    widening_cost = 50
-    tests = [{{ variable = "exit_level", sd = 0.3, cost = 1000, counts = [{count}] }}]
-    """
-    result = plan_study(load_study(write(text), method="form"))
-    campaign = next(each for each in result.plan[0].campaigns if each.count)
-    target = result.sections[0].required_cross_section_beta
-    # g has mean 1.5 m; the readings move that mean by `news` and leave an sd of `left`.
-    news = 0.4**2 / np.sqrt(0.4**2 + 0.3**2 / count)
-    left = np.sqrt(0.5**2 - news**2)
-    shortfall = target * left - 1.5
-    widening = 18 * quad(lambda x: (shortfall - x) * norm.pdf(x, 0, news), -5, shortfall)[0]
-    spread = (campaign.beta_low, campaign.beta_median, campaign.beta_high)
-    assert spread == pytest.approx((1.5 + news * norm.ppf([0.05, 0.5, 0.95])) / left, abs=0.01)
-    assert campaign.pass_probability == pytest.approx(ndtr(-shortfall / news), abs=0.003)
-    assert campaign.expected_widening == pytest.approx(widening, rel=0.02)
-    assert campaign.expected_total_cost == pytest.approx(1000 * count + 15_000 * widening, rel=0.02)
 
 
 def test_a_plan_needs_its_table_and_a_requirement(write):

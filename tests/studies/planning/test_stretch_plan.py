@@ -170,45 +170,6 @@ def test_a_sheet_pile_is_no_better_than_its_chance_of_a_flaw(write):
     assert "perfect-pile" in kinds(perfect) - kinds(flawed)
 
 
-def test_the_value_of_three_tests():
-    result = planned(KNOWN / "value-of-information.toml")
-    tests, none = result.plan[0].campaigns
-    assert (result.stretch_plan.measures[0].size, none.expected_widening) == (25, 25)
-    found = none.expected_total_cost, tests.value_of_information, tests.value_of_perfect_information
-    assert found == pytest.approx((912_102, 236_538, 311_814), rel=0.03)
-    assert result.stretch_plan.campaigns[0].net_value == tests.value_of_information - 15_000
-
-
-def test_no_test_saves_more_than_a_cheap_filter_costs(write):
-    plan = """[plan]
-    widening_cost = 60
-    filter = { failure_probability = 1e-4, cost = 300 }
-    tests = [{ variable = "permeability_ratio", cov = 0.4, cost = 5000, counts = [3] }]"""
-    (campaign,) = planned(write(ONE + plan)).stretch_plan.campaigns
-    assert 0 < campaign.value_of_information < campaign.value_of_perfect_information < 90_000
-
-
-def test_a_piezometer_is_worth_what_a_test_of_the_response_factor_is(write):
-    text = replaced(
-        f'mechanisms = ["uplift", "piping"]\n{ONE}',
-        cover_thickness=3,
-        cover_unit_weight=18,
-        response_factor='{ distribution = "normal", mean = 0.6, sd = 0.1 }',
-    )
-    plan = """[plan]
-    widening_cost = 60
-    damage = 1e8
-    tests = [
-        { variable = "head", water_level = 2, sd = 0.1, cost = 1, counts = [1] },
-        { variable = "response_factor", sd = 0.05, cost = 1, counts = [1] },
-    ]"""
-    first, second = (
-        each.value_of_information for each in planned(write(text + plan)).stretch_plan.campaigns
-    )
-    assert first == pytest.approx(second, rel=1e-3)
-    assert first > 10_000
-
-
 def test_trajectory_38_1(trajectory, reinforced):
     result = planned(trajectory(after="[plan]\nwidening_cost = 50\nwidening_step = 5"))
     assert result.stretch_plan.cost == pytest.approx(48.6e6, rel=0.015)

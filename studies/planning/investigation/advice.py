@@ -1,0 +1,128 @@
+"""The stored results of it all: the stretch's investigation, and each section's campaigns."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+import numpy as np
+
+from limitstates.variables import VARIABLES
+
+from ...findings import Finding, finding
+from ...results.result import StudyResult
+from ...results.schema import Investigation, OneMoreTest, PlannedTest, with_findings
+from ...study.field.places import why_no_places
+from ...study.keys import PIEZOMETER, SiteTest
+from ...study.model import Section, Study, every_scenario
+from .appraiser import Appraiser, name_of
+from .campaigns import campaigns_of, ranked
+from .news import SectionNews, Subject
+from .next_study import next_study_files
+from .reach import Spot
+from .search import MOST_PLACES, MOST_TESTS, search
+
+_MOST_PLOTTED = 400  # chainages; the plot is about as many points wide
+
+
+def _can_be_measured(test: SiteTest) -> bool:
+    return test.variable == PIEZOMETER or VARIABLES[test.variable].measurable
+
+
+def _tells_anything(appraiser: Appraiser, test: SiteTest) -> bool:
+    return bool(appraiser.reaches[Subject.of(test)].loadings)
+
+
+def _section_at(appraiser: Appraiser, chainage: float) -> Section:
+    """That of the nearest place if the chainage lies in it, and else the nearest section."""
+    sections, places = appraiser.study.sections, appraiser.places
+    candidates = (sections[places.section[places.nearest(chainage)]], *sections)
+    return min(candidates, key=lambda each: max(each.start - chainage, chainage - each.end, 0))
+
+
+def _planned(appraiser: Appraiser, spots: Sequence[Spot]) -> Iterator[PlannedTest]:
+    """The tests in order of chainage, under names that no reading of the study has."""
+    taken = {each.name for own in appraiser.study.field.measured for each in own.readings}
+    names = (name for number in count(1) if (name := f"T{number}") not in taken)
+    for test, chainage, _ in sorted(spots, key=lambda each: each.chainage):
+        yield PlannedTest(
+            name=next(names),
+            test=name_of(test),
+            variable=test.variable,
+            section=_section_at(appraiser, chainage).name,
+            chainage=chainage,
+            cost=test.cost,
+            sd=test.sd,
+            cov=test.cov,
+            is_own=bool(test.places),
+        )
+
+
+def _one_more(appraiser: Appraiser, test: SiteTest) -> OneMoreTest:
+    """What one such test would save by itself, at places all along the dike."""
+    every = appraiser.places.chainage
+    chainages = np.unique(every[np.linspace(0, len(every) - 1, _MOST_PLOTTED).round().astype(int)])
+    subject = Subject.of(test)
+    shares = appraiser.reaches[subject].shares_of_each(test, chainages)
+    return OneMoreTest(
+        test=name_of(test),
+        cost=test.cost,
+        chainages=tuple(chainages.tolist()),
+        values=tuple(appraiser.valuation.value({subject: each}) for each in shares),
+    )
+
+
+def _findings(appraiser: Appraiser, has_plan: bool) -> Iterator[Finding]:
+    used = frozenset().union(*(each.used for each in every_scenario(appraiser.study.sections)))
+    for test in appraiser.tests:
+        variables = [test.variable]
+        if not _tells_anything(appraiser, test):
+            is_used = test.variable in used or test.variable == PIEZOMETER
+            kind = "test-of-constant" if is_used else "worthless-test"
+            yield finding(kind, test.variable, variables=variables)
+        elif not _can_be_measured(test) and not test.places:
+            yield finding("test-not-advised", test.variable, variables=variables)
+    if not has_plan:
+        yield finding("tests-without-plan")
+
+
+def _investigation(appraiser: Appraiser, has_plan: bool) -> tuple[Investigation, list[Finding]]:
+    study, findings = appraiser.study, list(_findings(appraiser, has_plan))
+    telling = [each for each in appraiser.tests if _tells_anything(appraiser, each)]
+    given = [Spot(test, at) for test in appraiser.tests for at in test.places]
+    free = [each for each in telling if has_plan and not each.places and _can_be_measured(each)]
+    added, was_cut_short = search(appraiser.valuation, appraiser.reaches, free, given)
+    if was_cut_short:
+        findings.append(finding("search-cut-short", places=MOST_PLACES, tests=MOST_TESTS))
+    tests = tuple(_planned(appraiser, spots := given + added))
+    if tests and why_no_places(study.settings, study.sections):
+        findings.append(finding("tests-without-places"))
+    investigation = Investigation(
+        cost=sum(each.cost for each in tests),
+        value=appraiser.value(spots),
+        tests=tests,
+        cost_without_tests=appraiser.valuation.without_tests.cost,
+        one_more=tuple(
+            _one_more(appraiser, each) for each in telling if each.places or _can_be_measured(each)
+        ),
+        files=next_study_files(study, tests),
+    )
+    return investigation, findings
+
+
+def with_investigation(
+    study: Study, result: StudyResult, news: Sequence[SectionNews | None]
+) -> StudyResult:
+    """The planned `result` with its tests valued. That needs the `news` of every section."""
+    sections, plan = [each for each in news if each], result.stretch_plan
+    if plan is None or study.settings.plan is None or not study.settings.plan.tests:
+        return result
+    if missing := len(news) - len(sections):
+        plan = with_findings(plan, finding("tests-not-valued", count=missing))
+        return result.model_copy(update={"stretch_plan": plan})
+    appraiser = Appraiser(study, sections, plan)
+    plans = tuple(
+        each.model_copy(update={"campaigns": campaigns_of(appraiser, index, each)})
+        for index, each in enumerate(result.plan)
+    )
+    investigation, findings = _investigation(appraiser, has_plan=plan.verdict != "fail")
+    plan = plan.model_copy(update={"investigation": investigation, "campaigns": ranked(plans)})
+    return result.model_copy(update={"plan": plans, "stretch_plan": with_findings(plan, *findings)})

@@ -1,0 +1,149 @@
+"""The one definition of what tests are worth.
+
+C is the least expected cost of works, plus their risk, that keeps the stretch within its limit if
+the works may follow the soil. The value of tests is C without them less C with them.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from limitstates.arrays import Array
+
+from .decisions import HAZARD, LOSS, WIDENING, Profile, changes_by_news, outlay_without_tests
+from .news import SHARES, Subject
+from .places import Indices, Places
+
+Shares = Mapping[Subject, Array]  # r² at each place
+
+
+class Least(NamedTuple):
+    """C, and the `mix` of the tabulated prices at which it is reached, which sums to 1."""
+
+    cost: float
+    mix: Array
+
+
+def _between_shares(shares: Array) -> tuple[Indices, Array]:
+    """The index of the tabulated share below each, and how far it lies towards the next."""
+    below = np.clip(SHARES.searchsorted(shares, "right") - 1, 0, len(SHARES) - 2)
+    return below, np.clip((shares - SHARES[below]) / np.diff(SHARES)[below], 0, 1)
+
+
+def _looked_up(table: Array, shares: Array) -> Array:
+    """Each row of a table (place, share), at that place's share."""
+    (below, part), rows = _between_shares(shares), np.arange(len(table))
+    return (1 - part) * table[rows, below] + part * table[rows, below + 1]
+
+
+def _share_that_saves(table: Array, savings: Array) -> Array:
+    """The inverse of `_looked_up`, for rows that never fall; at most 1."""
+    steps = np.maximum(np.diff(table), np.finfo(float).tiny)
+    return np.clip(savings[:, None] - table[:, :-1], 0, steps) / steps @ np.diff(SHARES)
+
+
+class Valuation:
+    """C of a stretch, for any shares of the variance that tests remove at its places.
+
+    Each of the `families` holds subjects that read the same fields.
+    """
+
+    def __init__(
+        self,
+        places: Places,
+        profiles: Sequence[Profile],
+        families: Sequence[Sequence[Subject]],
+        prices: Array,
+        allowed: float,
+    ) -> None:
+        self.places, self.families, self.prices, self.allowed = places, families, prices, allowed
+        self.subjects = [each for family in families for each in family]
+        self._today = np.array([outlay_without_tests(each, prices) for each in profiles])
+        self._total_today = np.tensordot([each.weight for each in profiles], self._today, 1)
+        self.without_tests = self._least(self._total_today)
+        # As (subject, profile, share, term, price).
+        self._changes = np.zeros((len(self.subjects), len(profiles), len(SHARES), 3, len(prices)))
+        for index, (profile, news) in enumerate(zip(profiles, places.news, strict=True)):
+            for subject, own in news.items():
+                row = self.subjects.index(subject)
+                self._changes[row, index] = changes_by_news(profile, own, prices)
+        self._savings_today = self.savings_at(self.without_tests)
+
+    def _least(self, total: Array) -> Least:
+        """C from the stretch's terms (term, price): between the prices that straddle the limit."""
+        hazard, mix = total[HAZARD], np.zeros(len(self.prices))
+        enough = np.flatnonzero(hazard <= self.allowed)
+        if not enough.size:  # what is left is bought off at the highest price
+            mix[-1] = 1
+            return Least(total[LOSS, -1] + self.prices[-1] * (hazard[-1] - self.allowed), mix)
+        if first := enough[0]:
+            mix[first - 1] = (self.allowed - hazard[first]) / (hazard[first - 1] - hazard[first])
+        mix[first] = 1 - mix.sum()
+        return Least(float(total[LOSS] @ mix), mix)
+
+    def savings_at(self, least: Least) -> Array:
+        """What news saves at the price of `least`, as (subject, profile, share)."""
+        used = np.flatnonzero(least.mix)
+        changes = self._changes[..., used]
+        priced = changes[..., LOSS, :] + self.prices[used] * changes[..., HAZARD, :]
+        return np.maximum.accumulate(-priced @ least.mix[used], axis=2)
+
+    def _as_one_subject(self, shares: Shares, where: Indices) -> tuple[Indices, Array]:
+        """For each place in `where`: a subject, and its share that is worth all these `shares`.
+
+        The news of several subjects adds up as that of one does, if β is linear in them. So each
+        is turned into the share of the most telling subject that saves as much, and those are
+        summed, up to 1. Within a family only the largest counts.
+        """
+        rows = {each: self.subjects.index(each) for each in shares}
+        if len(rows) == 1:
+            ((subject, row),) = rows.items()
+            return np.full(len(where), row), shares[subject][where]
+        profiles, candidates = self.places.profile[where], np.array(list(rows.values()))
+        lead = candidates[self._savings_today[candidates[:, None], profiles, -1].argmax(0)]
+        of_lead, worth = self._savings_today[lead, profiles], {}
+        for subject, row in rows.items():
+            own = shares[subject][where]
+            saved = _looked_up(self._savings_today[row, profiles], own)
+            worth[subject] = np.where(lead == row, own, _share_that_saves(of_lead, saved))
+        by_family = ([worth[each] for each in family if each in worth] for family in self.families)
+        return lead, np.minimum(sum(np.max(each, axis=0) for each in by_family if each), 1)
+
+    def saved_at_each(self, shares: Shares, where: Indices, savings: Array) -> Array:
+        """Each place's part of the value, with the price held at that of `savings`."""
+        lead, own = self._as_one_subject(shares, where)
+        return self.places.weight[where] * _looked_up(
+            savings[lead, self.places.profile[where]], own
+        )
+
+    def _change(self, shares: Shares, where: Indices) -> Array:
+        """How the news at these places changes the stretch's terms (term, price)."""
+        where = where[sum((each[where] for each in shares.values()), np.zeros(len(where))) > 0]
+        if not where.size:
+            return np.zeros_like(self._total_today)
+        lead, own = self._as_one_subject(shares, where)
+        (below, part), weight = _between_shares(own), self.places.weight[where]
+        row = np.ravel_multi_index(
+            (lead, self.places.profile[where], below), self._changes.shape[:3]
+        )
+        # Places that are alike use the same few rows, which are then read once.
+        rows, index = np.unique(np.append(row, row + 1), return_inverse=True)
+        weights = np.bincount(index, np.append(weight * (1 - part), weight * part))
+        return np.tensordot(weights, self._changes.reshape(-1, *self._total_today.shape)[rows], 1)
+
+    def least(self, shares: Shares) -> Least:
+        """C with tests that remove these shares."""
+        return self._least(self._total_today + self._change(shares, np.arange(len(self.places))))
+
+    def value(self, shares: Shares) -> float:
+        """What such tests are worth. Only rounding could make that negative."""
+        return max(self.without_tests.cost - self.least(shares).cost, 0.0)
+
+    def widening(self, shares: Shares, section: int) -> float:
+        """The mean widening along a section after such tests, in metres."""
+        where = np.flatnonzero(self.places.section == section)
+        today = self.places.weight[where] @ self._today[self.places.profile[where], WIDENING]
+        return max(
+            float((today + self._change(shares, where)[WIDENING]) @ self.least(shares).mix), 0.0
+        )

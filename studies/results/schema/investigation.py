@@ -1,0 +1,59 @@
+"""Where to measure next. Costs and values are in the study's currency."""
+
+from .base import Probability, ResultPart
+
+
+class PlannedTest(ResultPart):
+    """One test at a chainage along the stretch. `test` is its kind, and `name` that of its spot."""
+
+    name: str
+    test: str
+    variable: str
+    section: str
+    chainage: float
+    cost: float
+    sd: float | None = None
+    cov: float | None = None
+    is_own: bool = False  # whether the study's `places` put it there
+
+
+class OneMoreTest(ResultPart):
+    """The value of one test of this kind, and no other, at each of some chainages."""
+
+    test: str
+    cost: float
+    chainages: tuple[float, ...]
+    values: tuple[float, ...]
+
+
+class Investigation(ResultPart):
+    """The tests to make before the works, their `cost`, and their `value` before that cost.
+
+    The value is the expected fall in `cost_without_tests`: the least cost of works, plus any risk,
+    that keeps the stretch within its limit if the works may follow the soil.
+    """
+
+    cost: float
+    value: float
+    tests: tuple[PlannedTest, ...]
+    cost_without_tests: float
+    one_more: tuple[OneMoreTest, ...] = ()
+    # The study with an empty cell for each test, its table first; as text, or in base64.
+    files: dict[str, str] = {}
+
+    @property
+    def pays(self) -> bool:
+        return self.value > self.cost
+
+
+class NextMeasurement(ResultPart):
+    """The one exact reading that most narrows the stretch's pf, whatever it costs.
+
+    `pf_low` and `pf_high` estimate the 5% and 95% values of that pf afterwards.
+    """
+
+    variable: str
+    section: str
+    chainage: float
+    pf_low: Probability
+    pf_high: Probability
