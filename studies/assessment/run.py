@@ -10,6 +10,7 @@ from ..study.model import Study
 from .calibrated_check import calibrated_check
 from .explain.equations import equations_of
 from .model_comparison import with_other_models
+from .other_exit import other_exit
 from .provenance import provenance_of
 from .stretch.assemble import assess_stretch
 from .stretch.doubts import stretch_findings
@@ -66,6 +67,8 @@ def run_study(
         )
     check, doubts = calibrated_check(study, executor)
     whole = stretch_result(stretch, check)
+    if explain:
+        whole = whole.model_copy(update={"other_exit": other_exit(study, whole.verdict, executor)})
     sections = section_results(stretch)
     return StudyResult(
         name=study.name,
