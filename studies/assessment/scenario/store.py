@@ -10,7 +10,7 @@ from .case import Case
 from .sampling import Sampled
 from .strength import Strength
 
-MOST_BYTES = 120e6  # which holds about 80 usual samples
+MOST_BYTES = 200e6  # which holds about 130 usual samples
 _ARRAYS_FOR_EACH_INPUT, _OTHER_ARRAYS = 3, 20
 
 

@@ -20,7 +20,7 @@ def tables_of(settings: Settings, section: Section, grid: Grid) -> TableOf:
     """A function that gives the table of each analysis of this section."""
     own_bytes = 8 * math.prod(grid.shape)  # of the masses that a table remembers
 
-    @cached(LRUCache(MOST_BYTES, lambda table: bytes_of(table.sample) + own_bytes), key=id)
+    @cached(LRUCache(MOST_BYTES / 2, lambda table: bytes_of(table.sample) + own_bytes), key=id)
     def table_of(analysis: Analysis) -> ScenarioTable:
         seed = seed_of(
             settings, section.cut_from or section.name, analysis.case.scenario.name, "tables"
