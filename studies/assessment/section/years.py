@@ -8,6 +8,7 @@ Both ends of the course are then set to what the whole sample gives.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial.hermite_e import hermegauss
 from scipy.special import ndtr, ndtri
 
 from limitstates.arrays import Array
@@ -26,8 +27,8 @@ _LEVEL_RANGE = (-1e4, 1e4)  # m, which keeps the means of infinite levels finite
 # Years over which a level that bends is taken as straight. A flood's is costly, and bends gently.
 _LONGEST_LINE, _LONGEST_FLOOD_LINE = 4, 20
 _NEGLIGIBLE = 1e-6  # of pf: a bin that holds less in every year is dropped
-# Gauss and Hermite's rule, for the duration of each year's flood.
-_DURATION_NODES, _DURATION_WEIGHTS = np.sqrt(3) * np.array([-1, 0, 1]), np.array([1, 4, 1]) / 6
+# Gauss and Hermite's rule, for the duration of each year's flood. Three nodes were 4% off.
+_DURATION_NODES, _DURATION_WEIGHTS = hermegauss(7)
 
 
 class Course(NamedTuple):
@@ -70,7 +71,7 @@ def _levels_by_duration(sampled: Sampled, anchors: Array) -> tuple[Array, Array]
     with np.errstate(all="ignore"):
         found = [highest(sampled.strength.levels(int(t), changes=durations)) for t in anchors]
     levels = np.stack([np.broadcast_to(each, shape) for each in found], axis=1)
-    return _DURATION_WEIGHTS, np.where(np.isnan(levels), -np.inf, levels)
+    return _DURATION_WEIGHTS / _DURATION_WEIGHTS.sum(), np.where(np.isnan(levels), -np.inf, levels)
 
 
 def _bins_of(first: Array, last: Array) -> Array:
