@@ -18,7 +18,10 @@ from ..study.physics import Physics, with_priors
 
 @dataclass(frozen=True)
 class Comparison:
-    """`length` is the seepage length that the solvers saw, with what a foreland adds."""
+    """Each model's answer as a `table`, the solvers' whole `solutions`, and what was `assumed`.
+
+    `length` is the seepage length that the solvers saw, with what a foreland adds.
+    """
 
     table: pd.DataFrame
     solutions: dict[str, PipingSolution]
@@ -27,7 +30,7 @@ class Comparison:
 
 
 def solve_all(given: Mapping[str, float], physics: Physics) -> Comparison:
-    """What is not given takes the median of its prior, and each model has its own factor."""
+    """The given case under each model. What is not given takes the median of its prior."""
     for message in conflicts(frozenset(given)):
         raise InputError(message)
     loaded, solver = {"water_level", "exit_level"} <= given.keys(), physics.solver

@@ -28,14 +28,15 @@ def guarded(work: Callable[[], _Result], on_failure: Callable[[str], _Result]) -
 
 
 def attempted(
-    what: str, work: Callable[[], _Result], otherwise: _Result, findings: list[Finding]
+    part: str, work: Callable[[], _Result], otherwise: _Result, findings: list[Finding]
 ) -> _Result:
     """The result of `work` that only explains a probability, or `otherwise` with a note.
 
-    The probability stands where such work finds no answer. A fault in our code is not caught.
+    `part` is a case of that note. The probability stands where such work finds no answer. A fault
+    in our code is not caught.
     """
     try:
         return work()
     except NO_ANSWER as error:
-        findings.append(finding("left-out", what, detail=str(error)))
+        findings.append(finding("left-out", case=part, detail=str(error)))
         return otherwise

@@ -2,6 +2,17 @@
 
 from .kind import Case, Kind
 
+# What only explains a probability, which stands without it.
+_PARTS = {
+    "fragility": "The fragility curve",
+    "growth": "The pipe's growth",
+    "sensitivities": "The sensitivities",
+    "models": "The comparison of models",
+    "outlook": "What to investigate",
+    "example": "The worked example",
+    "campaigns": "The value of information",
+}
+
 KINDS = {
     "failed": Kind("critical", "The calculation failed, and does not count as safe: {detail}"),
     "check-failed": Kind("critical", "The check by the calibrated model failed: {detail}"),
@@ -11,6 +22,7 @@ KINDS = {
         lambda numbers: numbers["share"],
         effect="less safe",
     ),
+    # Only in results of release 1.1, which checked its samples by a second method.
     "disagreement": Kind(
         "critical",
         "The methods disagree: {subject} gives pf {other:.3g} and the critical levels {pf:.3g}. "
@@ -31,7 +43,14 @@ KINDS = {
         "{subject} rests on one design point and has no error estimate; method auto checks it by "
         "sampling.",
     ),
-    "left-out": Kind("note", "{subject} could not be computed: {detail}", effect="neither"),
+    "left-out": Kind(
+        "note",
+        "{subject} could not be computed: {detail}",
+        effect="neither",
+        cases={
+            key: Case(f"{part} could not be computed: {{detail}}") for key, part in _PARTS.items()
+        },
+    ),
     "no-load": Kind(
         "warning",
         "There is no net load at the design water level, so this check gives pf 0.",

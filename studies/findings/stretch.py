@@ -1,12 +1,8 @@
 """Kinds of finding about the dike's history and the assembly of the stretch."""
 
 from itertools import permutations
-from typing import TYPE_CHECKING
 
-from .kind import Case, Effect, Kind
-
-if TYPE_CHECKING:
-    from .finding import Finding
+from .kind import Case, Effect, Kind, Values
 
 _UNLIKELY = {
     "survived": "The survival",
@@ -21,7 +17,7 @@ _ASSEMBLIES = {
 }
 
 
-def _beside_the_other_assembly(found: "Finding") -> Effect:
+def _beside_the_other_assembly(found: Values) -> Effect:
     if "own" not in found.numbers:  # release 1.1 did not store which of the two was the study's
         return "either"
     return "safer" if found.numbers["own"] < found.numbers["other"] else "less safe"

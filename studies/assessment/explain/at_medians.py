@@ -18,6 +18,9 @@ from ..scenario.strength import Strength
 
 _GEOMETRY = ("seepage_length", "aquifer_thickness", "cover_thickness", "exit_level", "cutoff_depth")
 _MOST_GROWTH_POINTS = 80
+_OVERSHOOT = (
+    0.005  # of the critical head: at the very level that breaches, the pipe stalls for ever
+)
 
 
 @lru_cache(maxsize=256)  # scenarios share most of their inputs
@@ -48,6 +51,7 @@ class AtDesignLevel(NamedTuple):
 
 
 def at_design_level(case: Case, values: dict[str, float]) -> AtDesignLevel:
+    """The factors of safety, geometry and blanket for these values, at the design water level."""
     scenario, level = case.scenario, case.design_water_level()
     strength = Strength(scenario.physics, values)
     unused = (each for each in scenario.inputs if each.name not in scenario.used)
@@ -68,16 +72,15 @@ class Growth(NamedTuple):
 
 
 def growth_at(case: Case, point: dict[str, float]) -> Growth:
-    """Through the flood that only just breaches the dike, with the soil of the design point."""
+    """The pipe's growth in the flood that only just breaches the dike at this design point."""
     flood = case.scenario.physics.flood
     if flood is None or not point:
         return Growth()
     strength = Strength(case.scenario.physics, point)
     given = strength.growth(strength.eroding[0], strength.values)
-    # At the very level that breaches, the pipe's stop at the barrier lasts for ever.
-    peak = max(strength.parts) + 0.005 * given["critical_head"]
-    history = pipe_growth(flood, peak_level=peak, **given)
-    rows = np.transpose([history.time, history.water_level, history.pipe_length])
+    peak = max(strength.parts) + _OVERSHOOT * given["critical_head"]
+    course = pipe_growth(flood, peak_level=peak, **given)
+    rows = np.transpose([course.time, course.water_level, course.pipe_length])
     kept = np.linspace(0, len(rows) - 1, min(len(rows), _MOST_GROWTH_POINTS)).round().astype(int)
     points = (GrowthPoint(time=t, water_level=h, pipe_length=x) for t, h, x in rows[kept].tolist())
     return Growth(tuple(points), float(given["seepage_length"]))

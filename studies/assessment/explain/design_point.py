@@ -10,6 +10,7 @@ from reliability import form
 from ..scenario.analysis import Analysis
 from ..scenario.case import LOAD, Case
 
+_TOLERANCE = 1e-3  # of FORM's search
 _STEP = 0.01  # of the differences that give g's slopes
 
 
@@ -19,12 +20,12 @@ class DesignPoint(NamedTuple):
 
 
 def _at_survived_level(case: Case, survived: float) -> DesignPoint | None:
-    """The likeliest soil that only just survived. The alphas are those of g there."""
+    """The likeliest soil that only just survived, with the alphas of g there."""
     fixed = case.inputs.replace(**{LOAD: survived})
     standard = case.load().to_standard(survived)
     if not fixed.random_names or not np.isfinite(standard):
         return None
-    found = form(case.g, fixed, tolerance=1e-3)
+    found = form(case.g, fixed, tolerance=_TOLERANCE)
     if not found.converged:
         return None
     u = fixed.to_standard(found.design_point)

@@ -20,7 +20,7 @@ from .chance import Chance
 from .strength import Strength, sunk
 from .validity import passed_limits
 
-_SLICES = (np.arange(400) + 0.5) / 400
+_SLICES = (np.arange(400) + 0.5) / 400  # equally likely values of each of two variables
 _FACTORS = ("model_factor", "uplift_model_factor")
 
 
@@ -39,6 +39,7 @@ _DERIVED = (
 
 
 def _quantile_of(rule: Callable[..., Value], case: Case, quantile: float) -> float:
+    """This quantile of what the rule derives from two independent variables."""
     first, second = arguments(rule)[0]
     slices = {name: case.inputs.marginals[name].ppf(_SLICES) for name in (first, second)}
     derived = rule(**{first: slices[first][:, None], second: slices[second]})
@@ -46,7 +47,10 @@ def _quantile_of(rule: Callable[..., Value], case: Case, quantile: float) -> flo
 
 
 def characteristic_values(case: Case) -> dict[str, float]:
-    """A derived variable gets its own quantile, which is not that of what it follows from."""
+    """The value that the check takes for each variable.
+
+    A derived variable gets its own quantile, which is not that of what it follows from.
+    """
     marginals, scenario = case.inputs.marginals, case.scenario
     values = {name: float(m.ppf(QUANTILES.get(name, 0.5))) for name, m in marginals.items()}
     for name in values.keys() & FIXED_VALUES.keys():
@@ -65,7 +69,7 @@ def characteristic_values(case: Case) -> dict[str, float]:
 
 
 def factors_of_safety(strength: Strength, level: Value, years_on: Value = 0) -> dict[str, Value]:
-    """Resistance over load; infinite where there is no net load."""
+    """Each mechanism's resistance over its load; infinite where there is no net load."""
     values = sunk(strength.values, years_on)
     factors = {}
     for mechanism in strength.states:
@@ -77,6 +81,7 @@ def factors_of_safety(strength: Strength, level: Value, years_on: Value = 0) -> 
 
 
 def mechanism_betas(case: Case, values: dict[str, float], years_on: Array) -> dict[str, Array]:
+    """Each mechanism's β at these characteristic values, in each of these years."""
     assert case.settings.requirement is not None
     norm = case.settings.requirement.annual_probability
     levels = np.array([case.design_water_level(int(each)) for each in years_on])
@@ -85,6 +90,7 @@ def mechanism_betas(case: Case, values: dict[str, float], years_on: Array) -> di
 
 
 def _what_was_taken(case: Case) -> list[Finding]:
+    """Notes on the uncertain inputs that the check has no characteristic value for."""
     random = set(case.inputs.random_names)
     given = {name for name in random if case.scenario.gives(name)}
     taken = {
@@ -99,7 +105,7 @@ def _what_was_taken(case: Case) -> list[Finding]:
 
 
 def by_factors(case: Case) -> Analysis:
-    """Its design point holds the characteristic values."""
+    """The case by the check. Its design point holds the characteristic values."""
     values = characteristic_values(case)
     beta = float(np.max(list(mechanism_betas(case, values, np.zeros(1)).values())))
     if np.isnan(beta):

@@ -24,9 +24,12 @@ from .analysis import Analysis
 from .case import LOAD, PRESENT, Case
 from .strength import Strength
 
-_REAL_SHARE = 0.05  # of pf
-_FAST_PATH_TOLERANCE = 1e-3
-_FAR_TAIL, _MOST_SAMPLES, _TAIL_SHARE = 3.0, 30, 0.25  # in scales of Student's t; a count; of pf
+_REAL_SHARE = 0.05  # of pf, beyond a limit, that is worth a warning
+_FAST_PATH_TOLERANCE = 1e-3  # what the fast path keeps to on dikes
+_FAILURES = 1000  # samples around a design point, which give each share to about 2%
+_FAR_TAIL = 3.0  # scales of Student's t, beyond which it is far heavier than a normal
+_MOST_SAMPLES = 30  # from which it is nearly normal
+_TAIL_SHARE = 0.25  # of pf, in that far tail, that is worth a warning
 _GROWTH_RANGE = (
     *("threshold", "critical_head", "seepage_length", "aquifer_thickness"),
     *("initial_pipe_length", "heave_level", "base_level"),
@@ -64,6 +67,7 @@ class _Failures(NamedTuple):
 
 
 def _line_ends(case: Case) -> Array | None:
+    """The lowest and the highest level of its table of water levels, if it has one."""
     line = getattr(case.load(), "base", case.load())
     return line.levels[[0, -1]] if isinstance(line, ExceedanceLine) else None
 
@@ -109,7 +113,9 @@ def _from_levels(analysis: Analysis, kind: int) -> _Failures | None:
 
 def _from_design_point(case: Case, point: Result) -> _Failures | None:
     problem = Problem(case.g, case.inputs)
-    u, shares = sample_failures(problem, proposal_of(problem, point), generator(case.seed, 2), 1000)
+    u, shares = sample_failures(
+        problem, proposal_of(problem, point), generator(case.seed, 2), _FAILURES
+    )
     if not shares.size:
         return None
     values, off = case.inputs.from_standard(u), {}
@@ -119,7 +125,10 @@ def _from_design_point(case: Case, point: Result) -> _Failures | None:
 
 
 def _far_tails(case: Case, failures: _Failures, point: dict[str, float]) -> Iterator[Finding]:
-    """A few measurements give Student's t, whose far tail is arithmetic rather than evidence."""
+    """A finding for each variable from a few samples whose far tail holds much of pf.
+
+    Few samples give Student's t, whose far tail is arithmetic rather than evidence.
+    """
     for each in case.scenario.inputs:
         if each.name not in case.scenario.used or each.origin == "assumed":
             continue
@@ -141,11 +150,12 @@ def _far_tails(case: Case, failures: _Failures, point: dict[str, float]) -> Iter
 
 
 def range_findings(analysis: Analysis, kind: int, point: dict[str, float]) -> list[Finding]:
+    """The limits that a real share of pf, or the design `point`, lies beyond."""
     case, failures = analysis.case, None
     found: dict[Edge, Finding] = {}
     tails: list[Finding] = []
     with np.errstate(all="ignore"):
-        if analysis.sampled is not None:
+        if analysis.kept is not None:
             failures = _from_levels(analysis, kind)
         elif analysis.point is not None:
             failures = _from_design_point(case, analysis.point)

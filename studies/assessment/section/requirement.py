@@ -14,7 +14,7 @@ class Limits(NamedTuple):
 
 
 def limits_of(study: Study) -> Limits:
-    """A part of a trajectory gets its share of the allowance by length."""
+    """The allowed pf of the stretch and of a cross-section. A part gets its share by length."""
     requirement, effect = study.settings.requirement, study.settings.length_effect
     if requirement is None:
         return Limits(None, None)
@@ -26,11 +26,13 @@ def limits_of(study: Study) -> Limits:
 
 
 def length_factor(settings: Settings, section: Section) -> float:
+    """N, the number of independent pieces that the section counts as."""
     per_metre = section.sensitive_fraction / settings.length_effect.independent_length
     return max(1.0, per_metre * section.length)
 
 
 def category_of(pf: float | None, settings: Settings) -> str | None:
+    """The Dutch category of a section's pf, where the study has a signal probability."""
     requirement = settings.requirement
     if pf is None or requirement is None or (signal := requirement.signal_probability) is None:
         return None
