@@ -217,7 +217,8 @@ class Drafts:
         self._refuse_other_columns(table, _COLUMNS["observations"])
         for section, rows in self._by_section(table, lambda section: False, required=False):
             try:
-                refuse_series(len(section.observations) + len(rows))
+                kinds = (str(row.cells.get("kind", "")).strip().casefold() for row in rows)
+                refuse_series(sum(kind == "head" for kind in kinds))
             except InputError as error:
                 self.problems.add(f"{table.label}, section {section.name!r}", str(error))
                 continue
