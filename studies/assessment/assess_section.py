@@ -17,6 +17,7 @@ from .section.compute import courses_of, failed_pieces, pieces_of
 from .section.contradictions import why_unexplained
 from .section.pieces import Pieces
 from .section.places import places_of
+from .section.years import Course
 from .tables.field import ChainPart, Layout, chain_part
 from .tables.grid import Grid
 from .tables.of_section import tables_of
@@ -24,8 +25,8 @@ from .tables.shared import shared_terms
 from .tables.terms import Terms
 from .to_results.section import section_result
 
-# Only the probabilities; also the results to store; or also all that explains them.
-Depth = Literal["bare", "stored", "explained"]
+# Only the tables; also the probabilities; also the results to store; or also what explains them.
+Depth = Literal["tables", "bare", "stored", "explained"]
 
 
 class Tables(NamedTuple):
@@ -46,6 +47,10 @@ class Task:
     limit: float | None
     depth: Depth
     tables: Tables | None = None
+
+    @property
+    def is_stored(self) -> bool:
+        return self.depth in ("stored", "explained")
 
 
 @dataclass(frozen=True)
@@ -76,9 +81,11 @@ class Outcome:
 
 def _outcome(task: Task, pieces: Pieces) -> Outcome:
     settings, section = task.settings, task.section
-    courses, hazard = courses_of(pieces) if settings.years and not pieces.failed else ([], None)
-    result = None
-    if task.depth != "bare":
+    is_stored, hazard, result = task.is_stored, None, None
+    courses: list[Course] = []
+    if settings.years and task.depth != "tables" and not pieces.failed:
+        courses, hazard = courses_of(pieces, with_lifetime=is_stored)
+    if is_stored:
         explain = task.depth == "explained"
         result = section_result(settings, section, pieces, courses, task.limit, explain=explain)
     chances = {question: pieces.chance(question) for question in questions_of(settings, section)}
@@ -107,7 +114,7 @@ def lost_section(task: Task, reason: str) -> Outcome:
 
 def assess_section(task: Task) -> Outcome:
     """Compute the section, to the depth that the task asks for."""
-    pieces = pieces_of(task.settings, task.section, detail=task.depth != "bare")
+    pieces = pieces_of(task.settings, task.section, detail=task.is_stored)
     if task.section.has_history and (cause := why_unexplained(pieces)):
         return replace(lost_section(task, cause), unexplained=bool(task.section.observations))
     return _with_tables(_outcome(task, pieces), task, pieces)

@@ -233,7 +233,7 @@ def study_from(
 
     # What changes the valid sections: first the measurements, then the works.
     measured, field = soil_of(drafts, sections, kept_map.lines if kept_map else None)
-    sections = list(map(with_observed_places, sections))
+    sections = with_observed_places(sections)
     as_stated = _with_works(keys, sections, file)
     doubts = list(doubts_about(keys, as_stated))
     sections = _with_works(keys, measured, file) if field.measured else as_stated

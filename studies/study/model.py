@@ -103,6 +103,7 @@ class Section:
     survived_duration: float | None = field(default=None, repr=False)  # in s, where it is known
     start: float = field(default=0.0, repr=False)  # its chainage along the stretch
     cut_from: str | None = field(default=None, repr=False)  # the whole, if this is a part of one
+    observed_parts: tuple["Section", ...] = field(default=(), repr=False)  # others of that whole
     places: tuple[Place, ...] = field(default=(), repr=False)
 
     @property

@@ -13,6 +13,7 @@ from ..scenario.analyse import analyse, failed
 from ..scenario.analysis import Analysis
 from ..scenario.case import Case, cases_of, questions_of
 from ..scenario.store import SampleStore
+from .other_parts import with_news_from_other_parts
 from .pieces import Piece, Pieces
 from .requirement import length_factor
 from .witnesses import witnesses_of
@@ -45,7 +46,8 @@ def pieces_of(
     questions, store = questions_of(settings, section), store or SampleStore()
     # Of the places that measurements tell apart, only the worst shows its mechanisms.
     detail = detail and (section.has_exit_points or len(section.cross_sections) == 1)
-    return _pieces(settings, section, lambda case: analyse(case, questions, store, detail=detail))
+    found = _pieces(settings, section, lambda case: analyse(case, questions, store, detail=detail))
+    return with_news_from_other_parts(settings, section, found, store)
 
 
 def failed_pieces(settings: Settings, section: Section, reason: str) -> Pieces:
@@ -53,11 +55,11 @@ def failed_pieces(settings: Settings, section: Section, reason: str) -> Pieces:
     return _pieces(settings, section, lambda case: failed(case, reason))
 
 
-def courses_of(pieces: Pieces) -> tuple[list[Course], Array]:
+def courses_of(pieces: Pieces, *, with_lifetime: bool = False) -> tuple[list[Course], Array]:
     """The course of every piece at every exit point, and the section's hazard in each year."""
     courses, hazard = [], np.zeros(1)
     for count, kind in pieces.present:
-        own = [piece.course() for piece in kind]
+        own = [piece.course(with_lifetime=with_lifetime) for piece in kind]
         with np.errstate(divide="ignore"):
             worst = np.max([each.annual for each in own], axis=0)
             hazard = hazard - (count * np.log1p(-worst) if count else 0 * worst)

@@ -21,7 +21,8 @@ class Piece:
     """One kind of piece of a section, at one exit point.
 
     `analyses` and `witnesses` have an entry for each scenario. `kind` is the index of its kind of
-    piece. `residual` is the chance that a filter fails, and 1 without one.
+    piece. `residual` is the chance that a filter fails, and 1 without one. `told` are
+    the scenarios' weights given what was seen in other parts of a cut section, where that counts.
     """
 
     point: CrossSection
@@ -29,6 +30,7 @@ class Piece:
     analyses: Sequence[Analysis]
     witnesses: Sequence[Witnesses]
     residual: float
+    told: tuple[float, ...] | None = None
     _likelihoods: dict[Question, list[Likelihood]] = field(default_factory=dict, repr=False)
 
     @property
@@ -46,6 +48,10 @@ class Piece:
     def prior_weights(self) -> list[float]:
         return [each.case.scenario.weight for each in self.analyses]
 
+    def weights_before(self, question: Question = PRESENT) -> Sequence[float]:
+        """The scenarios' weights before the section's own history."""
+        return self.told if self.told and question.history else self.prior_weights
+
     @property
     def plausibility(self) -> float:
         """The likelihood of its history, over what the model expects of one so precise."""
@@ -54,7 +60,7 @@ class Piece:
 
     def weights(self, question: Question = PRESENT) -> list[float]:
         """The scenarios' weights. The history favours those that make it likelier."""
-        pairs = zip(self.prior_weights, self.likelihoods(question), strict=True)
+        pairs = zip(self.weights_before(question), self.likelihoods(question), strict=True)
         likely = [weight * each.value for weight, each in pairs]
         if not (total := math.fsum(likely)):
             return self.prior_weights
@@ -83,14 +89,14 @@ class Piece:
 
         return max(zip(self.weights(), self.analyses, strict=True), key=part)[1]
 
-    def course(self) -> Course:
+    def course(self, *, with_lifetime: bool) -> Course:
         """Its pf in and through each year."""
         # In the order of the names, so that the study's order cannot change a digit.
         parts = sorted(self.parts(), key=lambda pair: pair[1].case.scenario.name)
         weights = self.residual * np.array([weight for weight, _ in parts])
-        courses = [course_of(each, self.kind) for _, each in parts]
+        courses = [course_of(each, self.kind, with_lifetime=with_lifetime) for _, each in parts]
         annual = np.minimum(weights @ [each.annual for each in courses], 1)
-        if courses[0].lifetime is None:
+        if any(each.lifetime is None for each in courses):
             return Course(annual, None)
         return Course(annual, np.minimum(weights @ np.array([e.lifetime for e in courses]), 1))
 

@@ -5,16 +5,14 @@ section's other places, but only where that raises pf, as they may be far away.
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from ...study.model import Section
 from ..history.evidence import EVERY_PIECE, OBSERVED
-from ..scenario.analysis import Analysis
-from ..scenario.case import PRESENT
 from ..scenario.chance import Chance, mixture
 from .pieces import Piece, Pieces
+from .witnesses import likelihood_of_seen
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,22 +35,14 @@ class AtPlace:
         return mixture(parts, [0.0] * len(parts)).scaled(self.piece.residual)
 
 
-def _seen_at(observers: Sequence[Analysis]) -> float:
-    """The likelihood of what these points saw in one scenario, given that they survived."""
-    pairs = ((e.answer(OBSERVED, PRESENT), e.answer(EVERY_PIECE, PRESENT)) for e in observers)
-    return math.prod(
-        seen.evidence / held.evidence if held.evidence else 0.0 for seen, held in pairs
-    )
-
-
 def _at_place(pieces: Pieces, index: int, is_observed: bool) -> AtPlace:
     piece = pieces.kinds[OBSERVED if is_observed else EVERY_PIECE][index]
-    plain = AtPlace(piece, tuple(piece.prior_weights))
+    plain = AtPlace(piece, tuple(piece.weights_before()))
     moved = []
     witnesses = pieces.kinds[OBSERVED][index].witnesses
     for weight, own, each in zip(plain.weights, piece.analyses, witnesses, strict=True):
         elsewhere = [other for other in each.observers if not (is_observed and other is own)]
-        moved.append(weight * _seen_at(elsewhere))
+        moved.append(weight * likelihood_of_seen(elsewhere))
     if len(pieces.kinds) == 1 or not (total := math.fsum(moved)):
         return plain
     told = AtPlace(piece, tuple(each / total for each in moved))

@@ -49,6 +49,12 @@ class Witnesses(NamedTuple):
         return Likelihood(value, math.hypot(*errors), expected)
 
 
+def likelihood_of_seen(observers: Sequence[Analysis]) -> float:
+    """The likelihood of what these points saw in one scenario, given that they survived."""
+    pairs = ((each.answer(OBSERVED), each.answer(EVERY_PIECE)) for each in observers)
+    return math.prod(seen.evidence / held.evidence if held.evidence else 0 for seen, held in pairs)
+
+
 def _saw_something(analysis: Analysis) -> bool:
     return analysis.case.evidence[OBSERVED] != analysis.case.evidence[EVERY_PIECE]
 

@@ -17,6 +17,7 @@ from ...study.keys import SEMI_PROBABILISTIC
 from ..scenario.analysis import Analysis
 from ..scenario.by_factors import mechanism_betas
 from ..scenario.case import LOAD, Case, Question
+from ..scenario.chance import Chance
 from ..scenario.earlier_dike import DURATION
 from ..scenario.sampling import Sampled
 from ..scenario.strength import highest
@@ -26,6 +27,7 @@ _STANDARD_RANGE = (-9.0, 40.0)  # beyond which a sample surely fails, or never d
 _LEVEL_RANGE = (-1e4, 1e4)  # m, which keeps the means of infinite levels finite
 # Years over which a level that bends is taken as straight. A flood's is costly, and bends gently.
 _LONGEST_LINE, _LONGEST_FLOOD_LINE = 4, 20
+_ALMOST_SURE = 1 - 1e-15
 _NEGLIGIBLE = 1e-6  # of pf: a bin that holds less in every year is dropped
 # Gauss and Hermite's rule, for the duration of each year's flood. Three nodes were 4% off.
 _DURATION_NODES, _DURATION_WEIGHTS = hermegauss(7)
@@ -34,7 +36,7 @@ _DURATION_NODES, _DURATION_WEIGHTS = hermegauss(7)
 class Course(NamedTuple):
     """pf in each year, and in that year or an earlier one.
 
-    The semi-probabilistic check knows no `lifetime`.
+    `lifetime` is None where it was not asked for, and by the semi-probabilistic check.
     """
 
     annual: Array
@@ -58,20 +60,37 @@ def _anchor_years(sampled: Sampled, span: int) -> Array:
     return np.linspace(0, span, steps + 1).round().astype(int)
 
 
-def _levels_by_duration(sampled: Sampled, anchors: Array) -> tuple[Array, Array]:
-    """The weights of some durations of a flood, and the levels as (duration, anchor, sample).
+class _Followed(NamedTuple):
+    """Samples with their `weights`, and their `levels` as (duration, anchor year, sample)."""
 
-    Where the duration is certain or does not matter, there is one.
-    """
-    duration = sampled.case.inputs.marginals.get(DURATION)
-    if duration is None or duration.is_constant or sampled.strength.physics.flood is None:
-        return np.ones(1), np.array([[sampled.levels(Question(int(t))) for t in anchors]])
-    durations = {DURATION: np.maximum(duration.from_standard(_DURATION_NODES), 0)[:, None]}
-    shape = len(_DURATION_NODES), len(sampled.sample.levels)
+    weights: Array
+    levels: Array
+    duration_weights: Array
+
+
+def _as_drawn(sampled: Sampled, kind: int, anchors: Array) -> _Followed:
+    """All samples, each in floods of the one duration that it drew."""
+    levels = [sampled.levels(Question(int(each))) for each in anchors]
+    return _Followed(sampled.posterior_weights(kind), np.array([levels]), np.ones(1))
+
+
+def _duration_matters(case: Case) -> bool:
+    duration = case.inputs.marginals.get(DURATION)
+    has_flood = case.scenario.physics.flood is not None
+    return has_flood and duration is not None and not duration.is_constant
+
+
+def _in_every_duration(sampled: Sampled, kind: int, anchors: Array) -> _Followed:
+    """The samples of one net, as floods are costly, each in floods of several durations."""
+    part = np.arange(sampled.sample.net_size)
+    durations = sampled.case.inputs.marginals[DURATION].from_standard(_DURATION_NODES)
+    strength, changes = sampled.strength.part(part), {DURATION: np.maximum(durations, 0)[:, None]}
     with np.errstate(all="ignore"):
-        found = [highest(sampled.strength.levels(int(t), changes=durations)) for t in anchors]
-    levels = np.stack([np.broadcast_to(each, shape) for each in found], axis=1)
-    return _DURATION_WEIGHTS / _DURATION_WEIGHTS.sum(), np.where(np.isnan(levels), -np.inf, levels)
+        found = [highest(strength.levels(int(each), changes=changes)) for each in anchors]
+    levels = np.stack([np.broadcast_to(each, (len(durations), len(part))) for each in found], 1)
+    weights = sampled.posterior_weights(kind)[part]
+    levels = np.where(np.isnan(levels), -np.inf, levels)
+    return _Followed(weights, levels, _DURATION_WEIGHTS / _DURATION_WEIGHTS.sum())
 
 
 def _bins_of(first: Array, last: Array) -> Array:
@@ -81,14 +100,11 @@ def _bins_of(first: Array, last: Array) -> Array:
     return np.unique(row * (column.max() + 1) + column, return_inverse=True)[1]
 
 
-def _binned(sampled: Sampled, kind: int, span: int, levels: Array) -> tuple[Array, Array]:
+def _binned(case: Case, span: int, weights: Array, levels: Array) -> tuple[Array, Array]:
     """The weights of the bins that matter, and their mean `levels` as (duration, anchor, bin)."""
     usual = levels[len(levels) // 2]
-    first, last = (
-        sampled.case.load().to_standard(usual[0]),
-        sampled.case.load(span).to_standard(usual[-1]),
-    )
-    bins, weights = _bins_of(first, last), sampled.posterior_weights(kind)
+    first, last = case.load().to_standard(usual[0]), case.load(span).to_standard(usual[-1])
+    bins = _bins_of(first, last)
     mass = np.bincount(bins, weights)
     at_worst = np.bincount(bins, weights * ndtr(-np.minimum(first, last)))
     kept = at_worst > _NEGLIGIBLE * (weights @ ndtr(-np.maximum(first, last)))
@@ -104,42 +120,61 @@ def _every_year(anchors: Array, levels: Array) -> Array:
     return levels[before] + part[:, None] * np.diff(levels, axis=0)[before]
 
 
-def _binned_course(sampled: Sampled, kind: int, span: int) -> tuple[Array, Array]:
+def _binned_course(case: Case, anchors: Array, followed: _Followed) -> tuple[Array, Array]:
     """The annual and the lifetime pf in each year, as the bins give them."""
-    anchors = _anchor_years(sampled, span)
-    duration_weights, levels = _levels_by_duration(sampled, anchors)
-    mass, means = _binned(sampled, kind, span, levels.clip(*_LEVEL_RANGE))
-    by_duration = [ndtr(-_standard(sampled.case, _every_year(anchors, each))) for each in means]
-    failing = np.minimum(np.tensordot(duration_weights, by_duration, 1), 1)  # (year, bin)
+    mass, means = _binned(case, anchors[-1], followed.weights, followed.levels.clip(*_LEVEL_RANGE))
+    by_duration = [ndtr(-_standard(case, _every_year(anchors, each))) for each in means]
+    failing = np.minimum(np.tensordot(followed.duration_weights, by_duration, 1), 1)  # (year, bin)
     with np.errstate(divide="ignore"):
         through = -np.expm1(np.log1p(-failing).cumsum(0))
     return np.minimum(failing @ mass, 1), through @ mass
 
 
-def _sampled_course(analysis: Analysis, kind: int, span: int) -> Course:
-    first, last = (analysis.answer(kind, Question(t)).chance for t in (0, span))
-    if not span or not (first.pf or last.pf):
-        return Course(np.full(span + 1, first.pf), np.full(span + 1, first.pf))
-    assert analysis.sampled is not None
-    rough, through = _binned_course(analysis.sampled, kind, span)
+def _set_to_the_ends(rough: Array, first: Chance, last: Chance) -> Array:
+    """This annual pf, shifted in β so that it starts and ends with what the whole sample gives."""
     with np.errstate(invalid="ignore", divide="ignore"):
         beta = -ndtri(rough)
         shifts = np.array([first.beta, last.beta]) - beta[[0, -1]]
-        at_first, at_last = np.where(np.isfinite(shifts), shifts, 0)
-        annual = ndtr(-beta - np.linspace(at_first, at_last, span + 1))
-        annual[[0, -1]] = first.pf, last.pf
-        lifetime = np.nan_to_num(through / rough.cumsum()) * annual.cumsum()
-    never_falling = np.maximum.accumulate(np.maximum(lifetime, annual))
-    return Course(annual, np.minimum(never_falling, 1))
+    at_first, at_last = np.where(np.isfinite(shifts), shifts, 0)
+    annual = ndtr(-beta - np.linspace(at_first, at_last, len(rough)))
+    annual[[0, -1]] = first.pf, last.pf
+    return annual
 
 
-def course_of(analysis: Analysis, kind: int) -> Course:
+def _lifetime(annual: Array, rough: Array, through: Array) -> Array:
+    """The lifetime pf that goes with `annual`, where the bins gave `through` for `rough`."""
+    own, apart, together = np.log1p(-np.minimum([annual, rough, through], _ALMOST_SURE))
+    with np.errstate(invalid="ignore", divide="ignore"):
+        # The part of the summed hazards that is left once the soil stays the same.
+        share = np.minimum(np.nan_to_num(together / apart.cumsum()), 1)
+    lifetime = -np.expm1(share * own.cumsum())
+    return np.maximum.accumulate(np.maximum(lifetime, annual))
+
+
+def _sampled_course(analysis: Analysis, kind: int, span: int, with_lifetime: bool) -> Course:
+    case = analysis.case
+    first, last = (analysis.answer(kind, Question(t)).chance for t in (0, span))
+    if not span or not (first.pf or last.pf):
+        return Course(np.full(span + 1, first.pf), np.full(span + 1, first.pf))
+    sampled = analysis.sampled
+    assert sampled is not None
+    anchors = _anchor_years(sampled, span)
+    rough, through = _binned_course(case, anchors, _as_drawn(sampled, kind, anchors))
+    annual = _set_to_the_ends(rough, first, last)
+    if not with_lifetime:
+        return Course(annual, None)
+    if _duration_matters(case):
+        rough, through = _binned_course(case, anchors, _in_every_duration(sampled, kind, anchors))
+    return Course(annual, _lifetime(annual, rough, through))
+
+
+def course_of(analysis: Analysis, kind: int, *, with_lifetime: bool) -> Course:
     """One scenario's course, for this kind of piece."""
     case = analysis.case
     assert case.settings.years is not None
     span = case.settings.years.end - case.settings.years.start
     if case.settings.method != SEMI_PROBABILISTIC:
-        return _sampled_course(analysis, kind, span)
+        return _sampled_course(analysis, kind, span, with_lifetime)
     assert analysis.point is not None
     betas = mechanism_betas(case, dict(analysis.point.design_point), np.arange(span + 1))
     return Course(ndtr(-np.max(list(betas.values()), axis=0)), None)

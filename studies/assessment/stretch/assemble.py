@@ -95,7 +95,7 @@ class _Run:
 
     def with_finer_tables(self, stretch: Stretch, depth: Depth, grid: Grid) -> Stretch:
         """The stretch with tables on this grid. A section that fails now counts as failed."""
-        again = self.compute("bare", grid)
+        again = self.compute("tables", grid)
         tasks = {task.section.name: task for task in self._tasks(depth, None)}
         outcomes = [
             lost_section(tasks[new.name], new.error) if new.error else old

@@ -63,10 +63,9 @@ def as_terms(log_hold: Array, log_seen: Array, hazard: Array) -> Terms:
 def _tabulated(place: AtPlace, table_of: TableOf, question: Question) -> tuple[Array, Array]:
     """The place's table, and the logarithm of the likelihood of what was seen there."""
     piece, mass, survival = place.piece, np.zeros(1), np.zeros(1)
-    rows = sorted(
-        zip(place.weights, piece.analyses, strict=True), key=lambda r: r[1].case.scenario.name
-    )
-    for weight, analysis in rows:
+    weights = place.weights if question.history else piece.prior_weights
+    rows = zip(weights, piece.analyses, strict=True)
+    for weight, analysis in sorted(rows, key=lambda row: row[1].case.scenario.name):
         table = table_of(analysis)
         mass = mass + weight * table.masses(piece.kind, question)
         survival = survival + weight * table.evidence(EVERY_PIECE, question)

@@ -46,15 +46,16 @@ def _piece_terms(piece: Piece, grid: Grid, table_of: TableOf, question: Question
     """The terms of one such piece."""
     mass: Array = np.zeros(1)  # (net, piping factor, uplift factor, cell)
     alone_pf: Array = np.zeros(1)  # with a river and factors of its own, for each replicate
-    rows = zip(piece.analyses, piece.witnesses, piece.weights(question), strict=True)
-    for own, witnesses, weight in sorted(rows, key=lambda row: row[0].case.scenario.name):
+    weights = piece.weights_before(question), piece.weights(question)
+    rows = zip(piece.analyses, piece.witnesses, *weights, strict=True)
+    for own, witnesses, before, weight in sorted(rows, key=lambda row: row[0].case.scenario.name):
         table = table_of(own)
         if question == PRESENT:  # whose sampling error stands for that of the other questions
             masses = table.masses_by_net(piece.kind, question)
         else:
             masses = table.masses(piece.kind, question)[None]
         elsewhere = _from_other_points(own, piece.kind, witnesses, table_of, question)
-        mass = mass + masses * np.expand_dims(own.case.scenario.weight * elsewhere, -1)
+        mass = mass + masses * np.expand_dims(before * elsewhere, -1)
         alone_pf = alone_pf + weight * _pf_alone(masses, grid)
     below = _with_replicates(mass).cumsum(-1)
     evidence = np.maximum(below[..., -1], TINY)

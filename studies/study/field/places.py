@@ -46,7 +46,7 @@ def with_places(settings: Settings, sections: Sequence[Section]) -> list[Section
     return [replace(each, places=_places(each, settings.field.spacing)) for each in sections]
 
 
-def with_observed_places(section: Section) -> Section:
+def _with_observed_places(section: Section) -> Section:
     """The section with soil of its own at each observed place, if several would share theirs."""
     if not section.places or section.has_exit_points:
         return section
@@ -59,6 +59,18 @@ def with_observed_places(section: Section) -> Section:
         places[index] = Place(chainage, len(points))
         points.append(replace(points[shared], chainage=chainage))
     return replace(section, cross_sections=tuple(points), places=tuple(places))
+
+
+def with_observed_places(sections: Sequence[Section]) -> list[Section]:
+    """The sections, of which each part of a cut one knows the others where something was seen."""
+    done = [_with_observed_places(each) for each in sections]
+    telling = [s for s in done if s.cut_from and len(s.scenarios) > 1 and s.observed_places]
+    return [
+        replace(
+            s, observed_parts=tuple(t for t in telling if t.cut_from == s.cut_from and t is not s)
+        )
+        for s in done
+    ]
 
 
 def why_no_places(settings: Settings, sections: Sequence[Section]) -> str | None:

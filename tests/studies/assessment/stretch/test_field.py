@@ -77,6 +77,18 @@ def test_cutting_sections_leaves_pf_as_it_was(fraction, history):
     )
 
 
+def test_a_boil_speaks_for_the_channel_in_every_part_of_a_cut_section():
+    channel = {"name": "channel", "weight": 0.01, "variables": {"cover_thickness": {"mean": 1.5}}}
+    section = {
+        "length": 900,
+        "scenarios": [{"name": "clay", "weight": 0.99}, channel],
+        "observations": [{"kind": "boil", "water_level": 2.8, "chainage": 100}],
+    }
+    keys = {"mechanisms": ALL, "variables": covered(), "section": section, "assembly": "field"}
+    whole, cut = pf_of(dike(150, **keys)), pf_of(dike(150, longest_section=300, **keys))
+    assert cut == pytest.approx(whole, rel=0.04)
+
+
 def test_the_order_of_the_sections_in_the_study_does_not_matter():
     sections = [
         {"name": name, "length": 200, "start_chainage": start, "variables": {"exit_level": level}}
