@@ -7,16 +7,16 @@ from ..results.result import StudyResult
 from ..study.checks.spreads import in_view_of
 from ..study.keys.stretch import TitleKeys
 from ..study.model import Study
-from .calibrated_check import calibrated_check
 from .explain.equations import equations_of
-from .model_comparison import with_other_models
-from .other_exit import other_exit
 from .provenance import provenance_of
 from .stretch.assemble import assess_stretch
 from .stretch.doubts import stretch_findings
 from .stretch.to_result import section_results, stretch_result
 from .tasks import Progress
 from .to_results.measured import measured_results
+from .variants.calibrated_check import calibrated_check
+from .variants.model_comparison import with_other_models
+from .variants.other_exit import other_exit
 
 
 def run_study(

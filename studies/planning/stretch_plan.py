@@ -10,10 +10,10 @@ import numpy as np
 
 from reliability.levels.estimates import T95
 
-from ..assessment.calibrated_check import calibrated_check
 from ..assessment.scenario.chance import Chance, verdict_on
 from ..assessment.section.requirement import limits_of
 from ..assessment.stretch.assemble import assess_stretch
+from ..assessment.variants.calibrated_check import calibrated_check
 from ..errors import CalculationError
 from ..findings import Finding, finding
 from ..results.schema import BuildStep, PlannedMeasure, StretchPlan

@@ -8,15 +8,15 @@ from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from functools import partial
 
-from ..problems import BAD_INPUT
-from ..results.schema import ScenarioResult, SectionByModel, SectionResult
-from ..results.views import scenarios_of
-from ..study.keys import SEMI_PROBABILISTIC, Solver
-from ..study.model import Scenario, Section, Study, every_scenario
-from ..study.works import with_scenarios
-from .assess_section import Task, assess_section, lost_section
-from .explain.other_models import models_to_compare
-from .tasks import run_tasks
+from ...problems import BAD_INPUT
+from ...results.schema import ScenarioResult, SectionByModel, SectionResult
+from ...results.views import scenarios_of
+from ...study.keys import SEMI_PROBABILISTIC, Solver
+from ...study.model import Scenario, Section, Study, every_scenario
+from ...study.works import with_scenarios
+from ..assess_section import Task, assess_section, lost_section
+from ..explain.other_models import models_to_compare
+from ..tasks import run_tasks
 
 # Each other model takes as long as the study's own, so only a few sections are compared, and none
 # with more scenarios than this over all of its exit points.

@@ -5,18 +5,18 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 
-from ..findings import Finding, finding
-from ..results.schema import Calibrated
-from ..study.keys import SEMI_PROBABILISTIC, Solver
-from ..study.model import Scenario, Section, Study, every_scenario
-from ..study.priors import BEST_ESTIMATE, CALIBRATED
-from ..study.variables.input import Input
-from ..study.works import with_scenarios
-from .scenario.chance import verdict_on
-from .section.requirement import limits_of
-from .stretch.assemble import assess_stretch
-from .stretch.doubts import UNLIKELY_SURVIVAL
-from .stretch.stretch import SHARED, Stretch
+from ...findings import Finding, finding
+from ...results.schema import Calibrated
+from ...study.keys import SEMI_PROBABILISTIC, Solver
+from ...study.model import Scenario, Section, Study, every_scenario
+from ...study.priors import BEST_ESTIMATE, CALIBRATED
+from ...study.variables.input import Input
+from ...study.works import with_scenarios
+from ..scenario.chance import verdict_on
+from ..section.requirement import limits_of
+from ..stretch.assemble import assess_stretch
+from ..stretch.doubts import UNLIKELY_SURVIVAL
+from ..stretch.stretch import SHARED, Stretch
 
 _DEEP = 10  # times the seepage length; a deeper aquifer changes the head no further
 

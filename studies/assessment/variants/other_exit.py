@@ -4,14 +4,14 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 
-from ..results.schema import OtherExit, Verdict
-from ..study.keys import SEMI_PROBABILISTIC
-from ..study.model import Scenario, Study, every_scenario
-from ..study.priors import MODEL_ERRORS
-from ..study.works import with_scenarios
-from .scenario.chance import verdict_on
-from .section.requirement import limits_of
-from .stretch.assemble import assess_stretch
+from ...results.schema import OtherExit, Verdict
+from ...study.keys import SEMI_PROBABILISTIC
+from ...study.model import Scenario, Study, every_scenario
+from ...study.priors import MODEL_ERRORS
+from ...study.works import with_scenarios
+from ..scenario.chance import verdict_on
+from ..section.requirement import limits_of
+from ..stretch.assemble import assess_stretch
 
 
 def _takes_a_holes_factor(scenario: Scenario) -> bool:
