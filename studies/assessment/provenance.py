@@ -21,6 +21,14 @@ def _inputs(study: Study) -> dict[str, str]:
         return {}
 
 
+def _command(study: Study) -> str:
+    file = f"{INPUTS}/{STUDY_FILE}"
+    if study.reading.original.own_model is None:
+        return f"sandboil run {file} --out repeat"
+    call = f'studies.run_study(studies.load_study("{file}", model=function))'
+    return f"{call}  # in Python, with the function of {study.settings.model}"
+
+
 def provenance_of(study: Study) -> Provenance:
     """The versions, settings and files of a run of this study."""
     inputs, versions = _inputs(study), {name: version_of(name) for name in _PACKAGES}
@@ -30,7 +38,7 @@ def provenance_of(study: Study) -> Provenance:
         checksums=dict(study.checksums),
         settings=study.settings.model_dump(mode="json"),
         readings=dict(study.reading.understood),
-        command=f"sandboil run {INPUTS}/{STUDY_FILE} --out repeat" if inputs else "",
+        command=_command(study) if inputs else "",
         inputs=inputs,
     )
 
@@ -38,4 +46,5 @@ def provenance_of(study: Study) -> Provenance:
 def of_a_plan(provenance: Provenance) -> Provenance:
     """The same, with the command that repeats the plan too."""
     command = provenance.command.replace("sandboil run", "sandboil plan")
+    command = command.replace("studies.run_study", "studies.plan_study", 1)
     return provenance.model_copy(update={"command": command})

@@ -7,6 +7,7 @@ from ..results.result import StudyResult
 from ..study.checks.spreads import in_view_of
 from ..study.keys.stretch import TitleKeys
 from ..study.model import Study
+from ..study.own.checks import check_can_be_sent
 from .explain.equations import equations_of
 from .provenance import provenance_of
 from .stretch.assemble import assess_stretch
@@ -40,7 +41,8 @@ def run_study(
         does not raise: its `error` says why, and the result is not `complete`.
 
     Raises:
-        StudyError: If no sample can explain an observation.
+        StudyError: If no sample can explain an observation, or a model of your own cannot be sent
+            to the executor.
 
     Examples:
         >>> from distributions import Gumbel
@@ -54,6 +56,7 @@ def run_study(
         >>> print(f"{result.sections[0].cross_section_beta:.0f}")
         3
     """
+    check_can_be_sent(study, executor)
     stretch = assess_stretch(
         study, "explained" if explain else "stored", executor, progress, every_assembly=True
     )

@@ -15,6 +15,7 @@ from . import (
     investigation,
     limits,
     models,
+    own_models,
     plans,
     releases,
     stretch,
@@ -32,6 +33,7 @@ KINDS = (
     | maps.KINDS
     | layout.KINDS
     | models.KINDS
+    | own_models.KINDS
     | calculation.KINDS
     | engines.KINDS
     | limits.KINDS

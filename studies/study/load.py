@@ -6,7 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from limitstates import Model
 from limitstates.growth import Flood
+from limitstates.model import ModelLike
 from limitstates.variables import unknown_name
 
 from ..errors import InputError, StudyError
@@ -29,10 +31,13 @@ from .field.soil import soil_of
 from .fields import Field
 from .kept_map import KeptMap, read_map
 from .keys import FORMAT, FloodKeys, Settings, StudyKeys
+from .keys.base import OWN
 from .keys.stretch import Map
 from .keys.validate import Location, validate
 from .loaded import Loaded, Original
 from .model import Section, Study
+from .own.checks import try_own_model
+from .own.model import with_model
 from .physics import Physics
 from .works import built, pile_factor
 
@@ -77,7 +82,17 @@ def _flood(keys: FloodKeys, sources: Sources) -> Flood:
     return Flood(times=times, levels=levels, base_level=base_level)
 
 
-def _physics(keys: StudyKeys, file: str, sources: Sources, problems: Problems) -> Physics:
+def _physics(
+    keys: StudyKeys, own_model: Model | None, file: str, sources: Sources, problems: Problems
+) -> Physics:
+    if keys.model.startswith(OWN) and own_model is None:
+        problems.add(
+            f"{file}, model",
+            f"{keys.model} is a Python function of the study's author, and a study file runs no "
+            "code; give it again in Python, as load_study(path, model=function), or choose a "
+            "built-in model",
+        )
+        problems.raise_if_any()
     flood = None
     with problems.at(f"{file}, flood"):
         flood = _flood(keys.flood, sources) if keys.flood else None
@@ -89,10 +104,13 @@ def _physics(keys: StudyKeys, file: str, sources: Sources, problems: Problems) -
         flood=flood,
         flood_from_exit=keys.flood is not None and keys.flood.base_level is None,
         has_years=keys.years is not None,
+        own_model=own_model,
     )
 
 
-def _sections(drafts: Drafts, faulty: set[str | int], problems: Problems) -> list[Section]:
+def _sections(
+    drafts: Drafts, physics: Physics, faulty: set[str | int], problems: Problems
+) -> list[Section]:
     """The drafts completed and laid along the stretch. `faulty` keys had a mistake."""
     file, sources, gathered = drafts.file, drafts.sources, list(drafts.sections.values())
     count = sum((len(each.scenarios) or 1) * (len(each.exit_points) or 1) for each in gathered)
@@ -101,7 +119,6 @@ def _sections(drafts: Drafts, faulty: set[str | int], problems: Problems) -> lis
     if not gathered and drafts.complete and "sections" not in faulty:
         problems.add(file, "has no sections; add [[sections]], or a table of them under [tables]")
     strict = drafts.complete and not faulty & {"model", "mechanisms", "variables"}
-    physics = _physics(drafts.keys, file, sources, problems)
     completer = Completer(drafts, physics, problems, strict=strict)
     sections = [completer.section(draft) for draft in gathered]
     if idle := sorted(drafts.named_lines.keys() - completer.lines_in_use):
@@ -205,10 +222,12 @@ def study_from(
     problems: Problems,
     kept_map: KeptMap | None = None,
     map_file: Path | None = None,
+    own_model: Model | None = None,
 ) -> Study:
     """The study with the keys `raw` of the file at `path`. Earlier `problems` are raised too.
 
-    A `kept_map` is the study's own, read before. A `map_file` replaces that.
+    A `kept_map` is the study's own, read before. A `map_file` replaces that. An `own_model` is
+    the user's, which `raw` names.
     """
     file = str(path)
     keys, rejected = validate(StudyKeys, raw, f"{file}, ", problems)
@@ -219,16 +238,19 @@ def study_from(
     drafts = _gathered(keys, rejected, file, sources, problems)
     if can_combine:
         combinations.check_observations(keys, list(drafts.sections.values()), problems)
-    sections = _sections(drafts, faulty, problems)
+    physics = _physics(keys, own_model, file, sources, problems)
+    sections = _sections(drafts, physics, faulty, problems)
 
     # What cannot go together. All problems up to here are reported at once.
     if can_combine:
         combinations.check_method(keys, sections, file, problems)
-        combinations.check_stretch(keys, sections, file, problems)
+        combinations.check_stretch(keys, physics, sections, file, problems)
     combinations.check_plan(keys, sections, file, problems)
     check_datums(raw, file, sources, problems)
     warn_of_unused_entries(sources)
     kept_map = kept_map or _map(drafts, sections, map_file)
+    problems.raise_if_any()
+    try_own_model(sections, file, problems)
     problems.raise_if_any()
 
     # What changes the valid sections: first the measurements, then the works.
@@ -239,22 +261,28 @@ def study_from(
     sections = _with_works(keys, measured, file) if field.measured else as_stated
 
     original = _original(raw, keys, path, sources, None if map_file else kept_map)
+    original = replace(original, own_model=own_model)
     return _study(drafts, sections, field, doubts, kept_map, original)
 
 
 def study_at(path: Path, map_file: Path | None = None, **options: Any) -> Study:
     """The study in this file, where a map and any `options` but None replace its own keys."""
     sources, problems = Sources(path.parent), Problems()
-    if given := {key: value for key, value in options.items() if value is not None}:
+    given = {key: value for key, value in options.items() if value is not None}
+    given, own = with_model(given, given.get("model"), "load_study, model")
+    if given:
         validate(Settings, given, "the option --", problems)
         problems.raise_if_any()
-    return study_from(_parse(sources, path) | given, path, sources, problems, map_file=map_file)
+    raw = _parse(sources, path)
+    if own and (named := str(raw.get("model"))).startswith(OWN) and named != own.name:
+        sources.warn(finding("own-model-replaced", own.name, detail=named))
+    return study_from(raw | given, path, sources, problems, map_file=map_file, own_model=own)
 
 
 def load_study(
     path: str | PathLike[str],
     *,
-    model: str | None = None,
+    model: ModelLike | None = None,
     method: str | None = None,
     seed: int | None = None,
 ) -> Study:
@@ -262,7 +290,8 @@ def load_study(
 
     Args:
         path: The study file.
-        model: A model in the place of the file's own.
+        model: A model in the place of the file's own: a name, or a function or `limitstates.Model`
+            of yours. A file only names yours, as "own:NAME", so it must be given here again.
         method: A method in the place of the file's own.
         seed: A seed in the place of the file's own.
 

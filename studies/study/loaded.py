@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from limitstates import Model
+
 from ..files.sources import Frame
 from ..findings import Finding
 from .kept_map import KeptMap
@@ -22,6 +24,7 @@ class Original:
     file_names: frozenset[str]  # as they are written, in keys or in cells
     tables: frozenset[Path]
     map: KeptMap | None  # the one that `keys` names
+    own_model: Model | None = None  # likewise; no file can hold it
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from limitstates import LimitState
+from limitstates import LimitState, Model
 from limitstates.catalogue import MODELS
 from limitstates.derivation import Derivation, derive, rule_for
 from limitstates.growth import Flood
@@ -36,6 +36,16 @@ class Physics:
     flood: Flood | None = None
     flood_from_exit: bool = False  # whether the flood's base level is the exit's
     has_years: bool = False
+    own_model: Model | None = None  # the user's, which runs where `model` is its name
+
+    @property
+    def runs_own_model(self) -> bool:
+        return self.own_model is not None and self.own_model.name == self.model
+
+    def definition(self, mechanism: str) -> Model:
+        if mechanism == "piping" and self.own_model and self.runs_own_model:
+            return self.own_model
+        return MODELS[self.model if mechanism == "piping" else mechanism]
 
     @property
     def states(self) -> dict[str, LimitState]:
@@ -77,8 +87,8 @@ def _states(physics: Physics) -> dict[str, LimitState]:
     for mechanism in sorted(
         set(physics.mechanisms), key=lambda m: (m == "piping", m), reverse=True
     ):
-        model = physics.model if mechanism == "piping" else mechanism
-        options = physics.solver.model_dump() if "panels" in MODELS[model].options else {}
+        model = physics.definition(mechanism)
+        options = physics.solver.model_dump() if "panels" in model.options else {}
         states[mechanism] = LimitState(model, **ends, **options)
     return states
 

@@ -23,6 +23,9 @@ _SIDE_TARGET, _SIDE_BUDGET = 0.05, 100_000
 
 def failed(case: Case, reason: str) -> Analysis:
     """The analysis of a case that could not be computed."""
+    physics = case.scenario.physics
+    if physics.runs_own_model and physics.model not in reason:  # an engine knows it only as g
+        reason = f"with your model {physics.model}, {reason}"
     doubt = finding("failed", detail=reason)
     return Analysis(case, case.settings.method, findings=(doubt,), error=reason)
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from ...findings import Finding, finding
+from ...problems import BAD_INPUT
 from ...results.schema import Calibrated
 from ...study.keys import SEMI_PROBABILISTIC, Solver
 from ...study.model import Scenario, Section, Study, every_scenario
@@ -78,7 +79,11 @@ def calibrated_check(
     needed = any(_needs_check(s) or (s.before and _needs_check(s.before)) for s in scenarios)
     if settings.method == SEMI_PROBABILISTIC or not needed:
         return None, []
-    sections = tuple(map(_calibrated_section, study.sections))
+    try:
+        sections = tuple(map(_calibrated_section, study.sections))
+    except BAD_INPUT as error:  # a user's model may take less than the best estimate does
+        unknown = Calibrated(model=BEST_ESTIMATE, pf=None, beta=None, verdict="incomplete")
+        return unknown, [finding("check-failed", detail=f"{error}.")]
     sampling = settings.sampling.model_copy(update={"max_evaluations": None})
     settings = settings.model_copy(update={"method": "auto", "years": None, "sampling": sampling})
     # Only the tables tell how likely the whole stretch was to survive.

@@ -8,6 +8,7 @@ from ...display import in_words
 from ...results.schema import StoredResult
 from ...results.text.assemblies import ASSEMBLIES
 from ...results.text.numbers import in_prose, odds
+from ...results.text.qualifications import own_model_sentence
 from ...results.text.verdict import part_of_trajectory
 from ...results.views import by_weight, importance_of
 from .inputs import is_constant, used_inputs
@@ -142,7 +143,7 @@ def _other_trust(result: StoredResult) -> Iterator[str]:
     if result.method == _SEMI_PROBABILISTIC:
         yield "This check turns factors of safety into chances by the Dutch calibration."
         yield "They are indications; a probabilistic run gives better ones."
-    yield f"This study uses {result.model}."
+    yield own_model_sentence(result) or f"This study uses {result.model}."
     if factors := used_inputs(result).get("model_factor"):
         is_assumed = all(each.origin == "assumed" for each in factors)
         whose = "a usual one, and not fitted to tests" if is_assumed else "given by the study"

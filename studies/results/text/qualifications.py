@@ -34,6 +34,12 @@ def unchecked_sentence(result: StoredResult) -> str | None:
     )
 
 
+def own_model_sentence(result: StoredResult) -> str | None:
+    if not any(each.kind == "own-model" for each in result.findings):
+        return None
+    return f"This rests on the user's own model, {result.model}, which is not validated."
+
+
 def calibrated_sentence(result: StoredResult) -> str | None:
     check = result.stretch.calibrated
     if check is None:
@@ -167,6 +173,7 @@ def qualifications(result: StoredResult) -> list[str]:
     """What belongs beside the verdict: its years, flood, checks and history."""
     stretch = result.stretch
     sentences = (
+        own_model_sentence(result),
         _years_sentence(result),
         _lasting_sentence(stretch),
         _flood_sentence(stretch),

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from limitstates.catalogue import MODELS
 from limitstates.variables import BEDDING_ANGLES, PERMEABILITIES, unknown_name
 
 from ...problems import Problems
@@ -11,6 +10,7 @@ from ..drafting.drafts import Draft
 from ..field.places import SLACK, why_no_places
 from ..keys import PIEZOMETER, SEMI_PROBABILISTIC, Observation, Settings, StudyKeys
 from ..model import Section, every_scenario
+from ..physics import Physics
 from ..works import pile_factor
 
 SHARED_FACTORS = ("model_factor", "uplift_model_factor")
@@ -88,7 +88,7 @@ def check_method(
 
 
 def check_stretch(
-    keys: StudyKeys, sections: Sequence[Section], file: str, problems: Problems
+    keys: StudyKeys, physics: Physics, sections: Sequence[Section], file: str, problems: Problems
 ) -> None:
     """Refuse keys of the whole stretch that contradict its sections or its models."""
     length = math.fsum(section.length for section in sections)
@@ -99,9 +99,13 @@ def check_stretch(
             f"{whole:g} m is shorter than the sections together, {length:g} m; check its unit",
         )
     models = [keys.model if each == "piping" else each for each in keys.mechanisms]
-    if keys.flood and not any(MODELS[model].erodes_backward for model in models):
+    if keys.flood and not any(physics.definition(each).erodes_backward for each in keys.mechanisms):
         advice = "remove it, or use a model of backward erosion"
+        if physics.runs_own_model:
+            advice += "; if yours is one, give it as Model(function, erodes_backward=True)"
         problems.add(f"{file}, flood", f"no pipe grows in {', '.join(models)}; {advice}")
+    if physics.runs_own_model and "piping" not in keys.mechanisms:
+        problems.add(f"{file}, mechanisms", f'would not use {keys.model}; add "piping" to them')
     for scenario in every_scenario(sections) if keys.years else ():
         level = scenario.input("water_level")
         if level is not None and level.yearly is not None and scenario.gives("water_level_rise"):

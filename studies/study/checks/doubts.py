@@ -7,6 +7,7 @@ from limitstates.catalogue import MODELS
 from ...findings import Finding, finding
 from ..keys import SEMI_PROBABILISTIC, StudyKeys
 from ..model import Scenario, Section, every_scenario
+from ..own.checks import doubts_of_own_model
 from ..priors import CALIBRATED, MODEL_ERRORS
 from ..variables.build import MOST_UNIFORMITY
 from ..works import is_perfect
@@ -28,11 +29,11 @@ def _priors(keys: StudyKeys, scenarios: list[Scenario]) -> Iterator[Finding]:
     measured = keys.priors == "measured" and keys.method != SEMI_PROBABILISTIC
     models = {s.model: s.definition for each in scenarios for s in each.physics.states.values()}
     for model, definition in models.items():
-        if definition.unsafe_bias:
+        if definition.unsafe_bias and model in MODELS:
             fitted = measured and model == keys.model and model in MODEL_ERRORS
             if not fitted:
                 yield finding("model-bias", model, case=model, variables=["model_factor"])
-    if not measured or "piping" not in keys.mechanisms:
+    if not measured or "piping" not in keys.mechanisms or keys.model not in MODELS:
         return
     if keys.model not in MODEL_ERRORS:
         yield finding("ignored", keys.model, case="priors-not-fitted")
@@ -97,7 +98,8 @@ def _exits_beyond(sections: Sequence[Section]) -> Iterator[Finding]:
 def _graded_sand(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     """Sand that is less uniform than in the tests. Schmertmann's rule has a range of its own."""
     models = [keys.model if each == "piping" else each for each in keys.mechanisms]
-    if not any(MODELS[model].erodes_backward and model != "schmertmann" for model in models):
+    tested = (MODELS[model] for model in models if model in MODELS and model != "schmertmann")
+    if not any(model.erodes_backward for model in tested):
         return
     graded = [
         (section.name, given.position)
@@ -144,6 +146,7 @@ def doubts_about(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Findi
         yield from given.findings
     if assumed := {each.name for s in scenarios for each in s.inputs if each.origin == "assumed"}:
         yield finding("assumed", variables=sorted(assumed))
+    yield from doubts_of_own_model(sections)
     yield from _priors(keys, scenarios)
     yield from _idle(keys, sections)
     yield from missing_spreads(keys, sections)

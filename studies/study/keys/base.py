@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from limitstates.catalogue import MODELS
 from limitstates.practice.leakage import BLANKET_ENDS
 from limitstates.variables import VARIABLES, unknown_name
 
@@ -12,6 +13,8 @@ from ...errors import InputError
 from ...files import limits
 from ...files.quantities import quantity
 from ..priors import EXIT_TYPES
+
+OWN = "own:"  # opens the name of a user's model, which so never passes for a built-in one
 
 
 def checked_name(name: Any) -> str:
@@ -31,6 +34,14 @@ def one_of(kind: str, known: list[str]) -> AfterValidator:
         return name.strip().casefold()
 
     return AfterValidator(check)
+
+
+def _model_name(name: str) -> str:
+    if (known := name.strip().casefold()).startswith(OWN):
+        return OWN + checked_name(name.strip()[len(OWN) :])
+    if known not in MODELS:
+        raise InputError(unknown_name("model", name, list(MODELS)))
+    return known
 
 
 def _in_unit(unit: str) -> BeforeValidator:
@@ -69,6 +80,7 @@ Year = Annotated[Whole, Field(ge=1000, le=3000)]
 Chainage = Annotated[float, _in_unit("m"), Field(ge=-1e7, le=1e7)]
 ExitType = Annotated[str, one_of("exit_type", list(EXIT_TYPES))]
 BlanketEnd = Annotated[str, one_of("end of a blanket", list(BLANKET_ENDS))]
+ModelName = Annotated[str, AfterValidator(_model_name)]
 VariableName = Annotated[str, one_of("variable", list(VARIABLES))]
 
 

@@ -15,6 +15,7 @@ from .base import (
     Keys,
     Length,
     Level,
+    ModelName,
     Name,
     Number,
     Probability,
@@ -146,7 +147,7 @@ class TitleKeys(Keys):
 class Settings(TitleKeys):
     """The keys that hold for the whole stretch."""
 
-    model: Annotated[str, one_of("model", list(MODELS))] = "design-formula"
+    model: ModelName = "design-formula"
     method: Annotated[str, one_of("method", [*METHODS, SEMI_PROBABILISTIC])] = "auto"
     mechanisms: Annotated[
         tuple[Annotated[str, one_of("mechanism", ["piping", *MODELS])], ...], Field(min_length=1)

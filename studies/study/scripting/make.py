@@ -7,12 +7,15 @@ from os import PathLike
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
+from limitstates.model import ModelLike
+
 from ...errors import InputError, StudyError
 from ...files import limits
 from ...files.sources import Frame, Sources
 from ...problems import Problems
 from ..load import study_from
 from ..model import Study, every_scenario
+from ..own.model import with_model
 from ..toml_text import toml_text
 from .frame_tables import as_csv, frame_table
 from .made_files import MadeFiles
@@ -63,7 +66,9 @@ def make_study(
 
     Args:
         settings: The keys, in the units of a study file. A variable may also be a distribution of
-            `distributions` or of scipy. Paths start at the working folder.
+            `distributions` or of scipy. Paths start at the working folder. The `model` may also be
+            your own: a function of our variables that returns the critical head in m, or a
+            `limitstates.Model`.
         sections: A row for each section.
         scenarios: A row for each scenario of a section's soil.
         exit_points: A row for each exit point.
@@ -90,6 +95,7 @@ def make_study(
     """
     if not isinstance(settings, Mapping):
         raise StudyError("settings: must be a dict of a study's keys; load_study reads a file")
+    settings, own = with_model(settings, settings.get("model"), f"{_SETTINGS}, model")
     frames = {
         "sections": sections,
         "scenarios": scenarios,
@@ -117,15 +123,19 @@ def make_study(
             tables[Path(named[name])] = table
     problems.raise_if_any()
     known = {Path(name): data for name, data in made.contents.items()}
-    return _with_checksum(study_from(keys, _SETTINGS, Sources(Path(), known, tables), problems))
+    sources = Sources(Path(), known, tables)
+    return _with_checksum(study_from(keys, _SETTINGS, sources, problems, own_model=own))
 
 
-def vary_study(study: Study, /, *, section: str | None = None, **variables: Any) -> Study:
+def vary_study(
+    study: Study, /, *, section: str | None = None, model: ModelLike | None = None, **variables: Any
+) -> Study:
     """Copy a study with other variables, whatever its tables say.
 
     Args:
         study: What `load_study` or `make_study` gave.
         section: The one section to change. Without it, all are.
+        model: Another model for the whole study, as `make_study` takes it.
         **variables: As in a study file, and in its units. A number is a constant, and a dict that
             names no `distribution` changes only its own keys: `seepage_length={"mean": 80}` keeps
             the spread.
@@ -152,17 +162,22 @@ def vary_study(study: Study, /, *, section: str | None = None, **variables: Any)
     original = study.reading.original
     taken = {path.name.casefold() for path in original.contents} | set(_file_names(variables))
     made, folder = MadeFiles(taken), original.path.parent
-    if not variables or any(value is None for value in variables.values()):
+    if model is not None and section is not None:
+        raise StudyError("vary_study: a model holds for the whole study; leave out the section")
+    if (not variables and model is None) or any(value is None for value in variables.values()):
         raise StudyError('vary_study: give each variable a value, as seepage_length={"mean": 80}')
     override = plain({"section": section, "variables": variables}, "vary_study", made.keys_of)
-    keys = {**original.keys, "name": study.name}
-    keys["overrides"] = [*original.keys.get("overrides", ()), override]
+    keys, own = with_model({**original.keys, "name": study.name}, model, "vary_study, model")
+    own = original.own_model if model is None else own
+    earlier = original.keys.get("overrides", ())
+    if variables:
+        keys["overrides"] = [*earlier, override]
     known = {**original.contents, **{folder / name: data for name, data in made.contents.items()}}
     try:
         sources = Sources(folder, known, original.frames)
-        varied = study_from(keys, original.path, sources, Problems(), original.map)
+        varied = study_from(keys, original.path, sources, Problems(), original.map, own_model=own)
     except StudyError as error:
-        place = f"{original.path}, overrides[{len(keys['overrides'])}]"
+        place = f"{original.path}, overrides[{len(earlier) + 1}]"
         found = (problem.replace(f"{place}.", "vary_study, ") for problem in error.problems)
         raise StudyError(*(problem.replace(place, "vary_study") for problem in found)) from None
     name = " ".join(str(override.get("section", "")).split()).casefold()

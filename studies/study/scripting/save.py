@@ -126,6 +126,8 @@ def study_files(study: Study, **changes: Any) -> dict[str, bytes]:
 def save_study(study: Study, folder: str | PathLike[str], *, overwrite: bool = False) -> Path:
     """Write study.toml and every file that it reads, or none of them.
 
+    A model of your own is only named there. Give it to `load_study` again.
+
     Args:
         study: What `load_study` or `make_study` gave.
         folder: Where to write them.
