@@ -147,6 +147,8 @@ def _whole_section(result: StoredResult, section: SectionResult) -> Step:
             f" This study has {assembly.words} instead. {assembly.meaning} That takes a computer; "
             f"here pf comes out {compared(whole, reached)}."
         )
+        if result.stretch.assembly == "field" and whole > 1.01 * reached:
+            text += " It can be higher, as the soil now also varies within one piece."
         sums.append(_scaled(f"with {assembly.words}: pf", reached, whole))
     return Step("From the cross-section to the whole section", text, sums)
 
