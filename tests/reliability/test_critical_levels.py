@@ -9,6 +9,7 @@ from scipy.stats import norm, qmc
 from distributions import Gumbel, Joint, LogNormal, Normal, StudentT, Uniform
 from reliability import LimitStateError, analyze, critical_levels, form
 from reliability.levels.nets import generator_columns, normal_nets
+from reliability.levels.proposal import Proposal
 from tests.problems import one_section
 
 # The level a + b is normal, with mean 5 and sd 0.5.
@@ -133,6 +134,17 @@ def test_questions_about_levels_that_the_load_cannot_reach():
     assert narrow.given(lambda critical_level: critical_level > 2).evidence > 0.99
     wide = critical_levels(lambda r, s: r - s, inputs, load="s", bounds=(-5, 15), seed=1)
     assert within_error(wide.probability(Normal(mean=4, sd=1)), ndtr(-(0.5**0.5)))
+
+
+@pytest.mark.parametrize("without", [None, np.array([[0.6, 0.8, 0.0]])])
+def test_the_weights_of_a_squeezed_proposal_give_the_standard_normal(without):
+    squeeze = np.array([[0.99, 0, 0], [0, 0.6, 0.6]])
+    plain = Proposal(np.zeros((1, 3)), np.ones(1), np.eye(3))
+    proposal = plain.joined(np.array([[1.0, -1, 0.5]]), [squeeze]).joined(np.ones((1, 3)))
+    u = proposal.draw(np.random.default_rng(1), 8192)
+    weights, along = proposal.weights(u, 8192, without=without), np.array([0.8, -0.6, 0]) @ u
+    assert weights.mean() == pytest.approx(1, abs=0.005)
+    assert np.mean(weights * (along > 1.3)) == pytest.approx(ndtr(-1.3), rel=0.01)
 
 
 def test_several_regions_of_failure():

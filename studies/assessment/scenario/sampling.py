@@ -17,7 +17,9 @@ from .case import LOAD, PRESENT, Case, Question
 from .strength import Strength, Values, highest
 
 DEFAULT_BUDGET = 2_000_000
-_AIM = 0.6  # of the target, as eight nets can make the cov look smaller than it is
+# Eight nets can make the cov look smaller than it is, so a sample aims below the target. From this
+# size on it does not, as each doubling then takes seconds. The interval allows for the doubt.
+_AIM, _COSTLY_NET = 0.6, 4096
 # Each mechanism's own β is made accurate if it is below this, with nets of at most this size.
 _LARGEST_MECHANISM_BETA, _LARGEST_MECHANISM_NET = 5.0, 2048
 _SHARPER_AT_EXIT_POINTS = 3  # as those are compared mechanism by mechanism
@@ -119,7 +121,8 @@ class Sampled:
         """The answers to these questions that are not yet accurate enough."""
         kinds = range(len(self.case.evidence))
         found = (self.estimate(question, kind) for question in questions for kind in kinds)
-        return [each for each in found if not each.meets(_AIM * target)]
+        aim = _AIM if self.sample.net_size < _COSTLY_NET else 1.0
+        return [each for each in found if not each.meets(aim * target)]
 
     def rough_mechanisms(self) -> list[Estimate]:
         """The mechanisms whose own β is worth a larger sample."""
