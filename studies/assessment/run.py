@@ -9,6 +9,7 @@ from ..study.keys.stretch import TitleKeys
 from ..study.model import Study
 from ..study.own.checks import check_can_be_sent
 from .explain.equations import equations_of
+from .explain.next_measurement import next_measurement
 from .provenance import provenance_of
 from .stretch.assemble import assess_stretch
 from .stretch.doubts import stretch_findings
@@ -87,6 +88,7 @@ def run_study(
             *doubts,
         ),
         sections=with_other_models(study, sections, executor) if explain else sections,
+        next_measurement=next_measurement(study, sections, whole.pf),
         measured=measured_results(study.field),
         equations=equations_of(study),
         map=study.lines,
