@@ -7,6 +7,7 @@ from ..results.schema import SectionResult, StoredResult
 from ..results.tables.rows import Row, fields
 from ..results.text import advice
 from ..results.text import verdict as wording
+from ..results.text.investigation import investigation_sentences
 from ..results.text.numbers import in_prose
 from ..results.text.qualifications import qualifications
 from ..results.text.recommendation import recommendation
@@ -96,6 +97,8 @@ def _print_plan(result: StoredResult) -> None:
         print_table(rows, {"pf": f"stretch pf after, {year}if independent"})
     if len(steps) > _MOST_ROWS:
         say(f"These are the first {_MOST_ROWS} of {len(steps):,} steps; the results have all.")
+    if plan.investigation and not plan.investigation.pays:  # else it is the next step
+        say(*investigation_sentences(result))
 
 
 def print_summary(result: StoredResult) -> None:

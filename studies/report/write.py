@@ -13,7 +13,13 @@ from ..results.storage import FILE_NAME, from_json, to_json
 from ..results.stored_files import INPUTS
 from ..results.tables.catalogue import TABLES, columns_of
 from .export.text_tables import document_table, to_csv
-from .study_folders import input_files, place_for_inputs, unpack_reinforced
+from .study_folders import (
+    input_files,
+    keep_entered_readings,
+    place_for_inputs,
+    unpack_investigation,
+    unpack_reinforced,
+)
 
 _LAST_COMPLETE = "results.last-complete.json"
 _DOCUMENT_COLUMNS = ["section", "length", "cross_section_beta", "pf", "beta", "verdict", "category"]
@@ -76,7 +82,8 @@ def write_results(result: StudyResult, folder: str | PathLike[str], *, report: b
     """Write results.json and, with `report`, the page, workbook, tables and plots: all or none.
 
     With a report comes inputs/, which holds the study and every file that it read.
-    A plan's reinforced study goes under reinforced/, with or without a report.
+    A plan's reinforced study goes under reinforced/, and the study to fill in after its tests under
+    investigation/, with or without a report.
     Files of an earlier run in the folder are replaced or removed. If that run was complete and this
     one is not, its results stay as results.last-complete.json.
 
@@ -112,10 +119,11 @@ def write_run(
     result: StudyResult, folder: Path, *, report: bool, study: Path | None = None
 ) -> None:
     """As `write_results`. The folder keeps note of the `study` file that was run."""
-    reinforced = unpack_reinforced(result, folder)
+    studies = unpack_reinforced(result, folder) | unpack_investigation(result, folder)
     rendered = _report_with_inputs(result, folder) if report else {}
     stored = to_json(result)
     with writing(folder, replaces_run=True, study=study) as files:
-        files |= {FILE_NAME: stored} | reinforced | rendered
+        keep_entered_readings(folder)
+        files |= {FILE_NAME: stored} | studies | rendered
         if not result.complete:
             files |= _last_complete(folder)

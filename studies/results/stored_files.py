@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 
 INPUTS = "inputs"  # the folder beside results.json with the study that gave it
+INVESTIGATION = "investigation"  # that with the study to fill in after a plan's tests
 _ENCODED = "base64:"
 
 

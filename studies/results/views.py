@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..files.maps.lines import point_along
 from .schema import ScenarioResult, SectionResult, StoredResult, Verdict
 
 
@@ -53,3 +54,13 @@ def counts_damage(result: StoredResult) -> bool:
     if result.stretch_plan is not None:
         return result.stretch_plan.objective == "cost and risk"
     return bool((result.provenance.settings.get("plan") or {}).get("damage"))
+
+
+def point_at(result: StoredResult, section: str, chainage: float) -> tuple[float, float] | None:
+    """Where a chainage in this section lies on the map, if the section has a line there."""
+    own = next((each for each in result.sections if each.name == section), None)
+    if result.map is None or own is None or own.start is None:
+        return None
+    share = min(max((chainage - own.start) / own.length, 0), 1)
+    parts = result.map.lines.get(section)
+    return point_along(parts, share, degrees=result.map.in_degrees) if parts else None

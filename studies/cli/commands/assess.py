@@ -9,8 +9,10 @@ from ...assessment.run import run_study
 from ...errors import is_fault
 from ...files.output.folder import check_writable, refuse_own_output
 from ...planning.run import plan_study
+from ...report.study_folders import keep_entered_readings
 from ...report.write import write_run
 from ...results.result import StudyResult
+from ...results.text.investigation import investigation_of, table_to_fill_in
 from ...results.text.warnings import Located, every_finding, summarised
 from ...study.load import study_at
 from ...study.model import Study, every_scenario
@@ -54,6 +56,7 @@ def assess(
     check_writable(out)
     if (original := study.reading.original) is not None:
         refuse_own_output(out, [original.path, *original.contents])
+    keep_entered_readings(out)
     scenarios = sum(1 for _ in every_scenario(study.sections))
     with executor_for(workers, scheduler, scenarios) as executor:
         with progress_bar() as progress:
@@ -67,6 +70,8 @@ def assess(
     say(f"Written: {out / ('report.html' if report else 'results.json')}")
     if result.stretch_plan and result.stretch_plan.reinforced_files:
         say(f"The stretch after the works: {out / 'reinforced' / 'study.toml'}")
+    if (found := investigation_of(result)) and (table := table_to_fill_in(found)):
+        say(f"The table for the readings of the tests: {out / table}")
     return result
 
 

@@ -1,7 +1,7 @@
 """The stored results of it all: the stretch's investigation, and each section's campaigns."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, product
 
 import numpy as np
 
@@ -9,12 +9,12 @@ from limitstates.variables import VARIABLES
 
 from ...findings import Finding, finding
 from ...results.result import StudyResult
-from ...results.schema import Investigation, OneMoreTest, PlannedTest, with_findings
+from ...results.schema import Investigation, OneMoreTest, PlannedTest, RankedCampaign, with_findings
 from ...study.field.places import why_no_places
 from ...study.keys import PIEZOMETER, SiteTest
 from ...study.model import Section, Study, every_scenario
 from .appraiser import Appraiser, name_of
-from .campaigns import campaigns_of, ranked
+from .campaigns import campaigns_of, ranked, spread_evenly
 from .news import SectionNews, Subject
 from .next_study import next_study_files
 from .reach import Spot
@@ -84,7 +84,26 @@ def _findings(appraiser: Appraiser, has_plan: bool) -> Iterator[Finding]:
         yield finding("tests-without-plan")
 
 
-def _investigation(appraiser: Appraiser, has_plan: bool) -> tuple[Investigation, list[Finding]]:
+def _best_spread_evenly(
+    appraiser: Appraiser, tests: Sequence[SiteTest], campaigns: Sequence[RankedCampaign]
+) -> list[Spot]:
+    """The first of the ranked campaigns that is of one of these kinds, if any is."""
+    sections = {each.name: each for each in appraiser.study.sections}
+    for each, test in product(campaigns, tests):
+        if (each.test, each.test_cost) == (name_of(test), each.count * test.cost):
+            spots = spread_evenly(test, sections[each.section], each.count)
+            return spots if len(spots) == each.count else []
+    return []
+
+
+def _investigation(
+    appraiser: Appraiser, campaigns: Sequence[RankedCampaign], has_plan: bool
+) -> tuple[Investigation, list[Finding]]:
+    """The user's own tests, with those that gain most beside them."""
+
+    def gain(more: list[Spot]) -> float:
+        return appraiser.value(given + more) - sum(each.test.cost for each in more)
+
     study, findings = appraiser.study, list(_findings(appraiser, has_plan))
     telling = [each for each in appraiser.tests if _tells_anything(appraiser, each)]
     given = [Spot(test, at) for test in appraiser.tests for at in test.places]
@@ -92,6 +111,9 @@ def _investigation(appraiser: Appraiser, has_plan: bool) -> tuple[Investigation,
     added, was_cut_short = search(appraiser.valuation, appraiser.reaches, free, given)
     if was_cut_short:
         findings.append(finding("search-cut-short", places=MOST_PLACES, tests=MOST_TESTS))
+    # One by one is not always best, and the advice may not lose to what it is compared with.
+    added = max(added, _best_spread_evenly(appraiser, free, campaigns), key=gain)
+    added = [each._replace(chainage=round(each.chainage, 1)) for each in added]
     tests = tuple(_planned(appraiser, spots := given + added))
     if tests and why_no_places(study.settings, study.sections):
         findings.append(finding("tests-without-places"))
@@ -123,6 +145,7 @@ def with_investigation(
         each.model_copy(update={"campaigns": campaigns_of(appraiser, index, each)})
         for index, each in enumerate(result.plan)
     )
-    investigation, findings = _investigation(appraiser, has_plan=plan.verdict != "fail")
-    plan = plan.model_copy(update={"investigation": investigation, "campaigns": ranked(plans)})
+    campaigns = ranked(plans)
+    investigation, findings = _investigation(appraiser, campaigns, has_plan=plan.verdict != "fail")
+    plan = plan.model_copy(update={"investigation": investigation, "campaigns": campaigns})
     return result.model_copy(update={"plan": plans, "stretch_plan": with_findings(plan, *findings)})

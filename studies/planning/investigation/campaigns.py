@@ -22,7 +22,8 @@ _MOST_SPOTS = 200  # of one campaign; further tests repeat those, which tells ne
 _FINE_EDGES = np.concatenate([[-np.inf], np.linspace(-5, 5, 201), [np.inf]])  # for quantiles
 
 
-def _spread_evenly(test: SiteTest, section: Section, count: int) -> list[Spot]:
+def spread_evenly(test: SiteTest, section: Section, count: int) -> list[Spot]:
+    """So many tests, at the centres of equal cells of the section."""
     chainages = spread_over(section, min(count, _MOST_SPOTS)).tolist()
     return [Spot(test, each, count / len(chainages)) for each in chainages]
 
@@ -56,7 +57,7 @@ def _of_one_kind(
     section, news = appraiser.study.sections[index], appraiser.sections[index]
     own = places.section == index
     worst = places.profile == places.profile[own].min() + news.worst
-    by_count = [appraiser.shares(_spread_evenly(test, section, n))[subject] for n in test.counts]
+    by_count = [appraiser.shares(spread_evenly(test, section, n))[subject] for n in test.counts]
     # Perfect knowledge of the section tells its neighbours at least what any campaign does.
     perfect = valuation.value({subject: np.max([own, *by_count], axis=0)})
     for count, shares in zip(test.counts, by_count, strict=True):

@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 
 from ...files.maps.lines import Parts, SectionLines, point_along
 from ...results.schema import SectionResult, StoredResult
+from ...results.tables.plans import planned_tests
 from ...results.tables.sections import section_row
+from ...results.views import point_at
 
 
 class SectionFeature(NamedTuple):
@@ -70,3 +72,9 @@ def place_features(result: StoredResult, geography: SectionLines) -> list[PointF
             properties |= {name: own.get((section.name, index)) for name, own in medians.items()}
             features.append(PointFeature(properties, point))
     return features
+
+
+def spot_features(result: StoredResult) -> list[PointFeature]:
+    """The tests of the plan's campaign."""
+    rows = ({k: v for k, v in row.items() if k not in ("x", "y")} for row in planned_tests(result))
+    return [PointFeature(row, point_at(result, row["section"], row["chainage"])) for row in rows]

@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ...results import views
 from ...results.schema import StoredResult
-from ...results.text import advice
+from ...results.text import advice, investigation
 from ...results.text import verdict as wording
 from ...results.text import what_to_measure as prospects
 from ...results.text.numbers import show
@@ -73,6 +73,7 @@ def to_html(result: StoredResult, figures: Figures) -> bytes:
         wording=wording,
         qualifications=qualifications(result),
         advice=advice,
+        testing=investigation,
         recommendation=recommendation(result),
         prospects=prospects,
         basis=basis,

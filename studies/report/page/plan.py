@@ -2,12 +2,11 @@
 
 from ...results.schema import SectionPlan, SectionResult, StoredResult
 from ...results.tables import plans
-from ...results.tables.html import html_table
+from ...results.tables.html import Cell, html_table
 from ...results.tables.rows import fields
 from ...results.text import advice
 from ...results.text.numbers import compared, in_prose, show
 from ...results.text.warnings import Caution, Located, findings_of, summarised
-from ...results.views import counts_damage
 from ..plots.verdicts import anchors_of
 from .cells import linked
 
@@ -56,9 +55,16 @@ class PlanTables:
         rows = list(plans.ranked_campaigns(self.result))[:_MOST_CAMPAIGNS]
         rows = [row | {"test": advice.name_of_test(row["test"])} for row in rows]
         columns = ["rank", "section", "test", "count", "test_cost", "value_of_information"]
-        columns += ["value_of_perfect_information"] if counts_damage(self.result) else []
-        headings = {"value_of_information": advice.value_heading(self.result)}
-        return html_table(linked(rows, self.anchors), [*columns, "net_value"], headings=headings)
+        columns += ["value_of_perfect_information", "net_value"]
+        return html_table(linked(rows, self.anchors), columns)
+
+    def tests(self) -> str:
+        """The spots of the campaign, as many as a page holds."""
+        rows = list(plans.planned_tests(self.result))[:_MOST_CAMPAIGNS]
+        rows = [row | {"test": advice.name_of_test(row["test"])} for row in rows]
+        rows = [row | {"chainage": Cell(f"{row['chainage']:.0f}", row["chainage"])} for row in rows]
+        columns = ["name", "test", "section", "chainage", "cost"]
+        return html_table(linked(rows, self.anchors), columns, table="planned_tests")
 
 
 class SectionPlanTables:
@@ -103,9 +109,6 @@ class SectionPlanTables:
         ]
         columns = (
             "test count beta_low beta_median beta_high pass_probability expected_widening "
-            "value_of_information"
+            "value_of_information expected_total_cost"
         )
-        if counts_damage(self.result):
-            columns += " value_of_perfect_information"
-        headings = {"value_of_information": advice.value_heading(self.result)}
-        return html_table(rows, [*columns.split(), "expected_total_cost"], headings=headings)
+        return html_table(rows, columns.split())

@@ -8,6 +8,7 @@ from ...results.views import by_weight
 from ..drawing.chart import Chart
 from . import curves, influence, plan
 from .cross_section import cross_section
+from .investigation import investigation
 from .map import stretch_map
 from .profile import profile
 from .soil import soil
@@ -54,6 +55,7 @@ KINDS = {
     "years": Kind(curves.stretch_years, _own(curves.section_years), "[years] in the study"),
     "growth": Kind(None, _own(curves.growth), f"[flood] in the study, and {_EXPLAINED}"),
     "plan": Kind(plan.build_order, None, "a plan that builds something, from plan_study"),
+    "investigation": Kind(investigation, None, "plan_study with plan.tests"),
     "campaigns": Kind(plan.stretch_campaigns, plan.section_campaigns, "plan_study with plan.tests"),
 }
 

@@ -1,4 +1,4 @@
-"""The sections and their exit points on the map."""
+"""The sections, their exit points and the spots to test, on the map."""
 
 import math
 
@@ -21,11 +21,12 @@ from ..drawing.chart import (
     short,
     text_width,
 )
-from ..export.map_features import exit_point_features
+from ..export.map_features import exit_point_features, spot_features
 from .verdicts import anchors_of, link_to, looks_in_use, looks_of
 
 _PLOT_WIDTH = 445.0
 _MOST_NAMES = 80
+_SPOT_RIM, _SPOT_HOLE = Points((), (), "black", "^", 6), Points((), (), "white", "^", 2)
 
 
 def _frame(points: np.ndarray, degrees: bool) -> tuple[Axis, Axis, float]:
@@ -97,6 +98,10 @@ def stretch_map(result: StoredResult) -> Chart | None:
             marks.append(Points(each.point[:1], each.point[1:], look.colour, look.marker, 3, link))
             label = "exit point" if each.properties["verdict"] is None else f"exit: {look.label}"
             legend[short(label, 22)] = Points((), (), look.colour, look.marker)
+    if spots := [each.point for each in spot_features(result) if each.point]:
+        east, north = np.array(spots).T.tolist()
+        marks += [each._replace(x=east, y=north) for each in (_SPOT_RIM, _SPOT_HOLE)]
+        legend["spot to test"] = _SPOT_RIM
     x, y, height = _frame(np.concatenate(corners), degrees)
     scale = _PLOT_WIDTH / (x.end - x.start), height / (y.end - y.start)
     panel = Panel(

@@ -1,7 +1,7 @@
 """What building and testing cost, and what they bring."""
 
 from ...results.schema import SectionResult, StoredResult
-from ...results.text.advice import name_of_test, value_heading
+from ...results.text.advice import name_of_test
 from ...results.text.what_to_measure import beta_range
 from ...results.views import counts_damage
 from ..drawing import axes
@@ -50,22 +50,23 @@ def stretch_campaigns(result: StoredResult) -> Chart | None:
         shown := result.stretch_plan.campaigns[:_MOST_CAMPAIGNS]
     ):
         return None
-    with_perfect, cost = counts_damage(result), Points((), (), "black", "|", 11)
+    cost = Points((), (), "black", "|", 11)
     marks: list[Mark] = []
     values = []
     for row, each in enumerate(shown):
         value, perfect = each.value_of_information or 0.0, each.value_of_perfect_information or 0.0
-        if with_perfect:
-            marks.append(bar((0, perfect), (row - 0.35, row + 0.35), SKY))
+        marks.append(bar((0, perfect), (row - 0.35, row + 0.35), SKY))
         marks.append(bar((0, value), (row - 0.25, row + 0.25), BLUE))
         marks.append(cost._replace(x=[each.test_cost], y=[row]))
-        values += [value, each.test_cost, perfect if with_perfect else 0.0]
+        values += [value, each.test_cost, perfect]
     y = axes.rows(
         [f"{short(e.section, 14)}: {e.count} × {short(name_of_test(e.test), 26)}" for e in shown]
     )
     x, height = axes.amounts(values, "In the study's currency"), 4 + 13 * len(shown)
-    legend: Legend = [(value_heading(result).lower(), Area((), (), BLUE))]
-    legend += [("of perfect information", Area((), (), SKY))] if with_perfect else []
+    legend: Legend = [
+        ("expected saving", Area((), (), BLUE)),
+        ("by perfect knowledge", Area((), (), SKY)),
+    ]
     panel = Panel(Box(185, 4, 320, height), x, y, marks)
     description = "The campaigns of the whole stretch, the best first"
     return Chart(description, height + 48, [panel], [*legend, ("cost of the tests", cost)])
@@ -80,7 +81,7 @@ def section_campaigns(result: StoredResult, section: SectionResult) -> Chart | N
         [beta_range(e, e.mean_pf) for e in shown],
     )
     betas = [required, *(beta for spread in spreads for beta in spread)]
-    x = beta_axis(betas, "Cross-section β after the campaign")
+    x = beta_axis(betas, "β of the worst place after the campaign")
     ranges: list[Mark] = []
     costs: list[Mark] = []
     for row, (each, spread) in enumerate(zip(shown, spreads, strict=True)):
@@ -95,7 +96,7 @@ def section_campaigns(result: StoredResult, section: SectionResult) -> Chart | N
     )
     totals = (max(each.expected_total_cost or 0, each.test_cost) for each in shown)
     money, height = (
-        axes.amounts(totals, "Expected cost (the study's currency)", 4),
+        axes.amounts(totals, "Expected cost for the stretch", 4),
         4 + 12 * len(shown),
     )
     panels = [

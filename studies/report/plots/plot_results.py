@@ -19,9 +19,9 @@ def plot_results(result: StoredResult, kind: str, section: str | None = None) ->
 
     Args:
         result: What `run_study`, `plan_study` or `load_results` gave.
-        kind: "beta", "map", "soil" or "plan" for the stretch; "sensitivity", "cross-section",
-            "convergence", "growth" or "section" for a section; or "investigate", "importance",
-            "fragility", "water-level", "years" or "campaigns" for either.
+        kind: "beta", "map", "soil", "plan" or "investigation" for the stretch; "sensitivity",
+            "cross-section", "convergence", "growth" or "section" for a section; or "investigate",
+            "importance", "fragility", "water-level", "years" or "campaigns" for either.
         section: The name of a section. Without it the plot is the stretch's, or else the weakest
             section's.
 

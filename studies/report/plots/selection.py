@@ -12,7 +12,7 @@ from .kinds import KINDS, chart_of
 # A report of thousands of pages helps nobody; the workbook has every section.
 MOST_DETAILED = 200
 _MOST_CAMPAIGN_FIGURES = 10
-_AS_PNG = ("beta", "map", "soil", "importance", "sensitivity")
+_AS_PNG = ("beta", "map", "soil", "investigation", "importance", "sensitivity")
 _ON_A_SECTIONS_PAGE = ("cross-section", "section", "years", "growth")
 
 

@@ -24,7 +24,7 @@ _REQUIRED = Line((), (), "black", 1, (4, 2))
 _TOO_LOW = Points((), (), RED, "v", 2.6)
 
 
-class _Span(NamedTuple):
+class Span(NamedTuple):
     """A section, from and to a chainage in km."""
 
     section: SectionResult
@@ -36,11 +36,11 @@ class _Span(NamedTuple):
         return [self.start, *x, self.end], [y[0], *y, y[-1]]
 
 
-def _spans(result: StoredResult) -> list[_Span]:
+def spans_of(result: StoredResult) -> list[Span]:
     spans, summed = [], accumulate((each.length for each in result.sections), initial=0.0)
     for section, running in zip(result.sections, summed, strict=False):
         start = running if section.start is None else section.start
-        spans.append(_Span(section, start / 1000, (start + section.length) / 1000))
+        spans.append(Span(section, start / 1000, (start + section.length) / 1000))
     return spans
 
 
@@ -60,7 +60,7 @@ def _value_axis(variable: str, values: Sequence[float], unit: str) -> Axis:
     return axes.around(values, unit, 5)
 
 
-def _band(measured: MeasuredResult, spans: Sequence[_Span], factor: float) -> Iterator[Mark]:
+def _band(measured: MeasuredResult, spans: Sequence[Span], factor: float) -> Iterator[Mark]:
     """Between exit points nothing is computed, so each has a bar of its own."""
     by_name = {each.section.name: each for each in spans}
     for name, points in groupby(measured.band, attrgetter("section")):
@@ -80,7 +80,7 @@ def _band(measured: MeasuredResult, spans: Sequence[_Span], factor: float) -> It
             yield _MEDIAN._replace(x=edge, y=span.through(x, median)[1])
 
 
-def _variable(measured: MeasuredResult, spans: Sequence[_Span]) -> tuple[str, Axis, list[Mark]]:
+def _variable(measured: MeasuredResult, spans: Sequence[Span]) -> tuple[str, Axis, list[Mark]]:
     (unit, factor), words = shown_unit(measured.variable), in_words(measured.variable)
     read = [factor * each.value for each in measured.readings]
     ends = [factor * end for each in measured.band for end in (each.low, each.high)]
@@ -95,7 +95,7 @@ def _beta(beta: float | None, pf: float | None) -> float:
     return _LOWEST_BETA if signed is None else min(max(signed, _LOWEST_BETA), _HIGHEST_BETA)
 
 
-def _betas(spans: Sequence[_Span]) -> tuple[str, Axis, list[Mark]]:
+def _betas(spans: Sequence[Span]) -> tuple[str, Axis, list[Mark]]:
     marks: list[Line | Points] = []
     for span in spans:
         section, limit = span.section, span.section.required_cross_section_beta
@@ -116,7 +116,7 @@ def _betas(spans: Sequence[_Span]) -> tuple[str, Axis, list[Mark]]:
 def soil(result: StoredResult) -> Chart | None:
     if not result.measured:
         return None
-    spans = _spans(result)
+    spans = spans_of(result)
     rows = [*(_variable(each, spans) for each in result.measured), _betas(spans)]
     x = axes.between(min(s.start for s in spans), max(s.end for s in spans), "Chainage (km)", 10)
     unlabelled = x._replace(label="", ticks=[(at, "") for at, _ in x.ticks])

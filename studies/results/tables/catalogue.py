@@ -64,7 +64,14 @@ TABLES = {
     "stretch_plan": Table(plans.stretch_plan, "The plan for the whole stretch, and its saving."),
     "planned_measures": Table(plans.planned_measures, "What that plan builds at each section."),
     "build_order": Table(plans.build_order, "The order to build in, and the stretch's pf by then."),
-    "ranked_campaigns": Table(plans.ranked_campaigns, "All campaigns, by value less their cost."),
+    "investigation": Table(plans.investigation, "The campaign of tests: its cost and its value."),
+    "planned_tests": Table(
+        plans.planned_tests, "Each test of that campaign, and where to make it."
+    ),
+    "one_more_test": Table(plans.one_more_test, "What one test alone would save, along the dike."),
+    "ranked_campaigns": Table(
+        plans.ranked_campaigns, "The sections' campaigns, by value less their cost."
+    ),
     "fragility_exchange": Table(
         exchange.fragility_exchange, "Fragility curves for other tools.", in_workbook=False
     ),

@@ -1,7 +1,9 @@
 """The tables of what to measure or build."""
 
 from ..schema import Campaign, StoredResult
+from ..text.investigation import investigation_of
 from ..text.what_to_measure import beta_range
+from ..views import point_at
 from .rows import Row, Rows, fields
 
 
@@ -48,6 +50,33 @@ def planned_measures(result: StoredResult) -> Rows:
 def build_order(result: StoredResult) -> Rows:
     steps = result.stretch_plan.build_order if result.stretch_plan else ()
     yield from ({"step": number} | fields(each) for number, each in enumerate(steps))
+
+
+def investigation(result: StoredResult) -> Rows:
+    if found := investigation_of(result):
+        yield {
+            "count": len(found.tests),
+            "test_cost": found.cost,
+            "value_of_information": found.value,
+            "net_value": found.value - found.cost,
+            "cost_without_tests": found.cost_without_tests,
+        }
+
+
+def planned_tests(result: StoredResult) -> Rows:
+    """With the coordinates of each spot, where the study has a map."""
+    found = investigation_of(result)
+    for each in found.tests if found else ():
+        row = fields(each, "name test variable section chainage cost")
+        point = point_at(result, each.section, each.chainage)
+        yield row | ({"x": point[0], "y": point[1]} if point else {})
+
+
+def one_more_test(result: StoredResult) -> Rows:
+    found = investigation_of(result)
+    for each in found.one_more if found else ():
+        for chainage, value in zip(each.chainages, each.values, strict=True):
+            yield {"test": each.test, "chainage": chainage, "value_of_information": value}
 
 
 def ranked_campaigns(result: StoredResult) -> Rows:

@@ -1,4 +1,4 @@
-"""The stretch's plan in sentences: what it builds, what that brings, and which tests pay."""
+"""The stretch's plan in sentences: what it builds, and what that brings."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,6 @@ from limitstates.variables import VARIABLES
 
 from ...display import in_words
 from ..schema import StoredResult, StretchPlan
-from ..views import counts_damage
 from .numbers import in_prose, money, odds
 
 _MOST_WORKS = 4
@@ -28,10 +27,6 @@ def measure_in_words(measure: str, size: float | None) -> str:
 def name_of_test(name: str) -> str:
     """The test's name. One that the study does not name goes by its variable."""
     return f"test of {in_words(name)}" if name in VARIABLES else name
-
-
-def value_heading(result: StoredResult) -> str:
-    return "Value of information" if counts_damage(result) else "Expected saving on works"
 
 
 def _saving_sentence(plan: StretchPlan) -> str:
@@ -117,13 +112,3 @@ def plan_sentences(result: StoredResult) -> Iterator[str]:
     if (plan := result.stretch_plan) is None:
         return
     yield from _works_sentences(result, plan)
-    if plan.campaigns and ((best := plan.campaigns[0]).net_value or 0) > 0:
-        yield (
-            f"The campaign that pays best is {best.count} × {name_of_test(best.test)} at section "
-            f"{best.section}: it costs {money(best.test_cost)}, and its "
-            f"{value_heading(result).lower()} is {money(best.value_of_information or 0)}."
-        )
-    elif plan.campaigns:
-        yield "None of the campaigns of tests is expected to earn back its cost."
-    if plan.campaigns and counts_damage(result):
-        yield "Tests are valued by cost plus risk alone, which leaves the requirement aside."

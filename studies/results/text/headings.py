@@ -94,8 +94,9 @@ _COLUMNS = {
     "test_cost": Column("Test cost", _COST, MONEY),
     "expected_total_cost": Column("Expected total cost", _COST, MONEY),
     "saving": Column("Saving", _COST, MONEY),
-    "value_of_information": Column("Value of information", _COST, MONEY),
-    "value_of_perfect_information": Column("Value of perfect information", _COST, MONEY),
+    "value_of_information": Column("Expected saving", _COST, MONEY),
+    "value_of_perfect_information": Column("Saving by perfect knowledge", _COST, MONEY),
+    "cost_without_tests": Column("Least cost without tests", _COST, MONEY),
     "shapley": Column("Shapley", format=INDEX),
     "length_factor": Column("Length factor", format=FACTOR),
     "factor_of_safety": Column("Factor of safety", format=FACTOR),
@@ -114,6 +115,9 @@ _FAMILIES = {
     "alpha": Column("α", format=INDEX),
 }
 _IN_TABLE = {
+    ("planned_tests", "name"): Column("Name of the spot"),
+    ("planned_tests", "x"): Column("x", "map units"),
+    ("planned_tests", "y"): Column("y", "map units"),
     ("measurements", "name"): Column("Name of the spot"),
     ("measurements", "value"): Column("Reading", "see unit"),
     ("measurements", "sd"): Column("sd of the reading", "see unit"),

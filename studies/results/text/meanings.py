@@ -62,12 +62,12 @@ _MEANINGS = {
     "count": "The number of tests",
     "test_cost": "Of all tests of the campaign",
     "expected_widening": "The widening that follows the tests, averaged over their outcomes",
-    "expected_total_cost": "Tests and the works that follow; with damage, the discounted risk too",
-    "value_of_information": (
-        "The expected saving on works; with damage, the expected fall in cost plus risk, which "
-        "leaves the requirement aside"
+    "expected_total_cost": "The tests, and the whole stretch's least cost after them",
+    "value_of_information": "The expected fall in the stretch's least cost, before the tests' cost",
+    "value_of_perfect_information": "The same if what is tested were known all along the section",
+    "cost_without_tests": (
+        "Of works that meet the stretch's limit and may follow the soil; with damage, plus risk"
     ),
-    "value_of_perfect_information": "The same if the tests had no error",
     "item": "A version, a setting or a file",
     "value": "Its value, checksum or reading",
     "chainage": "The position along the dike, as the study gives it",
@@ -94,6 +94,7 @@ _MEANINGS = {
     "total_cost": "Of this step and all before it",
 }
 _IN_TABLE = {
+    ("planned_tests", "cost"): "Of this one test",
     ("build_order", "pf"): "The stretch's pf by then, in its worst year, with independent sections",
     ("stretch_plan", "pf"): "The stretch's pf after all works; with years, in the first",
     ("stretch_plan", "cost"): "Of all works of the plan",

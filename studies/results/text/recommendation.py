@@ -2,7 +2,14 @@
 
 from ..schema import StoredResult
 from ..views import is_contested, scenarios_of
-from .advice import name_of_test, value_heading, works_in_words, works_outcome
+from .advice import works_in_words, works_outcome
+from .investigation import (
+    entering_sentences,
+    measurement_in_words,
+    measurement_outcome,
+    tests_in_words,
+    worth_sentence,
+)
 from .numbers import money
 from .warnings import doubts
 from .what_to_measure import best_prospect, outcome_sentences, place_of
@@ -45,14 +52,14 @@ def _settle_doubts(result: StoredResult) -> list[str]:
 
 def _test_before_building(result: StoredResult) -> list[str]:
     plan = result.stretch_plan
-    if plan is None or not plan.campaigns or ((best := plan.campaigns[0]).net_value or 0) <= 0:
+    if plan is None or (found := plan.investigation) is None or not found.pays:
+        return []
+    if any(each.kind == "no-plan" for each in plan.findings):
         return []
     return [
-        f"Carry out {best.count} × {name_of_test(best.test)} at section {best.section}, and then "
-        "plan the works.",
-        f"That costs {money(best.test_cost)}, and its {value_heading(result).lower()} is "
-        f"{money(best.value_of_information or 0)}.",
-        "No other campaign of tests pays better.",
+        f"Carry out {tests_in_words(found)}.",
+        worth_sentence(result, found),
+        *entering_sentences(found),
         f"Without tests, the works cost {money(plan.cost)}, in the study's currency.",
     ]
 
@@ -87,6 +94,10 @@ def _measure(result: StoredResult) -> list[str]:
     if (best := best_prospect(result)) is None or best.high < 0:
         return []
     then = [_HOW_TO_PLAN] if result.stretch.verdict == "fail" and not result.plan else []
+    if spot := result.next_measurement:
+        why = "No other single reading tells more of the stretch's chance of failure."
+        return [f"Measure {measurement_in_words(spot)}.", why, measurement_outcome(spot), *then]
+    # Results of release 1.1 and before name no spot.
     return [f"Measure {place_of(best)}.", *outcome_sentences(result, best), *then]
 
 

@@ -5,8 +5,11 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from limitstates.variables import VARIABLES
+
 from ...display import in_words
 from ..schema import Campaign, Outlook, SectionResult, StoredResult
+from .investigation import investigation_of, measurement_in_words, measurement_outcome
 from .numbers import odds, percent, pf_of
 
 _WORTH_MENTION = 0.01  # a smaller chance of another verdict does not rank a measurement
@@ -46,6 +49,8 @@ def prospects_of(section: SectionResult) -> list[Prospect]:
     return [
         Prospect(section, each.variable, *beta_range(each, pf), each.verdict_change)
         for each in section.outlook
+        # Release 1.1 also stored the outlook of the models' constants.
+        if each.variable not in VARIABLES or VARIABLES[each.variable].measurable
     ]
 
 
@@ -114,7 +119,20 @@ def outcome_sentences(result: StoredResult, each: Prospect) -> Iterator[str]:
 
 
 def investigate_sentences(result: StoredResult) -> Iterator[str]:
-    """The most telling measurement for each end, whatever it costs. These recommend nothing."""
+    """The measurement that tells most, or where to find the tests that pay best."""
+    if investigation_of(result):
+        yield "Which tests pay, and where, is in the part on what to measure or build."
+    elif spot := result.next_measurement:
+        yield (
+            f"Of all single readings, that of {measurement_in_words(spot)}, tells most of the "
+            f"stretch's chance of failure. {measurement_outcome(spot)}"
+        )
+    else:
+        yield from _by_section(result)
+
+
+def _by_section(result: StoredResult) -> Iterator[str]:
+    """The most telling variable and section for each end, for results that name no spot."""
     if (first := best_prospect(result)) is None:
         return
     ranked = _telling(result)

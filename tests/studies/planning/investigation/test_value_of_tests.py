@@ -197,11 +197,11 @@ def test_two_variables_together_are_worth_what_one_is_that_holds_both(write):
 def test_a_piezometer_is_worth_what_a_test_of_the_response_factor_is(write):
     text = replaced(
         f'mechanisms = ["uplift", "piping"]\n{LONG}',
-        cover_thickness=3,
+        cover_thickness=3.5,
         cover_unit_weight=18,
         response_factor='{ distribution = "uniform", lower = 0.4, upper = 0.8 }',
     )
-    tests = """damage = 1e10
+    tests = """damage = 1e9
     tests = [
         { variable = "head", water_level = 2, sd = 0.1, cost = 1, counts = [1], places = [750] },
         { variable = "response_factor", sd = 0.05, cost = 1, counts = [1], places = [750] },

@@ -1,9 +1,11 @@
 """What to measure and build, as the outputs advise it. All data are invented."""
 
+import re
+
 from studies.findings import finding
 from studies.report.page.plan import SectionPlanTables
 from studies.report.plots.kinds import chart_of
-from studies.results.schema import Outlook, StretchYear
+from studies.results.schema import Outlook, PlannedTest, StretchYear
 from studies.results.text.advice import plan_sentences
 from studies.results.text.qualifications import qualifications
 from studies.results.text.recommendation import recommendation
@@ -57,6 +59,11 @@ def test_a_pass_that_ends_asks_for_works(demo):
     assert said.startswith("Plan works for before 2060. The command sandboil plan finds")
 
 
+def without_spots(demo):
+    """As release 1.1 stored a run."""
+    return changed(demo.result, plan=(), stretch_plan=None, next_measurement=None)
+
+
 def test_a_failing_stretch_is_measured_where_its_pf_lies(demo):
     def section(name, share, change):
         known = Outlook(
@@ -65,7 +72,7 @@ def test_a_failing_stretch_is_measured_where_its_pf_lies(demo):
         return changed(demo.result.sections[0], name=name, share=share, outlook=(known,))
 
     sections = [section(f"S{n}", 1e-5, 0.5 - n / 100) for n in range(20)]
-    result = changed(demo.result, sections=(*sections, section("weak", 0.99, 0.0)))
+    result = changed(without_spots(demo), sections=(*sections, section("weak", 0.99, 0.0)))
     first, second = investigate_sentences(result)
     assert "at section weak matters most for the stretch" in first
     assert "carries 99%" in first
@@ -77,11 +84,6 @@ def test_a_failing_stretch_is_measured_where_its_pf_lies(demo):
     )
     assert "at section S0 is likeliest" in first
     assert "at section weak matters most for the stretch" in second
-
-
-def test_with_damage_tests_are_valued_without_the_requirement(demo):
-    assert "requirement aside" in plan_text(demo.result, objective="cost and risk")
-    assert "requirement aside" not in plan_text(demo.result, objective="cost")
 
 
 def test_two_prices_of_widening_are_explained_only_where_it_is_a_measure(demo):
@@ -97,22 +99,29 @@ def test_a_single_section_gets_one_advice(demo):
     narrow = Outlook(variable="d10", beta_low=3, beta_median=3, beta_high=4, verdict_change=0.4)
     wide = changed(narrow, variable="conductivity", beta_low=1, verdict_change=0.2)
     only = changed(demo.result.sections[0], outlook=(wide, narrow))
-    (said,) = investigate_sentences(changed(demo.result, sections=(only,)))
+    (said,) = investigate_sentences(changed(without_spots(demo), sections=(only,)))
     assert said.startswith("Knowing the grain size d10")
 
 
 def test_a_campaign_that_pays_is_the_one_recommendation(demo):
     plan = demo.result.stretch_plan
-    paying = changed(plan.campaigns[0], section="Ferry", count=2, test="Probe", net_value=1.0)
-    result = changed(demo.result, stretch_plan=changed(plan, campaigns=(paying,)))
+    probe = PlannedTest(
+        name="T1", test="Probe", variable="d10", section="Ferry", chainage=120, cost=10
+    )
+    paying = changed(plan.investigation, cost=20, value=21, tests=(probe, probe))
+    result = changed(demo.result, stretch_plan=changed(plan, investigation=paying))
     said = recommendation(result)
-    assert said[0].startswith("Carry out 2 × Probe at section Ferry")
-    assert "Old breach" not in " ".join(said)
+    assert said[0] == "Carry out 2 × Probe in section Ferry, at chainage 120 m."
+    assert "Old breach" not in " ".join([*said, *investigate_sentences(result)])
 
 
 def test_without_such_a_campaign_the_plan_is_built_and_without_a_plan_one_thing_is_measured(demo):
-    untested = changed(demo.result, stretch_plan=changed(demo.result.stretch_plan, campaigns=()))
-    assert recommendation(untested)[0].startswith("Build the plan, which costs")
-    unplanned = recommendation(changed(demo.result, plan=(), stretch_plan=None))
-    assert unplanned[0] == "Measure the permeability for the grain size at section Old breach."
-    assert "Ferry" not in " ".join(unplanned)
+    plan = demo.result.stretch_plan
+    losing = changed(plan, investigation=changed(plan.investigation, cost=20, value=19))
+    assert recommendation(changed(demo.result, stretch_plan=losing))[0].startswith("Build the plan")
+    unplanned = changed(demo.result, plan=(), stretch_plan=None)
+    spot = recommendation(unplanned)[0].removeprefix("Measure ").removesuffix(".")
+    weakest = max(unplanned.sections, key=lambda each: each.share).name
+    assert re.fullmatch(rf"the permeability .* at chainage \d+ m, in section {weakest}", spot)
+    (said,) = investigate_sentences(unplanned)
+    assert spot in said

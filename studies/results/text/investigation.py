@@ -1,0 +1,80 @@
+"""The tests to make before the works, and the one measurement without prices, in sentences."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from ...display import in_words
+from ..schema import Investigation, NextMeasurement, StoredResult
+from ..stored_files import INVESTIGATION
+from ..views import counts_damage
+from .advice import name_of_test
+from .numbers import in_prose, money, odds
+
+_MOST_NAMED = 4  # sections, or chainages
+
+
+def investigation_of(result: StoredResult) -> Investigation | None:
+    return result.stretch_plan.investigation if result.stretch_plan else None
+
+
+def table_to_fill_in(found: Investigation) -> str | None:
+    """The path of the table of measurements, in the folder of the results."""
+    return next((f"{INVESTIGATION}/{name}" for name in found.files), None)
+
+
+def tests_in_words(found: Investigation) -> str:
+    """How many of each kind, and where: at their chainages if they are few."""
+    counts = Counter(each.test for each in found.tests)
+    what = in_prose([f"{count:,} × {name_of_test(test)}" for test, count in counts.items()])
+    sections = list(dict.fromkeys(each.section for each in found.tests))
+    where = f"section{'s' if sections[1:] else ''} {in_prose(sections, _MOST_NAMED)}"
+    chainages = list(dict.fromkeys(f"{each.chainage:.0f}" for each in found.tests))
+    if len(chainages) > _MOST_NAMED:
+        return f"{what} in {where}"
+    return f"{what} in {where}, at chainage {in_prose(chainages)} m"
+
+
+def worth_sentence(result: StoredResult, found: Investigation) -> str:
+    saved_on = "works and risk" if counts_damage(result) else "the works"
+    return (
+        f"That costs {money(found.cost)}, and is expected to save {money(found.value)} on "
+        f"{saved_on}."
+    )
+
+
+def entering_sentences(found: Investigation) -> Iterator[str]:
+    """How the readings get back into the study."""
+    if table := table_to_fill_in(found):
+        yield f"Enter the readings in {table}, and plan {INVESTIGATION}/study.toml."
+    if any(each.variable == "head" for each in found.tests):
+        yield "Enter each piezometer's head as an observation."
+
+
+def investigation_sentences(result: StoredResult) -> Iterator[str]:
+    """The campaign and whether it pays; nothing for a plan without priced tests."""
+    if (found := investigation_of(result)) is None:
+        return
+    if not found.tests:
+        yield "No campaign of tests is advised, as none is expected to earn back its cost."
+        return
+    own = sum(each.is_own for each in found.tests)
+    whose = "The best campaign that was found"
+    if own:
+        added = len(found.tests) > own
+        whose = f"The study's own campaign{', with the tests that pay beside it,' if added else ''}"
+    yield f"{whose} is {tests_in_words(found)}."
+    yield worth_sentence(result, found)
+    if not found.pays:
+        yield "So it is not advised."
+
+
+def measurement_in_words(each: NextMeasurement) -> str:
+    where = f"at chainage {each.chainage:.0f} m, in section {each.section}"
+    return f"the {in_words(each.variable)} {where}"
+
+
+def measurement_outcome(each: NextMeasurement) -> str:
+    return (
+        f"After an exact reading there, the stretch's chance will lie between about "
+        f"{odds(each.pf_low)} and {odds(each.pf_high)} a year, 9 times in 10."
+    )
