@@ -13,6 +13,7 @@ from ..problems import BAD_INPUT
 NO_ANSWER = (CalculationError, LimitStateError, *BAD_INPUT)
 
 _Result = TypeVar("_Result")
+_Other = TypeVar("_Other")
 
 
 def guarded(work: Callable[[], _Result], on_failure: Callable[[str], _Result]) -> _Result:
@@ -28,8 +29,8 @@ def guarded(work: Callable[[], _Result], on_failure: Callable[[str], _Result]) -
 
 
 def attempted(
-    part: str, work: Callable[[], _Result], otherwise: _Result, findings: list[Finding]
-) -> _Result:
+    part: str, work: Callable[[], _Result], otherwise: _Other, findings: list[Finding]
+) -> _Result | _Other:
     """The result of `work` that only explains a probability, or `otherwise` with a note.
 
     `part` is a case of that note. The probability stands where such work finds no answer. A fault

@@ -77,7 +77,7 @@ def test_a_survived_load(survived):
 
 
 def test_a_sharp_reading_draws_more_samples():
-    before = linear()
+    before = linear(target_cov=0.005)
     after = before.given(lambda a: np.exp(-0.5 * ((a - 2.4) / 0.003) ** 2))
     assert len(after.levels) > len(before.levels)
     assert within_error(after.probability(), ndtr(-2.4 / np.hypot(0.4, 0.5)))

@@ -125,7 +125,8 @@ def scenario_result(
     held against the direct solver.
     """
     scenario, findings = analysis.case.scenario, list(analysis.findings)
-    fields = _of_the_inputs(scenario) | {"method": analysis.method, "error": analysis.error}
+    fields = _of_the_inputs(scenario)
+    fields.update(method=analysis.method, error=analysis.error)
     if analysis.error:
         return ScenarioResult(**fields, findings=analysis.findings)
     point = design_point_of(analysis, kind)

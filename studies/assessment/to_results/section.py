@@ -8,7 +8,13 @@ import numpy as np
 from scipy.special import ndtri
 
 from ...findings import Finding
-from ...results.schema import ExitPointResult, ObservationResult, SectionResult, SectionYear
+from ...results.schema import (
+    ExitPointResult,
+    ObservationResult,
+    Outlook,
+    SectionResult,
+    SectionYear,
+)
 from ...study.keys import SEMI_PROBABILISTIC, Settings
 from ...study.model import Section
 from ...study.works import name_of
@@ -92,7 +98,8 @@ def _of_the_explanation(
     findings: list[Finding],
 ) -> _Fields:
     """The worked example and what to investigate. What fails of them is added to `findings`."""
-    case, outlook = pieces.cross_section().governing.case, ()
+    case = pieces.cross_section().governing.case
+    outlook: tuple[Outlook, ...] = ()
     if case.settings.method != SEMI_PROBABILISTIC:
         outlook = attempted("outlook", partial(outlook_of, pieces.by_point(), limit), (), findings)
     governing = next(each for each in shown.scenarios if each.name == case.scenario.name)
