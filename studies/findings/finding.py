@@ -15,6 +15,7 @@ from . import (
     investigation,
     limits,
     models,
+    obstacles,
     own_models,
     plans,
     releases,
@@ -38,6 +39,7 @@ KINDS = (
     | engines.KINDS
     | limits.KINDS
     | stretch.KINDS
+    | obstacles.KINDS
     | plans.KINDS
     | investigation.KINDS
     | releases.KINDS

@@ -85,10 +85,7 @@ KINDS = {
         },
         effect=_beside_the_other_assembly,
     ),
-    "not-shared": Kind(
-        "note", "There is no pf for a shared river, as {subject}.", effect="neither"
-    ),
-    "no-field": Kind("note", "There is no pf for the field, as {subject}.", effect="neither"),
+    # Only in results of release 1.1, whose tables were not refined.
     "rough-shared": Kind(
         "warning", "The pf for a shared river is rough: its grid misses pf by {error:.0%}."
     ),

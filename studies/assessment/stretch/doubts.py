@@ -8,7 +8,7 @@ from ...results.schema import SectionResult, StretchResult
 from ...study.checks.combinations import why_no_field, why_not_shared
 from ...study.keys import SEMI_PROBABILISTIC
 from ..scenario.chance import verdict_on
-from .stretch import FIELD, INDEPENDENT, SHARED, Stretch
+from .stretch import FIELD, INDEPENDENT, Stretch
 
 UNLIKELY_SURVIVAL = 0.05  # of the whole stretch
 _OFTEN = 0.01  # a pf at which decades without a breach are themselves evidence
@@ -32,13 +32,9 @@ def _other_verdicts(stretch: Stretch, limit: float | None) -> Iterator[Finding]:
 
 def _of_the_assemblies(stretch: Stretch, limit: float | None) -> Iterator[Finding]:
     settings, sections = stretch.study.settings, stretch.study.sections
-    if SHARED not in stretch.rivers:
-        reason = why_not_shared(settings, sections)
-        assert reason is not None  # tables that failed would have left the stretch incomplete
-        yield finding("not-shared", reason)
-        return
-    if FIELD not in stretch.rivers:
-        yield finding("no-field", why_no_field(settings, sections) or "")
+    if reason := why_no_field(settings, sections):
+        kind = "not-shared" if why_not_shared(settings, sections) else "no-field"
+        yield finding(kind, case=reason.case, texts=reason.texts, **reason.numbers)
     yield from _other_verdicts(stretch, limit)
     for assembly, error in stretch.errors.items():
         if error.reach > _ROUGH:

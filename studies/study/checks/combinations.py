@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from limitstates.variables import BEDDING_ANGLES, PERMEABILITIES, unknown_name
 
+from ...findings.obstacles import Obstacle
 from ...problems import Problems
 from ..drafting.drafts import Draft
 from ..field.places import SLACK, why_no_places
@@ -22,25 +23,25 @@ def _is_correlated(settings: Settings, *names: str) -> bool:
     return any(name in each.variables for each in settings.correlations for name in names)
 
 
-def why_no_levels(settings: Settings, sections: Sequence[Section]) -> str | None:
+def why_no_levels(settings: Settings, sections: Sequence[Section]) -> Obstacle | None:
     """Why the load cannot be integrated over a sample of critical levels, if it cannot."""
     if _is_correlated(settings, "water_level"):
-        return "the water level is correlated with another variable"
+        return Obstacle("correlated-load")
     for section in sections:
         levels = (each.input("water_level") for each in every_scenario([section]))
         if any(each is not None and each.distribution.is_constant for each in levels):
-            return f"section {section.name} has a fixed water level"
+            return Obstacle("fixed-load", {"section": section.name})
     return None
 
 
-def why_not_shared(settings: Settings, sections: Sequence[Section]) -> str | None:
+def why_not_shared(settings: Settings, sections: Sequence[Section]) -> Obstacle | None:
     """Why the sections cannot share one river and their model errors, if they cannot."""
     if _is_correlated(settings, *SHARED_FACTORS):
-        return "a model factor is correlated with another variable"
+        return Obstacle("correlated-factor")
     return why_no_levels(settings, sections)
 
 
-def why_no_field(settings: Settings, sections: Sequence[Section]) -> str | None:
+def why_no_field(settings: Settings, sections: Sequence[Section]) -> Obstacle | None:
     """Why the stretch cannot be assembled from its places, if it cannot."""
     return why_not_shared(settings, sections) or why_no_places(settings, sections)
 

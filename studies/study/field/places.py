@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from ...files import limits
 from ...findings import Finding, finding
+from ...findings.obstacles import Obstacle
 from ...problems import Problems
 from ..keys import Observation, Settings
 from ..model import Place, Section
@@ -73,24 +74,19 @@ def with_observed_places(sections: Sequence[Section]) -> list[Section]:
     ]
 
 
-def why_no_places(settings: Settings, sections: Sequence[Section]) -> str | None:
+def why_no_places(settings: Settings, sections: Sequence[Section]) -> Obstacle | None:
     """Why the stretch is not one row of places along the chainage, if it is not."""
     for section in (each for each in sections if not each.places):
         if (count := _count(settings, sections)) > limits.PLACES:
-            return (
-                f"its {count:,} places are over the limit of {limits.PLACES:,} (a wider "
-                "field.spacing gives fewer)"
-            )
+            return Obstacle("too-many-places", numbers={"count": count, "limit": limits.PLACES})
         for point in (each for each in section.cross_sections if each.distance is None):
             if point.name is not None:
-                fault = "has no chainage" if point.chainage is None else "lies outside it"
-                return f"exit point {point.name} of section {section.name} {fault}"
+                case = "no-chainage" if point.chainage is None else "outside"
+                return Obstacle(case, {"point": point.name, "section": section.name})
     for first, second in pairwise(sorted(sections, key=lambda each: each.start)):
         if second.start < first.end - SLACK:
-            return (
-                f"section {second.name} starts at chainage {second.start:.10g}, before "
-                f"{first.name} ends at {first.end:.10g}"
-            )
+            names = {"section": second.name, "other": first.name}
+            return Obstacle("overlap", names, {"start": second.start, "end": first.end})
     return None
 
 
