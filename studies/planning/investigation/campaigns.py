@@ -19,7 +19,7 @@ from .places import spread_over
 from .reach import Spot
 
 _MOST_SPOTS = 200  # of one campaign; further tests repeat those, which tells nearly the same
-_FINE_EDGES = np.concatenate([[-np.inf], np.linspace(-5, 5, 201), [np.inf]])  # for quantiles
+_FINE_EDGES = np.concatenate([[-np.inf], np.linspace(-4, 4, 81), [np.inf]])  # for quantiles
 
 
 def spread_evenly(test: SiteTest, section: Section, count: int) -> list[Spot]:

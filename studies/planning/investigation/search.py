@@ -13,10 +13,10 @@ from .places import Indices
 from .reach import LEAST_NOISE, Reach, Spot
 from .value import Least, Valuation
 
-MOST_PLACES = 2000  # that are searched; each subject holds two square matrices of them, of 32 MB
+MOST_PLACES = 2000  # that are searched; each subject holds two square matrices of them, 48 MB
 MOST_TESTS = 500  # far more than a crew makes before the plan is made again
 _PATIENCE = 12  # tests that may follow the best campaign so far, as the first may not pay alone
-_TRIED = 3  # spots of each kind of test that are valued exactly in each step
+_TRIED = 2  # spots of each kind of test that are valued exactly in each step
 _TYPICAL_NEWS = 0.2  # a share, over which the slope of each place's saving is taken
 _NEGLIGIBLE_COVARIANCE = 1e-4
 _NEGLIGIBLE_VALUE = 1e-5  # of C: the least that a test must save, and that a free one counts as
@@ -39,7 +39,7 @@ class _Told:
         self.reach, self.where = reach, where
         at = np.append(reach.places.chainage[where], [each.chainage for each in given])
         self.covariance, self.removed = reach.covariance(at, at), np.zeros(len(at))
-        self.squares = self.covariance**2
+        self.squares = np.square(self.covariance, dtype=np.float32)  # read whole in every step
         for row, each in enumerate(given, len(where)):
             self.add(row, reach.noise(each.test)[reach.places.nearest(each.chainage)])
 
@@ -78,7 +78,7 @@ def _steps(
     now = valuation.saved_at_each(shares, where, savings)
     later = valuation.saved_at_each(shares | {subject: own.shares(_TYPICAL_NEWS)}, where, savings)
     variance = own.variance(own.reach.noise(test)[where], rows)
-    promise = own.squares[rows, rows] @ (later - now) / variance
+    promise = own.squares[rows, rows] @ (later - now).astype(np.float32) / variance
     for row in np.argsort(-promise, kind="stable")[:_TRIED].tolist():
         more = own.shares(own.squares[row, rows] / variance[row])
         yield _Step(test, row, valuation.least(shares | {subject: more}))

@@ -5,6 +5,7 @@ the works may follow the soil. The value of tests is C without them less C with 
 """
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -31,16 +32,29 @@ def _between_shares(shares: Array) -> tuple[Indices, Array]:
     return below, np.clip((shares - SHARES[below]) / np.diff(SHARES)[below], 0, 1)
 
 
-def _looked_up(table: Array, shares: Array) -> Array:
-    """Each row of a table (place, share), at that place's share."""
-    (below, part), rows = _between_shares(shares), np.arange(len(table))
-    return (1 - part) * table[rows, below] + part * table[rows, below + 1]
+def _looked_up(table: Array, rows: Indices, shares: Array) -> Array:
+    """These rows of a table (row, share), each at its own share."""
+    below, part = _between_shares(shares)
+    cells = rows * len(SHARES) + below
+    return (1 - part) * table.take(cells) + part * table.take(cells + 1)
 
 
-def _share_that_saves(table: Array, savings: Array) -> Array:
-    """The inverse of `_looked_up`, for rows that never fall; at most 1."""
-    steps = np.maximum(np.diff(table), np.finfo(float).tiny)
-    return np.clip(savings[:, None] - table[:, :-1], 0, steps) / steps @ np.diff(SHARES)
+def _shares_that_save(table: Array, savings: Array) -> Array:
+    """The share at which a `table` reaches each of the `savings`, or 1; both are (row, share)."""
+    steps = np.maximum(np.diff(table), np.finfo(float).tiny)[:, None]
+    parts = np.clip(savings[..., None] - table[:, None, :-1], 0, steps) / steps
+    return parts @ np.diff(SHARES)
+
+
+class _Exchange(NamedTuple):
+    """How the shares of several subjects count as one.
+
+    `lead` is the most telling subject of each profile. `worth` has, for each subject, the share of
+    that one which saves as much as its own does, as (profile, share).
+    """
+
+    lead: Indices
+    worth: dict[Subject, Array]
 
 
 class Valuation:
@@ -69,6 +83,7 @@ class Valuation:
                 row = self.subjects.index(subject)
                 self._changes[row, index] = changes_by_news(profile, own, prices)
         self._savings_today = self.savings_at(self.without_tests)
+        self._exchanges: dict[frozenset[Subject], _Exchange] = {}
 
     def _least(self, total: Array) -> Least:
         """C from the stretch's terms (term, price): between the prices that straddle the limit."""
@@ -89,48 +104,55 @@ class Valuation:
         priced = changes[..., LOSS, :] + self.prices[used] * changes[..., HAZARD, :]
         return np.maximum.accumulate(-priced @ least.mix[used], axis=2)
 
+    def _exchange(self, subjects: frozenset[Subject]) -> _Exchange:
+        if subjects not in self._exchanges:
+            rows = np.flatnonzero([each in subjects for each in self.subjects])
+            savings = self._savings_today
+            lead = rows[savings[rows, :, -1].argmax(0)]
+            of_lead = savings[lead, np.arange(len(lead))]
+            worth = {
+                self.subjects[row]: np.where(
+                    (lead == row)[:, None], SHARES, _shares_that_save(of_lead, savings[row])
+                )
+                for row in rows
+            }
+            self._exchanges[subjects] = _Exchange(lead, worth)
+        return self._exchanges[subjects]
+
     def _as_one_subject(self, shares: Shares, where: Indices) -> tuple[Indices, Array]:
-        """For each place in `where`: a subject, and its share that is worth all these `shares`.
+        """For each place in `where`: a row (subject, profile), and its share that is worth all.
 
         The news of several subjects adds up as that of one does, if β is linear in them. So each
         is turned into the share of the most telling subject that saves as much, and those are
         summed, up to 1. Within a family only the largest counts.
         """
-        rows = {each: self.subjects.index(each) for each in shares}
-        if len(rows) == 1:
-            ((subject, row),) = rows.items()
-            return np.full(len(where), row), shares[subject][where]
-        profiles, candidates = self.places.profile[where], np.array(list(rows.values()))
-        lead = candidates[self._savings_today[candidates[:, None], profiles, -1].argmax(0)]
-        of_lead, worth = self._savings_today[lead, profiles], {}
-        for subject, row in rows.items():
-            own = shares[subject][where]
-            saved = _looked_up(self._savings_today[row, profiles], own)
-            worth[subject] = np.where(lead == row, own, _share_that_saves(of_lead, saved))
-        by_family = ([worth[each] for each in family if each in worth] for family in self.families)
-        return lead, np.minimum(sum(np.max(each, axis=0) for each in by_family if each), 1)
+        (lead, worth), profiles = self._exchange(frozenset(shares)), self.places.profile[where]
+        total = np.zeros(len(where))
+        for family in self.families:
+            own = [_looked_up(worth[e], profiles, shares[e][where]) for e in family if e in shares]
+            total += reduce(np.maximum, own, 0.0)
+        return lead[profiles] * len(lead) + profiles, np.minimum(total, 1)
 
     def saved_at_each(self, shares: Shares, where: Indices, savings: Array) -> Array:
         """Each place's part of the value, with the price held at that of `savings`."""
-        lead, own = self._as_one_subject(shares, where)
-        return self.places.weight[where] * _looked_up(
-            savings[lead, self.places.profile[where]], own
-        )
+        return self.places.weight[where] * _looked_up(savings, *self._as_one_subject(shares, where))
 
     def _change(self, shares: Shares, where: Indices) -> Array:
         """How the news at these places changes the stretch's terms (term, price)."""
         where = where[sum((each[where] for each in shares.values()), np.zeros(len(where))) > 0]
         if not where.size:
             return np.zeros_like(self._total_today)
-        lead, own = self._as_one_subject(shares, where)
+        table, own = self._as_one_subject(shares, where)
         (below, part), weight = _between_shares(own), self.places.weight[where]
-        row = np.ravel_multi_index(
-            (lead, self.places.profile[where], below), self._changes.shape[:3]
-        )
+        row = table * len(SHARES) + below
         # Places that are alike use the same few rows, which are then read once.
-        rows, index = np.unique(np.append(row, row + 1), return_inverse=True)
-        weights = np.bincount(index, np.append(weight * (1 - part), weight * part))
-        return np.tensordot(weights, self._changes.reshape(-1, *self._total_today.shape)[rows], 1)
+        weights = np.bincount(
+            np.append(row, row + 1), np.append(weight * (1 - part), weight * part)
+        )
+        rows = np.flatnonzero(weights)
+        return np.tensordot(
+            weights[rows], self._changes.reshape(-1, *self._total_today.shape)[rows], 1
+        )
 
     def least(self, shares: Shares) -> Least:
         """C with tests that remove these shares."""
