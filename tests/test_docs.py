@@ -56,7 +56,9 @@ def test_tutorial_ends_as_it_says(sandboil):
         "Sluice": "fail",
     }
     assert result.stretch.verdict == "fail"
-    assert load_results("plan").plan[1].campaigns
+    before, after = (load_results(each).stretch_plan for each in ("plan", "measured"))
+    assert {each.section for each in before.investigation.tests} == {"Sluice"}
+    assert after.cost < before.cost
 
 
 def test_a_new_model_is_one_row(sandboil, monkeypatch):
