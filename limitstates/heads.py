@@ -23,7 +23,7 @@ def critical_head(model: ModelLike, **variables: Any) -> Value:
     Args:
         model: One of `model_names()`, a `Model`, or a function of our variables that returns the
             critical head in m.
-        **variables: Numbers or arrays by name, in the units of docs/variables.md. Those that the
+        **variables: Numbers or arrays by name, in the units of the manual. Those that the
             model does not use are ignored. `bligh_ratio` and `lane_ratio` may name a soil. The full
             solvers take the options `boil`, `panels` and `fast_path`, and every model takes
             `foreland_end` and `hinterland_end`.
@@ -76,7 +76,7 @@ def solve_piping(
         foreland_end: How the foreland's blanket ends: "open", "block", "endless", "tight" or
             "none".
         hinterland_end: The same for the hinterland.
-        **variables: Single numbers by name, in the units of docs/variables.md.
+        **variables: Single numbers by name, in the units of the manual.
 
     Returns:
         The critical head, with the equilibrium at any other erosion length.

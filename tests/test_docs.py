@@ -14,7 +14,8 @@ from studies.study.priors import PRIORS, prior
 from studies.study.variables.entries import DISTRIBUTIONS
 
 ROOT = Path(__file__).parents[1]
-PAGES = {path.name: path.read_text("utf-8") for path in sorted((ROOT / "docs").glob("*.md"))}
+PATHS = {path.name: path for path in sorted((ROOT / "docs").rglob("*.md"))}
+PAGES = {name: path.read_text("utf-8") for name, path in PATHS.items()}
 README = (ROOT / "README.md").read_text("utf-8")
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
@@ -72,7 +73,7 @@ def test_a_new_model_is_one_row(sandboil, monkeypatch):
 
 @pytest.mark.parametrize("name", ["README.md", *PAGES])
 def test_links_lead_somewhere(name):
-    folder = ROOT if name == "README.md" else ROOT / "docs"
+    folder = ROOT if name == "README.md" else PATHS[name].parent
     for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES.get(name, README)):
         target = folder / (file or name)
         assert target.is_file()
@@ -82,7 +83,7 @@ def test_links_lead_somewhere(name):
 
 
 def test_readme_lists_every_page():
-    assert [name for name in PAGES if f"(docs/{name})" not in README] == []
+    assert [name for name in PAGES if f"/{name})" not in README] == []
 
 
 def test_reference_pages_are_complete():

@@ -42,7 +42,7 @@ def test_page_without_the_data_file_says_what_it_lacks(tmp_path):
 
 def test_committed_page_is_current(shared, tmp_path):
     write_page(shared / DATA, tmp_path)
-    committed = FIXTURES.parents[1] / "docs/validation.md"
+    committed = FIXTURES.parents[1] / "docs/explanation/validation.md"
     assert (tmp_path / "validation.md").read_text("utf-8") == committed.read_text("utf-8")
     assert (tmp_path / "images/validation.png").read_bytes().startswith(b"\x89PNG")
 

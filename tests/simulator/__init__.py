@@ -1,4 +1,4 @@
-"""A plain simulator of docs/probability-model.md, and a seeded generator of studies.
+"""A plain simulator of docs/explanation/probability-model.md, and a seeded generator of studies.
 
 It is the product's independent check, so it imports nothing from `studies`, `reliability` or
 `distributions`, and takes only physical formulas from `limitstates`. It reads a study as the plain

@@ -87,7 +87,7 @@ def inherited(tiers):
 
 MODEL_FACTOR = lognormal(1, sd=0.12)
 _THESIS_MODELS = ("design-formula", "sellmeijer-1993", "full-solver-finite")
-# From docs/priors.md: the median for each exit type, and the sd of the logarithm.
+# From docs/explanation/priors.md: the median for each exit type, and the sd of the logarithm.
 _MEASURED_ERRORS = {
     "full-solver-finite": ({"open": 1.0, "hole": 0.7, "unknown": 0.8}, 0.25),
     "sellmeijer-1993": ({"open": 1.0, "hole": 0.7, "unknown": 0.8}, 0.25),

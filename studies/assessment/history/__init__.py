@@ -1,1 +1,4 @@
-"""What a dike survived and showed, as a likelihood. docs/probability-model.md has the rules."""
+"""What a dike survived and showed, as a likelihood.
+
+docs/explanation/probability-model.md has the rules.
+"""

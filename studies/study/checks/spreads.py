@@ -13,7 +13,7 @@ from ..variables.input import Input
 _KIND = "no-spread"
 # Only what a site investigation leaves in doubt and pf is sensitive to. Surveyed geometry, managed
 # water levels and the constants of the models may well be single numbers. These are starting points
-# of the size used in Dutch assessments; docs/study-file.md lists them.
+# of the size used in Dutch assessments; docs/reference/study-file.md lists them.
 USUAL_SPREADS = {
     "seepage_length": ("cov", 0.1),
     "aquifer_thickness": ("cov", 0.15),
