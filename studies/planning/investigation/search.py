@@ -41,7 +41,7 @@ class _Told:
         self.covariance, self.removed = reach.covariance(at, at), np.zeros(len(at))
         self.squares = np.square(self.covariance, dtype=np.float32)  # read whole in every step
         for row, each in enumerate(given, len(where)):
-            self.add(row, reach.noise(each.test)[reach.places.nearest(each.chainage)])
+            self.add(row, float(reach.noise(each.test)[reach.places.nearest(each.chainage)]))
 
     def variance(self, noise: Array | float, rows: slice | int) -> Array:
         """That of one more reading in these rows."""
@@ -110,7 +110,7 @@ def search(
     }
     least = valuation.least({subject: each.shares() for subject, each in told.items()})
     spots, gains = list[Spot](), [0.0]
-    while len(spots) < min(MOST_TESTS, np.argmax(gains) + _PATIENCE):
+    while len(spots) < min(MOST_TESTS, int(np.argmax(gains)) + _PATIENCE):
         savings, before = valuation.savings_at(least), least.cost
         steps = (step for test in tests for step in _steps(valuation, told, test, savings))
         worthwhile = [each for each in steps if before - each.least.cost > negligible]

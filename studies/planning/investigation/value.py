@@ -5,7 +5,6 @@ the works may follow the soil. The value of tests is C without them less C with 
 """
 
 from collections.abc import Mapping, Sequence
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -130,7 +129,7 @@ class Valuation:
         total = np.zeros(len(where))
         for family in self.families:
             own = [_looked_up(worth[e], profiles, shares[e][where]) for e in family if e in shares]
-            total += reduce(np.maximum, own, 0.0)
+            total += np.max(own, axis=0) if own else 0.0
         return lead[profiles] * len(lead) + profiles, np.minimum(total, 1)
 
     def saved_at_each(self, shares: Shares, where: Indices, savings: Array) -> Array:

@@ -8,7 +8,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import ndtr, ndtri
 from scipy.stats import gumbel_r, norm
 
-from studies import StudyError, load_study, plan_study
+from studies import StudyError, load_study, plan_study, run_study
 from tests.studies.helpers import kinds, replaced
 
 KNOWN = Path(__file__).parents[3] / "fixtures" / "known"
@@ -258,3 +258,25 @@ def test_the_spread_of_beta_matches_the_linear_gaussian_case(write):
 def test_a_place_off_the_dike_is_refused(write):
     with pytest.raises(StudyError, match=r"plan.tests: the place 1600 lies in no section"):
         load_study(write(LONG + TESTS.format([1600])))
+
+
+def test_news_of_the_scenarios_is_what_a_reading_then_brings(write):
+    """A test that is as good as exact reads the 5% and 95% values of the mixed distribution."""
+    text = STUDY.replace("length = 600", "length = 25").replace(
+        "cov = 0.2, cost = 0, counts = [3], places = [100, 300, 500]",
+        "cov = 1e-4, cost = 0, counts = [1]",
+    )
+    text += """scenarios = [
+        { name = "fine", weight = 0.3, variables = { bligh_ratio = { mean = 16 } } },
+        { name = "coarse", weight = 0.7 },
+    ]"""
+    campaign = only_campaign(planned(write, text))
+    values = np.linspace(5, 30, 2000)
+    scores = (np.log(values[:, None] / [16, 12]) + SD**2 / 2) / SD
+    readings = np.interp([0.95, 0.05], ndtr(scores) @ [0.3, 0.7], values)
+    for reading, promised in zip(readings, (campaign.beta_low, campaign.beta_high), strict=True):
+        study = write(f'tables.measurements = "read.csv"\n{text}')
+        table = f"chainage,bligh_ratio,bligh_ratio.cov\n12.5,{reading},1e-4\n"
+        (study.parent / "read.csv").write_text(table, "utf-8")
+        found = run_study(load_study(study), explain=False).sections[0].cross_section_beta
+        assert found == pytest.approx(promised, abs=0.03)
