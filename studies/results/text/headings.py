@@ -116,8 +116,8 @@ _FAMILIES = {
 }
 _IN_TABLE = {
     ("planned_tests", "name"): Column("Name of the spot"),
-    ("planned_tests", "x"): Column("x", "map units"),
-    ("planned_tests", "y"): Column("y", "map units"),
+    ("planned_tests", "x"): Column("Easting or longitude", "map units"),
+    ("planned_tests", "y"): Column("Northing or latitude", "map units"),
     ("measurements", "name"): Column("Name of the spot"),
     ("measurements", "value"): Column("Reading", "see unit"),
     ("measurements", "sd"): Column("sd of the reading", "see unit"),

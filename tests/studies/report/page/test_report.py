@@ -103,7 +103,7 @@ def test_page_one_has_the_verdict_and_the_rest_can_repeat_the_run(demo):
     assert "a year, where 1 in 4,200 is allowed" in first
     for part in ("reference bedding angle", "none longer than 15 m", "on clean, uniform sand"):
         assert part in first
-    assert "the permeability for the grain size at section Ferry is likeliest to change" in rest
+    assert "Which tests pay, and where, is in the part on what to measure or build" in rest
     assert not re.search("permeability_ratio|bedding_angle|seepage_length", first)
     weakest = first.split('id="weakest"')[1]
     assert weakest.index("Old breach") < weakest.index("Ferry")

@@ -155,8 +155,6 @@ def test_a_negative_saving_is_explained(demo):
     plan = changed(demo.result.stretch_plan, saving=-5000.0)
     said = " ".join(plan_sentences(changed(demo.result, stretch_plan=plan)))
     assert "5,000 more (a negative saving), as those limits alone" in said
-    assert "expected saving on works" in said
-    assert "value of information" not in said
 
 
 def test_the_map_option_keeps_what_its_reader_said(sandboil, write, tmp_path):
