@@ -56,7 +56,11 @@ def everything(tmp_path_factory):
 
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "convergence"])
 def test_every_plot_is_a_figure_that_saves_under_any_style(demo, everything, kind):
-    result = demo.result if kind in ("plan", "campaigns", "soil") else load_results(everything)
+    result = (
+        demo.result
+        if kind in ("plan", "campaigns", "investigation", "soil")
+        else load_results(everything)
+    )
     with mpl.rc_context({"text.parse_math": True}):
         figure = plot_results(result, kind)
         figure.savefig(io.BytesIO(), format="png", dpi=40)  # $x^$ is no valid formula
