@@ -1,5 +1,6 @@
 """The water level through one flood, from a table of time and level."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from ..tables.noted_units import with_noted_units
 from ..tables.read import read_table
 from .agencies.formats import as_published
 from .flood_times import names_time, read_flood_times
+from .gauges.column_names import Likeness, likeness
 from .gauges.dates import DAY
 from .gauges.gauge_table import Choices
 from .gauges.outliers import doubts_of_flood
@@ -22,8 +24,16 @@ from .gauges.unit_and_datum import level_unit
 _LEVELS = ("level", "water_level")
 
 
+def _level_columns(units: Mapping[str, str]) -> list[str]:
+    """The columns that are likeliest to hold the levels: by our names, or else as in a gauge's."""
+    kinds = {name: likeness(name, unit) for name, unit in units.items() if not names_time(name)}
+    best = max([Likeness.POSSIBLE, *kinds.values()])
+    ours = [name for name in units if name in _LEVELS]
+    return ours or [name for name, kind in kinds.items() if kind == best]
+
+
 def _is_header(names: list[str]) -> bool:
-    return any(map(names_time, names)) and any(name in _LEVELS for name in names)
+    return any(map(names_time, names)) and bool(_level_columns(dict.fromkeys(names, "")))
 
 
 def read_hydrograph(
@@ -32,7 +42,9 @@ def read_hydrograph(
     """Seconds from its start, and levels in metres."""
     expected, known = "the columns time and level", ("time", "date", *_LEVELS, "unit")
     table = read_table(sources, path, _is_header, expected, sheet=sheet, known=known, ignores=False)
-    level, *rivals = (name for name in table.units if name in _LEVELS)
+    if not (columns := _level_columns(table.units)):
+        raise StudyError(f"{table.place()}: no column holds water levels; name that one level")
+    level, *rivals = columns
     if rivals:
         raise StudyError(f"{table.place()}: has both {level} and {rivals[0]}; keep one")
     gauge = as_published(with_noted_units(sources, path, table, {"time": "s"}), Choices(level))
@@ -53,6 +65,8 @@ def read_hydrograph(
         sources.warn_of(path, [finding("flood-unit-unstated", detail=gauge.unstated_unit)])
     order = f" ({times.order}, as the flood would otherwise last months)" if times.order else ""
     sources.understood(path, f"Times from {listed(times.columns)}{order}.")
+    if level not in _LEVELS:
+        sources.understood(path, f"Levels from {level}.")
     sources.understood(
         path, f"A flood of {seconds[-1] / DAY:.3g} days that peaks at {levels.max():.4g} m."
     )

@@ -71,3 +71,14 @@ def test_times_may_be_hours_and_minutes(read, shown):
         sheet.write_column("B2", [0, 3, 0])
     expected = ((0, 12 * 3600, 36 * 3600), (0, 3, 0), [])
     assert read(buffer.getvalue()) == read("time,level\n0:00,0\n12:00,3\n36:00,0\n") == expected
+
+
+@pytest.mark.parametrize("header", ["Stage (ft)", "gage_height_ft", "Waterstand [ft]"])
+def test_the_levels_may_be_named_as_in_a_gauges_file(read, header):
+    rows = "1995-01-28 00:00,0,5\n1995-01-29 00:00,10,90\n1995-01-30 00:00,0,5\n"
+    assert read(f"date,{header},Discharge\n{rows}")[1] == pytest.approx((0, 3.048, 0))
+
+
+def test_two_columns_of_levels_are_refused(read):
+    with pytest.raises(StudyError, match="has both stage and waterstand"):
+        read("time [h],stage,waterstand\n0,0,0\n1,1,2\n")
