@@ -118,6 +118,11 @@ def soil(result: StoredResult) -> Chart | None:
         return None
     spans = spans_of(result)
     rows = [*(_variable(each, spans) for each in result.measured), _betas(spans)]
+    if any(each.works for each in result.sections):
+        when = ["before works"] * len(result.measured) + ["after works"]
+        rows = [
+            (f"{title}, {own}", y, marks) for (title, y, marks), own in zip(rows, when, strict=True)
+        ]
     x = axes.between(min(s.start for s in spans), max(s.end for s in spans), "Chainage (km)", 10)
     unlabelled = x._replace(label="", ticks=[(at, "") for at, _ in x.ticks])
     height, panels = max(min(_TALLEST_PANEL, _ALL_PANELS / len(rows) - _TITLE), 30), []

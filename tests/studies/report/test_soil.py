@@ -102,3 +102,11 @@ def test_the_geopackage_has_each_place_with_its_own_soil(result):
     assert columns["beta"].tolist() == [2, 6, 7, 7]
     toe, ditch = columns["grain_size_median"][2:]
     assert ditch == pytest.approx(2 * toe)
+
+
+def test_the_picture_says_that_its_band_is_before_works(result):
+    assert not any("works" in each.title for each in chart_of(result, "soil").panels)
+    sections = tuple(each.model_copy(update={"works": "widening"}) for each in result.sections)
+    band, betas = chart_of(result.model_copy(update={"sections": sections}), "soil").panels
+    assert band.title.endswith("before works")
+    assert betas.title.endswith("after works")
