@@ -17,6 +17,15 @@ _TABLES = {
         _NOTE + ", which is not used ({read}). Give a unit in its column's header, as in "
         "'{column} [{unit}]'."
     ),
+    "unit-of-value": of_a_file(
+        "the column {column} has no unit, and is read in {unit} like {other}. State it, as in "
+        "'{column} [{unit}]'.",
+        effect="neither",
+    ),
+    "unit-not-of-value": of_a_file(
+        "the column {column} has no unit, so it is read in {ours}, though {other} is in {unit}. "
+        "Write '{column} [{unit}]' or '{column} [{ours}]'."
+    )._replace(severity="critical"),
     "columns-unused": Kind(
         "warning",
         "No table has these headers of [columns], or none that takes the name given to them: "

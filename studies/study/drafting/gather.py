@@ -20,6 +20,7 @@ from ..keys.sections import refuse_series
 from ..keys.validate import Location, validate_whole
 from ..variables.entries import entries_from_toml
 from ..variables.input import Input
+from .bare_units import with_units_of_values
 from .drafts import Draft
 from .extents import gaps_and_overlaps, give_lengths
 from .rows import KEY_COLUMNS, RowReader, column_units, key_cells, name_in
@@ -115,7 +116,10 @@ class Drafts:
         )
         if kind == "water_levels":  # the reader of lines looks at the notes itself
             return table
-        return with_noted_units(self.sources, path, table, column_units(table))
+        table = with_noted_units(self.sources, path, table, column_units(table))
+        label = self.sources.label(path) if table.row_labels is None else table.label
+        label += f", sheet {table.sheet}" if table.sheet else ""
+        return with_units_of_values(self.sources, label, table, lends=kind == "measurements")
 
     def _reader(self, table: Table, schema: type, *names: str) -> RowReader:
         reader = RowReader(table, schema, names, self.problems)
