@@ -1,11 +1,49 @@
 """Kinds of finding about the soil along the dike: its places, fields and measurements."""
 
-from .kind import Kind
+from .kind import Case, Kind
 
 _ROWS = "{file}, {rows}: "
 _IDLE = "{subject} is given, but not used: "
+_FINER = "Places lie at most {spacing:g} m apart, as %s only {length:g} m."
+_COARSE = (
+    "Places lie {cell:.3g} m apart, and %s only {length:g} m. Weak spots between them are missed, "
+    "so pf can be too low by a tenth, or by far more. Set field.spacing = {spacing:g}."
+)
+_OF_VARIABLES, _OF_SCENARIOS = "the correlation length of {variables} is", "independent_length is"
+_IN_KM = (
+    "The chainages of all %s are within {last:g} m of 0. If they are in km, give that unit, as in "
+    "'chainage [km]'."
+)
 
 KINDS = {
+    "spacing-finer": Kind(
+        "note",
+        _FINER % _OF_VARIABLES,
+        effect="neither",
+        cases={"scenarios": Case(_FINER % _OF_SCENARIOS)},
+    ),
+    "spacing-coarse": Kind(
+        "critical",
+        _COARSE % _OF_VARIABLES,
+        effect="safer",
+        cases={"scenarios": Case(_COARSE % _OF_SCENARIOS)},
+    ),
+    "few-exit-points": Kind(
+        "warning",
+        "Only the exit points count, and they leave up to {length:.0f} m of dike without a place "
+        "that can fail, in {sections}. If a boil can form there too, add exit points there, or "
+        "remove them all so that the whole section counts.",
+        effect="safer",
+    ),
+    "chainages-in-km": Kind(
+        "warning",
+        _IN_KM % "places",
+        effect="either",
+        cases={
+            "exit-points": Case(_IN_KM % "exit points"),
+            "observations": Case(_IN_KM % "observations"),
+        },
+    ),
     "field-unused": Kind(
         "note", _IDLE + "{variables} is no uncertain input of this study.", effect="neither"
     ),
@@ -50,6 +88,51 @@ KINDS = {
         "note",
         _ROWS + "x and y count as the nearest point of the dike's line, which is up to "
         "{farthest:.0f} m away.",
+        effect="either",
+    ),
+    "readings-direction": Kind(
+        "note",
+        "{file}: to place x and y, the chainage is counted from these ends of the map's lines: "
+        "{starts}. If it starts at the other end, reverse the lines.",
+        effect="neither",
+    ),
+    "readings-in-km": Kind(
+        "critical",
+        _ROWS + "the chainage is read in m, which puts every reading within {last:g} m of 0. Write "
+        "'chainage [km]' in the header, or 'chainage [m]' if that is right.",
+        effect="either",
+    ),
+    "readings-percent": Kind(
+        "critical",
+        _ROWS + "a cov of {cov:g} leaves a reading of {variables} with next to no weight. If it is "
+        "a percentage, write {meant:g}.",
+        effect="either",
+    ),
+    "readings-repeated": Kind(
+        "warning",
+        _ROWS + "these repeat an earlier reading of {variables} exactly, and each counts as a new "
+        "sample. Remove any that is a copy.",
+        effect="either",
+    ),
+    "readings-crowded": Kind(
+        "warning",
+        _ROWS + "up to {most:g} readings of {variables} lie at one spot, and each counts as a "
+        "sample of other soil nearby. If they are of one sample or one sounding, enter their mean "
+        "once.",
+        effect="either",
+    ),
+    "readings-on-border": Kind(
+        "warning",
+        _ROWS + "on a border between sections whose {variables} differs, so the same reading may "
+        "be good news in one and bad news in the other. It counts in the section that holds its "
+        "chainage, or that starts there. Say which is meant, in a column section.",
+        effect="either",
+    ),
+    "readings-between-points": Kind(
+        "warning",
+        _ROWS + "between exit points whose {variables} differs, so the same reading may be good "
+        "news at one and bad news at another. It counts at the nearest. Give it the chainage of "
+        "the exit point that it is about, or remove it.",
         effect="either",
     ),
     "readings-off-dike": Kind(

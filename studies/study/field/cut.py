@@ -74,14 +74,18 @@ def _parts(whole: Section, count: int, overridden: Overridden) -> Iterator[Secti
 
 
 def cut(
-    keys: StudyKeys, sections: Sequence[Section], overridden: Overridden, sources: Sources
+    keys: StudyKeys,
+    sections: Sequence[Section],
+    spacing: float,
+    overridden: Overridden,
+    sources: Sources,
 ) -> list[Section]:
     """The parts of each section in its stead, named as in "A (1)"."""
     if (longest := keys.longest_section) is None:
         return list(sections)
-    if longest < keys.field.spacing:
+    if longest < spacing:
         raise InputError(
-            f"{longest:g} m is less than field.spacing, {keys.field.spacing:g} m, so a part could "
+            f"{longest:g} m is less than field.spacing, {spacing:g} m, so a part could "
             "be without a place; check its unit, or lower the spacing"
         )
     done, taken = [], {each.name.casefold() for each in sections}

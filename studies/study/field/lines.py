@@ -9,9 +9,9 @@ import numpy as np
 from limitstates.arrays import Array
 
 from ...files.maps.lines import Parts, SectionLines
+from ...files.maps.systems import metres_in_a_degree, metres_in_a_unit
 from ...files.maps.whole_line import Extents, piece_between
 
-_METRES_IN_A_DEGREE = 111_200.0
 _DECIMALS = 9  # of a degree, that is a tenth of a millimetre
 
 
@@ -36,11 +36,12 @@ class Traced(NamedTuple):
 
 
 def metres_per_unit(lines: SectionLines) -> Array:
-    """Along x and y. A degree of longitude is shorter than one of latitude."""
-    if not lines.in_degrees:
+    """Along x and y, in the middle of the map. It is 1 where the map's system is not known."""
+    points = [point[:2] for parts in lines.lines.values() for part in parts for point in part]
+    if not points:
         return np.ones(2)
-    latitudes = [point[1] for parts in lines.lines.values() for part in parts for point in part]
-    return _METRES_IN_A_DEGREE * np.array([np.cos(np.radians(np.mean(latitudes))), 1.0])
+    x, y = np.mean(points, axis=0)
+    return metres_in_a_degree(y) if lines.in_degrees else metres_in_a_unit(lines.crs_name, x, y)
 
 
 def traced(parts: Parts, scale: Array) -> list[Traced]:

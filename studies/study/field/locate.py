@@ -46,16 +46,32 @@ def _lines(lines: SectionLines, sections: Sequence[Section]) -> Iterator[_Line]:
             yield _Line(section, pieces, scale * section.length / drawn)
 
 
+def _adjoin(first: _Line, second: _Line) -> bool:
+    return abs(second.section.start - first.section.end) <= SLACK
+
+
+def starts_of(lines: SectionLines, sections: Sequence[Section]) -> list[tuple[Section, Array]]:
+    """The first section of each unbroken length of dike, and the x and y at which it starts."""
+    drawn = list(_lines(lines, sections))
+    firsts = drawn[:1] + [line for before, line in pairwise(drawn) if not _adjoin(before, line)]
+    return [(line.section, line.end(0)) for line in firsts]
+
+
 def _check_direction(first: _Line, second: _Line) -> None:
+    """An end is no farther from the next start than the chainage between them."""
     gaps = [
         np.linalg.norm((first.end(one) - second.end(other)) * first.scale)
         for one, other in ((-1, 0), (-1, -1), (0, 0), (0, -1))
     ]
-    if gaps[0] > min(gaps) + _APART * min(first.section.length, second.section.length):
+    slack = _APART * min(first.section.length, second.section.length)
+    between = second.section.start - first.section.end
+    if not _adjoin(first, second) and min(gaps) > between + slack:
+        return  # no direction fits, as for two dikes in one study
+    if gaps[0] > max(min(gaps), between) + slack:
         raise InputError(
-            f"on the map, section {second.section.name} does not start where {first.section.name} "
-            "ends, so x and y would get a wrong chainage; draw each line in the direction of the "
-            "chainage, or give the measurements their chainage"
+            f"on the map, section {second.section.name} starts too far from the end of "
+            f"{first.section.name}, so x and y would get a wrong chainage; draw each line in the "
+            "direction of the chainage, or give the measurements their chainage"
         )
 
 
@@ -77,8 +93,8 @@ def chainages_of(
     drawn = list(_lines(lines, sections))
     free_ends = {(line.section.name, index) for line in drawn for index in (0, -1)}
     for first, second in pairwise(drawn):
-        if abs(second.section.start - first.section.end) <= SLACK:
-            _check_direction(first, second)
+        _check_direction(first, second)
+        if _adjoin(first, second):
             free_ends -= {(first.section.name, -1), (second.section.name, 0)}
     chainages, gaps = np.full(len(points), np.nan), np.full(len(points), FARTHEST)
     for line, piece in ((each, piece) for each in drawn for piece in each.pieces):

@@ -21,11 +21,9 @@ def count_of(length: float, longest: float) -> int:
     return max(1, math.ceil(length / longest - _ROUNDING))
 
 
-def _count(settings: Settings, sections: Sequence[Section]) -> int:
+def count_of_places(sections: Sequence[Section], spacing: float) -> int:
     return sum(
-        len(each.cross_sections)
-        if each.has_exit_points
-        else count_of(each.length, settings.field.spacing)
+        len(each.cross_sections) if each.has_exit_points else count_of(each.length, spacing)
         for each in sections
     )
 
@@ -40,11 +38,11 @@ def _places(section: Section, spacing: float) -> tuple[Place, ...]:
     return tuple(sorted(places)) if len(places) == len(section.cross_sections) else ()
 
 
-def with_places(settings: Settings, sections: Sequence[Section]) -> list[Section]:
+def with_places(sections: Sequence[Section], spacing: float) -> list[Section]:
     """Beyond the limit none get any, as a study that needs no field must still load."""
-    if _count(settings, sections) > limits.PLACES:
+    if count_of_places(sections, spacing) > limits.PLACES:
         return list(sections)
-    return [replace(each, places=_places(each, settings.field.spacing)) for each in sections]
+    return [replace(each, places=_places(each, spacing)) for each in sections]
 
 
 def _with_observed_places(section: Section) -> Section:
@@ -77,7 +75,7 @@ def with_observed_places(sections: Sequence[Section]) -> list[Section]:
 def why_no_places(settings: Settings, sections: Sequence[Section]) -> Obstacle | None:
     """Why the stretch is not one row of places along the chainage, if it is not."""
     for section in (each for each in sections if not each.places):
-        if (count := _count(settings, sections)) > limits.PLACES:
+        if (count := count_of_places(sections, settings.field.spacing)) > limits.PLACES:
             return Obstacle("too-many-places", numbers={"count": count, "limit": limits.PLACES})
         for point in (each for each in section.cross_sections if each.distance is None):
             if point.name is not None:
@@ -107,8 +105,21 @@ def check_chainages(
             )
 
 
+def may_be_km(chainages: Sequence[float], sections: Sequence[Section]) -> bool:
+    """Whether these all lie in the first thousandth of the chainage, as they would in km."""
+    return 0 < 1000 * max(chainages, default=0.0) <= max(each.end for each in sections) + SLACK
+
+
 def doubts_about_places(sections: Sequence[Section], *, places_differ: bool) -> Iterator[Finding]:
     """Of the uncut sections. Where something was seen matters only if `places_differ`."""
+    stated = {
+        "exit-points": [point.chainage for each in sections for point in each.cross_sections],
+        "observations": [seen.chainage for each in sections for seen in each.observations],
+    }
+    for case, own in stated.items():
+        chainages = [each for each in own if each is not None]
+        if places_differ and chainages and may_be_km(chainages, sections):
+            yield finding("chainages-in-km", case=case, last=max(chainages))
     for section in sections:
         unplaced = any(each.is_local and each.chainage is None for each in section.observations)
         if unplaced and places_differ and not section.has_exit_points and len(section.places) > 1:

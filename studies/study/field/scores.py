@@ -1,7 +1,8 @@
-"""A measurement as a normal score, in the study's distribution at its nearest place."""
+"""A measurement as a normal score, in the distribution at its own section's nearest place."""
 
 import math
 import operator
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,12 +12,17 @@ from distributions.fields.mixture import MOST_SCORE, Mixture
 
 from ...display import with_unit
 from ...errors import InputError
+from ...files.tables.read import Row
 from ..model import CrossSection, Section
 from ..variables.input import Input
+from .places import SLACK
 from .spots import Source
-from .table import Measurement
+from .table import Measurement, Spot
 
 _SAYS_NOTHING = 1e3  # the error in score of a reading that is vaguer than its whole distribution
+_ALMOST_AS_NEAR = 3.0  # times as far as the nearest exit point: a reading may be about that too
+_MOST_RIVALS = 4  # a ditch and a toe, on either side
+_OTHER_NEWS = 1.0  # in score; by so much the choice of a place can turn bad news into good
 
 
 class Mixed(NamedTuple):
@@ -69,32 +75,59 @@ def _score_and_error(mixture: Mixture, measurement: Measurement) -> tuple[float,
     return score, sum(sides) / len(sides) if sides else _SAYS_NOTHING
 
 
+class _Places:
+    """The places of each section. The parts of a cut one share theirs, so a cut changes nothing."""
+
+    def __init__(self, sections: Sequence[Section]) -> None:
+        own = defaultdict(list)
+        for section in sorted(sections, key=lambda each: each.start):
+            for name in {section.name, section.cut_from or section.name}:
+                own[name] += [(at, section.cross_sections[i]) for at, i in section.places]
+        self._points = {name: [point for _, point in each] for name, each in own.items()}
+        self._chainages = {name: np.array([at for at, _ in each]) for name, each in own.items()}
+
+    def near(self, spot: Spot) -> list[CrossSection]:
+        """That at the nearest place of its own section, then others that it may be about."""
+        found = {}
+        for section in spot.within:
+            is_named = section.name.casefold() == (spot.section or "").casefold()
+            name = section.name if is_named else section.cut_from or section.name
+            gaps = np.abs(self._chainages[name] - spot.chainage)
+            reach = _ALMOST_AS_NEAR * gaps.min() if section.has_exit_points else gaps.min()
+            near = np.flatnonzero(gaps <= reach + SLACK)
+            for index in near[np.argsort(gaps[near], kind="stable")][:_MOST_RIVALS]:
+                found[id(self._points[name][index])] = self._points[name][index]
+        return list(found.values())
+
+
+def _depends_on_the_place(reading: Scored, rivals: Sequence[CrossSection]) -> bool:
+    _, variable, value, *_ = reading.measurement
+    others = (found.mixture for each in rivals if (found := mixed(each, variable)))
+    return any(not abs(each.score(value) - reading.score) <= _OTHER_NEWS for each in others)
+
+
 def scored(
     measurements: Sequence[Measurement], sections: Sequence[Section], source: Source
 ) -> list[Scored]:
-    """Without those of a variable that is constant or unused at their nearest place."""
-    places = sorted(
-        (
-            (at, section.cross_sections[index])
-            for section in sections
-            for at, index in section.places
-        ),
-        key=lambda pair: pair[0],
-    )
-    chainages = np.array([at for at, _ in places])
-    borders = (chainages[:-1] + chainages[1:]) / 2
-    done, idle = [], dict[tuple[str, str], list[Measurement]]()
+    """Without those of a variable that is constant or unused at their place."""
+    places, done = _Places(sections), []
+    doubts: dict[tuple[str, str], list[Row]] = defaultdict(list)
     for each in measurements:
-        at = each.spot.chainage
-        assert at is not None
-        point = places[int(np.searchsorted(borders, at))][1]
-        if (found := mixed(point, each.variable)) is None:
-            is_used = any(each.variable in scenario.used for scenario in point.scenarios)
+        spot, variable = each.spot, each.variable
+        assert spot.chainage is not None
+        point, *rivals = places.near(spot)
+        if (found := mixed(point, variable)) is None:
+            is_used = any(variable in scenario.used for scenario in point.scenarios)
             kind = "readings-of-constant" if is_used else "readings-unused"
-            idle.setdefault((kind, each.variable), []).append(each)
+            doubts[kind, variable].append(spot.row)
             continue
-        with source.problems.at(source.table.place(each.spot.row, each.variable)):
-            done.append(Scored(each, at, found.mixture, *_score_and_error(found.mixture, each)))
-    for (kind, variable), own in idle.items():
-        source.warn(kind, (each.spot.row for each in own), [variable])
+        with source.problems.at(source.table.place(spot.row, variable)):
+            score, error = _score_and_error(found.mixture, each)
+            done.append(Scored(each, spot.chainage, found.mixture, score, error))
+            if _depends_on_the_place(done[-1], rivals):
+                is_on_border = len(spot.within) > 1 or point.name is None
+                kind = "readings-on-border" if is_on_border else "readings-between-points"
+                doubts[kind, variable].append(spot.row)
+    for (kind, variable), rows in doubts.items():
+        source.warn(kind, rows, [variable])
     return done

@@ -19,6 +19,7 @@ from ..model import Section, every_scenario
 from .condition import conditioned
 from .places import why_no_places
 from .scores import Scored, mixed, scored
+from .slips import warn_of_slips
 from .spots import Source, on_the_dike
 from .summary import summaries
 from .table import measured_in, measurements_in
@@ -83,7 +84,9 @@ def _with_measurements(
         return list(sections), field
     if reason := why_no_places(settings, sections):
         raise InputError(f"cannot be placed along the dike, as {reason}; change that")
-    readings = scored(on_the_dike(measurements, sections, lines, source), sections, source)
+    measurements = on_the_dike(measurements, sections, lines, source)
+    warn_of_slips(measurements, sections, source)
+    readings = scored(measurements, sections, source)
     source.problems.raise_if_any()
     krigings, by_group = {}, {}
     for group in groups_of(settings, random):

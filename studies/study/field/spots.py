@@ -15,7 +15,7 @@ from ...files.tables.read import Row, Table
 from ...findings import finding
 from ...problems import Problems
 from ..model import Section
-from .locate import FARTHEST, chainages_of
+from .locate import FARTHEST, chainages_of, starts_of
 from .places import SLACK
 from .table import Measurement, Spot
 
@@ -59,6 +59,11 @@ def _by_coordinates(
     if (placed := np.isfinite(chainages)).any():
         rows = (each.row for each, is_placed in zip(spots, placed, strict=True) if is_placed)
         source.warn("readings-projected", rows, farthest=gaps[placed].max())
+        starts = listed(
+            f"{section.name} ({x:.10g}, {y:.10g})" for section, (x, y) in starts_of(lines, sections)
+        )
+        texts = {"file": source.label, "starts": starts}
+        source.sources.warn(finding("readings-direction", source.label, texts=texts))
     return {each.row.line: at for each, at in zip(spots, chainages.tolist(), strict=True)}
 
 
@@ -68,7 +73,7 @@ def on_the_dike(
     lines: SectionLines | None,
     source: Source,
 ) -> list[Measurement]:
-    """Those that lie in a section, each with its chainage."""
+    """Those that lie in a section, each with its chainage and that section."""
     spots = {each.spot.row.line: each.spot for each in measurements}
     found = _by_coordinates([s for s in spots.values() if s.point], lines, sections, source)
     ordered = sorted(sections, key=lambda each: each.start)
@@ -79,11 +84,16 @@ def on_the_dike(
         around = [each for each in ordered[max(before - 2, 0) : before] if at <= each.end + SLACK]
         if not around:
             continue
-        placed[line] = spot._replace(chainage=at)
-        if spot.section and not any(each.goes_by(spot.section) for each in around):
+        # On a border, the section that starts there comes first.
+        around.sort(
+            key=lambda each: (round(max(each.start - at, at - each.end, 0), 6), -each.start)
+        )
+        named = [each for each in around if spot.section and each.goes_by(spot.section)]
+        placed[line] = spot._replace(chainage=at, within=tuple(named or around))
+        if spot.section and not named:
             source.problems.add(
                 source.table.place(spot.row),
-                f"chainage {at:.10g} lies in section {around[-1].name}, not in {spot.section}; "
+                f"chainage {at:.10g} lies in section {around[0].name}, not in {spot.section}; "
                 "count the chainage along the whole stretch, or correct the section",
             )
     first, last = ordered[0].start, ordered[-1].end

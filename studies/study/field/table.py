@@ -15,6 +15,7 @@ from ...files.tables.unknown_headers import unknown_columns
 from ...problems import Problems
 from ..kernels import WITHOUT_FIELD
 from ..keys import checked_name
+from ..model import Section
 from ..variables.build import check_value
 from ..variables.entries import parse_parameter
 
@@ -31,6 +32,7 @@ class Spot(NamedTuple):
     chainage: float | None
     point: tuple[float, float] | None
     section: str | None
+    within: tuple[Section, ...] = ()  # the sections that it may lie in, the likeliest first
 
 
 class Measurement(NamedTuple):

@@ -53,7 +53,7 @@ def test_exit_points_are_the_places_however_they_are_counted(write, offset):
 )
 def test_what_is_no_row_of_places_loads_but_is_no_field(write, refusal, sections, reason):
     study = load_study(write(SOIL + sections))
-    assert reason in why_no_field(study.settings, study.sections)
+    assert reason in str(why_no_field(study.settings, study.sections))
     assert reason in refusal(FIELD + SOIL + sections)
 
 
@@ -156,7 +156,7 @@ def test_what_was_seen_goes_to_its_part_and_was_survived_by_all(write):
     assert [each.survived_level for each in study.sections] == [3, 3, 3, 2]
     for part, index in ((study.sections[3], 0), (study.sections[1], 1)):
         before = whole.places[whole.place_of(whole.observations[index])]
-        assert part.places[part.place_of(part.observations[0])] == before
+        assert part.places[part.place_of(part.observations[0])].chainage == before.chainage
     assert ("seen-in-the-middle", "A") in kinds_of(study)
 
 
