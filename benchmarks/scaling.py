@@ -27,7 +27,7 @@ def batching() -> None:
         lambda: form(*one_section(seepage_length=lengths)),
         lambda: [form(*problem) for problem in problems],
     )
-    print_row("1,000 FORM problems, singly over batched", f"{singly / batch:.0f}", "at least 20")
+    print_row("1,000 FORM problems, singly over batched", f"{singly / batch:.0f}")
 
 
 def direct_solver() -> None:
@@ -41,7 +41,7 @@ def direct_solver() -> None:
         rounds=20,
     )
     name = f"One direct critical head ({duration(max(direct))}), in formula evaluations"
-    print_row(name, f"{200_000 * max(direct) / formula:,.0f}", "at most 200,000")
+    print_row(name, f"{200_000 * max(direct) / formula:,.0f}")
 
 
 def sampling(folder: Path) -> None:
@@ -54,11 +54,9 @@ def sampling(folder: Path) -> None:
 
     rounds = [[run(m, 10**7)[0] for m in ("design-formula", "full-solver")] for _ in range(5)]
     formula, solver = np.min(rounds, axis=0)
-    print_row(
-        "10⁷ samples, full solver over design formula", f"{solver / formula:.1f}", "at most 5"
-    )
+    print_row("10⁷ samples, full solver over design formula", f"{solver / formula:.1f}")
     small, large = (run("design-formula", samples)[1] for samples in (10**6, 10**8))
-    print_row(f"Memory, 10⁸ samples over 10⁶ ({small:.0f} MB)", f"{large / small:.2f}", "flat")
+    print_row(f"Memory, 10⁸ samples over 10⁶ ({small:.0f} MB)", f"{large / small:.2f}")
 
 
 def sections(folder: Path) -> None:
@@ -73,14 +71,12 @@ def sections(folder: Path) -> None:
         measured.append([in_new_process(*run, "--no-report"), in_new_process(*run)])
     for name, few, many in zip(("without", "with"), *measured, strict=True):
         print_row(
-            f"600 sections over 60, {name} report",
-            f"{many[0] / few[0]:.1f} in {many[1]:.0f} MB",
-            "at most 12 in 1 GB",
+            f"600 sections over 60, {name} report", f"{many[0] / few[0]:.1f} in {many[1]:.0f} MB"
         )
 
 
 if __name__ == "__main__":
-    print_header("Comparison", "Ratio", "Goal")
+    print_header("Comparison", "Ratio")
     batching()
     direct_solver()
     with tempfile.TemporaryDirectory() as scratch:

@@ -20,19 +20,12 @@ Work = Callable[[], object]
 
 
 def compare(
-    name: str,
-    ours: Work,
-    theirs: Mapping[str, Work],
-    *,
-    goal: float | None,
-    rounds: int = 10,
-    per: int = 1,
+    name: str, ours: Work, theirs: Mapping[str, Work], *, rounds: int = 10, per: int = 1
 ) -> None:
     our_time, their_time, best = median_run(ours, *theirs.values(), rounds=rounds)
     ratio = their_time / our_time
-    missed = " (missed)" if goal is not None and ratio < goal else ""
     times = duration(our_time / per), duration(their_time / per)
-    print_row(name, *times, list(theirs)[best], f"{ratio:.3g}{missed}", str(goal or ""))
+    print_row(name, *times, list(theirs)[best], f"{ratio:.3g}")
 
 
 def in_each_form(work: Callable, *arguments: object, **options: object) -> dict[str, Callable]:
@@ -59,12 +52,12 @@ def design_points() -> None:
         return form(*one_section(seepage_length=lengths)).beta
 
     assert np.allclose(batch(), one_by_one(), atol=1e-4)
-    compare("FORM, a batch of 1,000", batch, {"standard space": one_by_one}, goal=30, rounds=5)
+    compare("FORM, a batch of 1,000", batch, {"standard space": one_by_one}, rounds=5)
     for problem in peer.FORMS.values():
         assert abs(form(G, INPUTS).beta - peer.form(problem)) < 1e-5
         assert abs(sorm(G, INPUTS).pf / peer.sorm(problem) - 1) < 1e-3
-    compare("One FORM", partial(form, G, INPUTS), in_each_form(peer.form), goal=1)
-    compare("One SORM", partial(sorm, G, INPUTS), in_each_form(peer.sorm), goal=1)
+    compare("One FORM", partial(form, G, INPUTS), in_each_form(peer.form))
+    compare("One SORM", partial(sorm, G, INPUTS), in_each_form(peer.sorm))
 
 
 def sampling() -> None:
@@ -73,16 +66,16 @@ def sampling() -> None:
     single = in_each_form(peer.monte_carlo, samples)
     theirs = single | {"physical, on threads": partial(peer.monte_carlo_on_threads, samples)}
     assert all(0.55 < pf / PF < 1.6 for pf in (ours().pf, *(work() for work in theirs.values())))
-    compare("Monte Carlo, a sample", ours, theirs, goal=6, rounds=4, per=samples)
+    compare("Monte Carlo, a sample", ours, theirs, rounds=4, per=samples)
     alone = partial(ours, threads=1)
-    compare("The same on one thread", alone, single, goal=None, rounds=2, per=samples)
+    compare("The same on one thread", alone, single, rounds=2, per=samples)
 
 
 def aimed_sampling() -> None:
     ours = partial(importance_sampling, G, INPUTS, target_cov=0.01, seed=1)
     theirs = in_each_form(peer.importance_sampling, 0.01)
     assert all(abs(pf / PF - 1) < 0.03 for pf in (ours().pf, *(work() for work in theirs.values())))
-    compare("Importance sampling to 1%", ours, theirs, goal=5)
+    compare("Importance sampling to 1%", ours, theirs)
 
 
 def sensitivity() -> None:
@@ -96,16 +89,16 @@ def sensitivity() -> None:
         ("an expansion", first_order(chaos_sobol, degree=2), peer.sobol_by_chaos),
     ):
         accurate = {label: to_accuracy(work) for label, work in in_each_form(theirs).items()}
-        compare(f"Sobol indices to 0.005, by {way}", to_accuracy(ours), accurate, goal=1)
+        compare(f"Sobol indices to 0.005, by {way}", to_accuracy(ours), accurate)
 
 
 def start_up() -> None:
     rival = {"`import pandas`": python("-c", "import pandas")}
-    compare("`sandboil --help`", python("-m", "studies", "--help"), rival, goal=1, rounds=3)
+    compare("`sandboil --help`", python("-m", "studies", "--help"), rival, rounds=3)
 
 
 if __name__ == "__main__":
-    print_header("Task", "sandboil", f"OpenTURNS {peer.VERSION}", "Its best form", "Ratio", "Goal")
+    print_header("Task", "sandboil", f"OpenTURNS {peer.VERSION}", "Its best form", "Ratio")
     design_points()
     sampling()
     aimed_sampling()

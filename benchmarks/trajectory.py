@@ -1,13 +1,12 @@
-"""A real trajectory, against release 1.0.0 and against itself.
+"""Time and memory of whole commands on a real trajectory: `python -m benchmarks.trajectory FOLDER`.
 
-`python -m benchmarks.trajectory FOLDER [WORD ...]`, with the study of 38-1 in FOLDER. Words keep
-only the rows that have one of them in their name. It needs Linux, git and this repository's
-history.
+It needs Linux, and for --against also git and this repository's history.
 """
 
+import argparse
 import io
+import json
 import shutil
-import statistics
 import subprocess
 import sys
 import tarfile
@@ -16,137 +15,142 @@ from contextlib import chdir
 from pathlib import Path
 from typing import NamedTuple
 
-import pandas as pd
-
 from .timing import duration, in_new_process, print_header, print_row
+from .trajectory_studies import write_studies
 
-RELEASE = "541359d"
 CHECKOUT = Path(__file__).parents[1]
-_PLAN = """
-[plan]
-widening_cost = 50
-tests = [{ variable = "conductivity", cov = 0.4, cost = 5000 }]
-"""
-_YEARS = (
-    'water_level_rise = "8 mm/year"\nsubsidence = "5 mm/year"\n[years]\nstart = 2025\nend = 2125'
-)
-_FLOOD = """peak_duration = { distribution = "lognormal", mean = "48 h", sd = "24 h" }
-[flood]
-shape = "river"
-base_level = 3
+_PACKAGES = ("distributions", "limitstates", "reliability", "studies")
+# No option leaves out the field, so this gives the command a reason not to compute it.
+_WITHOUT_FIELD = """
+import os, runpy
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does before it imports numpy
+from studies.assessment.stretch import assemble
+assemble.why_no_field = lambda *study: True
+runpy.run_module("studies", run_name="__main__")
 """
 
 
 class Run(NamedTuple):
-    """A command on one of the variants of the study."""
+    """A command on one of the studies, with the code in the folder `code`."""
 
-    variant: str
+    study: str
     options: tuple[str, ...] = ("--no-report",)
     command: str = "run"
-    of_release: bool = False
+    with_field: bool = True
+    code: Path = CHECKOUT
 
 
 class Row(NamedTuple):
-    """Against the release the ratio is a speed-up; against ourselves it is what a feature costs."""
+    """A run, and the named run that it is set beside, if any."""
 
     name: str
-    ours: Run
-    other: Run
-    goal: float
+    run: Run
+    beside: tuple[str, Run] | None = None
 
 
-def _against_release(name: str, run: Run, goal: float) -> Row:
-    return Row(name, run, run._replace(of_release=True), goal)
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{duration(self.seconds)}, {self.megabytes:.0f} MB"
 
 
 PLAIN = Run("study")
+_PLAIN = ("the plain run", PLAIN)
 ROWS = [
-    _against_release("Without a report", PLAIN, 2),
+    Row("The plain run, without a report", PLAIN),
+    Row("In one process", Run("study", ("--no-report", "--workers", "1")), _PLAIN),
+    Row("With its report", Run("study", ()), _PLAIN),
     Row(
-        "The same in one process",
-        PLAIN._replace(options=("--no-report", "--workers", "1")),
-        PLAIN._replace(of_release=True),
-        2,
+        "The field's share of the plain run", PLAIN, ("without it", Run("study", with_field=False))
     ),
-    _against_release("6,000 sections, without a report", Run("many/study"), 2.5),
-    _against_release("With its report", Run("study", ()), 3),
-    _against_release("Planning, with one kind of test", Run("plan", command="plan"), 3),
-    Row("`full-solver-finite` with measured priors", Run("measured"), PLAIN, 2),
+    Row("6,000 sections", Run("hundred/study"), _PLAIN),
+    Row("A reading every 100 m", Run("readings"), _PLAIN),
+    Row("The same over ten times the length", Run("ten/readings"), ("once", Run("readings"))),
+    Row("`full-solver-finite` with measured priors", Run("best-estimate"), _PLAIN),
     Row(
         "`full-solver` with its check",
         Run("study", ("--no-report", "--model", "full-solver")),
-        PLAIN,
-        3,
+        _PLAIN,
     ),
-    Row("Both assemblies and 100 years", Run("years"), PLAIN, 1.5),
-    Row("A river flood", Run("flood"), PLAIN, 10),
+    Row("A shared river and 100 years", Run("years"), _PLAIN),
+    Row("A river flood", Run("flood"), _PLAIN),
+    Row("Planning, with one kind of test", Run("one-test", command="plan"), _PLAIN),
+    Row("Planning, with two kinds of test", Run("two-tests", command="plan"), _PLAIN),
+    Row("One invented section with 2,000 exit points", Run("points")),
+    Row("One invented section with every feature", Run("everything")),
 ]
 
 
-def write_variants(source: Path, folder: Path) -> None:
-    (folder / "many").mkdir()
-    for table in source.glob("*.csv"):
-        shutil.copyfile(table, folder / table.name)
-        rows = pd.read_csv(table, dtype=str)
-        copies = [rows.assign(section=rows["section"] + f"-{n}") for n in range(100)]
-        pd.concat(copies).to_csv(folder / "many" / table.name, index=False)
-    text = (source / "study.toml").read_text("utf-8")  # it ends in [variables]
-    own_factor = next(line for line in text.splitlines() if line.startswith("model_factor"))
-    measured = text.replace(own_factor, "").replace("sellmeijer-2011", "full-solver-finite")
-    variants = {
-        "study": text,
-        "many/study": text,
-        "plan": text + _PLAN,
-        "measured": f'priors = "measured"\n{measured}',
-        "years": f'assembly = "shared"\n{text}{_YEARS}',
-        "flood": text + _FLOOD,
-    }
-    for name, variant in variants.items():
-        (folder / f"{name}.toml").write_text(variant, "utf-8")
-
-
-def unpack_release(folder: Path) -> None:
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=CHECKOUT)
+def unpack(commit: str, folder: Path) -> Path:
+    archive = subprocess.check_output(["git", "archive", commit], cwd=CHECKOUT)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
-    for root in (folder, CHECKOUT):  # as an installation does
-        packages = [
-            root / name for name in ("distributions", "limitstates", "reliability", "studies")
-        ]
-        subprocess.run([sys.executable, "-m", "compileall", "-q", *packages], check=True)
+    return folder
 
 
-def measure(run: Run, folder: Path) -> tuple[float, float]:
-    shutil.rmtree(folder / "out", ignore_errors=True)
-    arguments = (run.command, folder / f"{run.variant}.toml", "--out", folder / "out", *run.options)
-    with chdir(folder / "release" if run.of_release else CHECKOUT):
-        return in_new_process("-m", "studies", *arguments)
+def compile_code(code: Path) -> None:
+    """Compile the packages, as an installation does."""
+    packages = [code / name for name in _PACKAGES]
+    subprocess.run([sys.executable, "-m", "compileall", "-q", *packages], check=True)
 
 
-def report(row: Row, folder: Path) -> None:
-    pairs = [(measure(row.ours, folder), measure(row.other, folder)) for _ in range(3)]
-    middle = statistics.median(ours[0] / other[0] for ours, other in pairs)
-    (ours, memory), (other, other_memory) = next(p for p in pairs if p[0][0] / p[1][0] == middle)
-    if row.other.of_release:
-        ratio, goal, met = f"{other / ours:.1f} times as fast", "at least", other / ours >= row.goal
-    else:
-        ratio, goal, met = f"{ours / other:.1f} times as long", "at most", ours / other <= row.goal
-    print_row(
-        row.name,
-        f"{duration(ours)}, {memory:.0f} MB",
-        f"{'1.0.0' if row.other.of_release else 'the plain run'}: "
-        f"{duration(other)}, {other_memory:.0f} MB",
-        ratio if met else f"{ratio} (missed)",
-        f"{goal} {row.goal:g}",
-    )
+def measure(run: Run, folder: Path) -> Cost:
+    out = folder / "out"
+    shutil.rmtree(out, ignore_errors=True)
+    program = ("-m", "studies") if run.with_field else ("-c", _WITHOUT_FIELD)
+    arguments = (run.command, folder / f"{run.study}.toml", "--out", out, *run.options)
+    with chdir(run.code):
+        cost = Cost(*in_new_process(*program, *arguments))
+    if not run.with_field:
+        stretch = json.loads((out / "results.json").read_bytes())["stretch"]
+        assert stretch["field_pf"] is None, "the field was computed after all"
+    return cost
+
+
+def can_read(run: Run, folder: Path) -> bool:
+    """Whether that code knows every key of the study."""
+    check = [sys.executable, "-m", "studies", "check", folder / f"{run.study}.toml"]
+    return subprocess.run(check, cwd=run.code, capture_output=True).returncode == 0
+
+
+def report(row: Row, folder: Path, repeats: int) -> None:
+    """Print the middle one of the runs; of two that take turns, that with the middle ratio."""
+    if row.beside is None:
+        costs = sorted(measure(row.run, folder) for _ in range(repeats))
+        print_row(row.name, str(costs[repeats // 2]), "", "")
+        return
+    name, other = row.beside
+    pairs = [(measure(row.run, folder), measure(other, folder)) for _ in range(repeats)]
+    ours, theirs = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[repeats // 2]
+    print_row(row.name, str(ours), f"{name}: {theirs}", f"{ours.seconds / theirs.seconds:.2f}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="holds the study of 38-1")
+    parser.add_argument("words", nargs="*", help="keep the rows with one of these in their name")
+    parser.add_argument("--against", metavar="COMMIT", help="set each run beside it in that commit")
+    parser.add_argument("--repeats", type=int, default=3)
+    options = parser.parse_args()
+    rows = [row for row in ROWS if any(word in row.name for word in options.words or [""])]
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        write_studies(options.folder, folder)
+        compile_code(CHECKOUT)
+        if options.against:
+            code = unpack(options.against, folder / "other")
+            compile_code(code)
+            others = ((row, row.run._replace(code=code)) for row in rows)
+            rows = [
+                row._replace(beside=(options.against, other) if can_read(other, folder) else None)
+                for row, other in others
+            ]
+        print_header("Trajectory 38-1", "Takes", "Beside", "Times as long")
+        for row in rows:
+            report(row, folder, options.repeats)
 
 
 if __name__ == "__main__":
-    source, *words = sys.argv[1:]
-    print_header("Trajectory 38-1", "Takes", "Beside", "Ratio", "Goal")
-    with tempfile.TemporaryDirectory() as scratch:
-        write_variants(Path(source), Path(scratch))
-        unpack_release(Path(scratch, "release"))
-        for row in ROWS:
-            if not words or any(word in row.name for word in words):
-                report(row, Path(scratch))
+    main()
