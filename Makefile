@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint docs
 
 demo: .venv/product
 	$(BIN)/sandboil demo
@@ -16,11 +16,14 @@ lint: .venv/lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: .venv/docs
+	$(BIN)/python -m docs.tools
+
 .venv/product: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/test .venv/lint: .venv/product
+.venv/test .venv/lint .venv/docs: .venv/product
 	$(BIN)/python -m pip install --quiet --editable '.[ags,cluster,gis,$(@F)]'
 	touch $@

@@ -24,7 +24,7 @@ def shared():
     """Real public files, which may not be redistributed with the project."""
     folder = Path(__file__).parents[2] / "shared"
     if not (folder / "data").is_dir():
-        pytest.skip("needs the real data files in ../shared/data")
+        pytest.skip("needs the real data files in ../shared/data; see docs/reference/real-data.md")
     return folder
 
 

@@ -3,26 +3,33 @@
 import doctest
 import re
 import shlex
+import tomllib
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
+from docs.tools import DOCS, ROOT
+from docs.tools.links import faults_of
+from docs.tools.snippets import BLOCK, with_pictures, with_titles
 from limitstates import model_names
 from limitstates.variables import VARIABLES
 from studies import load_results
 from studies.study.priors import PRIORS, prior
 from studies.study.variables.entries import DISTRIBUTIONS
+from tests.interface import PACKAGES
 
-ROOT = Path(__file__).parents[1]
-PATHS = {path.name: path for path in sorted((ROOT / "docs").rglob("*.md"))}
+MANUAL = {path.relative_to(DOCS).as_posix(): path for path in sorted(DOCS.rglob("*.md"))}
+PATHS = {path.name: path for path in (ROOT / "README.md", *MANUAL.values())}
 PAGES = {name: path.read_text("utf-8") for name, path in PATHS.items()}
-README = (ROOT / "README.md").read_text("utf-8")
-BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
+WITH_A_TEST_OF_THEIR_OWN = ("tutorial.md", "own-data.md", "gallery.md", "architecture.md")
 
 
 def run_page(name, sandboil):
     names = {}
     for language, file, body in BLOCK.findall(PAGES[name]):
+        if body.startswith("make "):  # .ci/run does these
+            continue
         if file:
             with Path(file).open("a", encoding="utf-8") as stream:
                 stream.write(f"{body}\n")
@@ -43,7 +50,7 @@ def run_page(name, sandboil):
 
 
 @pytest.mark.parametrize(
-    "name", [n for n in PAGES if "```" in PAGES[n] and n not in ("tutorial.md", "architecture.md")]
+    "name", [n for n in PAGES if "```" in PAGES[n] and n not in WITH_A_TEST_OF_THEIR_OWN]
 )
 def test_snippets_run(name, sandboil):
     run_page(name, sandboil)
@@ -60,6 +67,21 @@ def test_tutorial_ends_as_it_says(sandboil):
     before, after = (load_results(each).stretch_plan for each in ("plan", "measured"))
     assert {each.section for each in before.investigation.tests} == {"Sluice"}
     assert after.cost < before.cost
+    assert Path("measured/plots/soil.png").is_file()
+
+
+def test_a_table_of_ones_own_leads_to_a_plan(sandboil):
+    run_page("own-data.md", sandboil)
+    result = load_results("plan")
+    assert (result.stretch.verdict, result.stretch_plan.verdict) == ("fail", "pass")
+
+
+def test_each_example_of_the_gallery_makes_its_picture(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = with_pictures(PAGES["gallery.md"])
+    pictures = dict(re.findall(r"!\[(.*)\]\((.*)\)", page))
+    assert list(pictures) == re.findall(r"(?m)^## (.*)", page)
+    assert sorted(pictures.values()) == sorted(file.name for file in tmp_path.iterdir())
 
 
 def test_a_new_model_is_one_row(sandboil, monkeypatch):
@@ -71,19 +93,49 @@ def test_a_new_model_is_one_row(sandboil, monkeypatch):
     assert "tenth" in sandboil("solve", "--set", "seepage_length=50").out
 
 
-@pytest.mark.parametrize("name", ["README.md", *PAGES])
+@pytest.mark.parametrize("name", PAGES)
 def test_links_lead_somewhere(name):
-    folder = ROOT if name == "README.md" else PATHS[name].parent
-    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES.get(name, README)):
-        target = folder / (file or name)
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES[name]):
+        target = PATHS[name].parent / (file or name)
         assert target.is_file()
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
             assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
 
 
-def test_readme_lists_every_page():
-    assert [name for name in PAGES if f"/{name})" not in README] == []
+def test_the_readme_and_the_site_list_every_page():
+    assert len(PAGES) == len(MANUAL) + 1, "two pages have one name"
+    assert [page for page in MANUAL if f"(docs/{page})" not in PAGES["README.md"]] == []
+    menu = tomllib.loads((ROOT / "zensical.toml").read_text("utf-8"))["project"]["nav"]
+    assert sorted(re.findall(r"[\w/-]+\.md", str(menu))) == sorted(MANUAL)
+
+
+def test_the_api_pages_have_every_public_package():
+    assert sorted(re.findall(r"(?m)^::: (.*)", "".join(PAGES.values()))) == sorted(PACKAGES)
+
+
+def test_the_cross_section_has_every_symbol():
+    drawing = ElementTree.parse(DOCS / "images/cross-section.svg")
+    drawn = {"_".join(each.itertext()) for each in drawing.iterfind(".//*[@class='s']")}
+    assert {variable.symbol for variable in VARIABLES.values()} - drawn == set()
+
+
+def test_a_block_is_titled_with_its_file():
+    page = with_titles("```toml file=a.toml\nx = 1\n```\n" * 2)
+    assert re.findall('title="(.*)"', page) == ["a.toml", "Add to a.toml"]
+
+
+def test_the_check_of_the_site_finds_what_is_broken(tmp_path):
+    (tmp_path / "other.html").write_text('<h1 id="here"></h1><a href="#here"></a>')
+    (tmp_path / "index.html").write_text(
+        '<a href="other.html#here"></a><a href="https://example.org"></a>'
+        '<a href="other.html#gone"></a><img src="gone.png"><script src="//example.org/a.js">'
+    )
+    assert list(faults_of(tmp_path)) == [
+        "index.html: other.html#gone has no such anchor",
+        "index.html: gone.png does not exist",
+        "index.html: //example.org/a.js is loaded from another host",
+    ]
 
 
 def test_reference_pages_are_complete():
