@@ -1,7 +1,8 @@
 """What would be built at a place after each outcome of tests, at each price of hazard.
 
 At the price λ a place takes the measure of the least cost + risk + λ · hazard. The mean of that
-over the outcomes is the L(r², λ) of docs/how-to/investigation.md; here its terms are kept apart.
+over the outcomes is the L(r², λ) of docs/explanation/value-of-tests.md; here its terms are
+kept apart.
 """
 
 from collections.abc import Sequence
