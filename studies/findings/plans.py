@@ -30,6 +30,16 @@ KINDS = {
         "widening or other measures.{detail}",
         effect="neither",
     ),
+    "has-works": Kind(
+        "note", "Section {subject} has works already, and gets no other measure.", effect="neither"
+    ),
+    "thin-margin": Kind(
+        "warning",
+        "Even the safest plan leaves too little room for the error of sampling. This plan passes "
+        "with the study's seed, and may not with another. Allow more widening or other measures, "
+        "or lower sampling.target_cov.",
+        effect="either",
+    ),
     # Only in results of release 1.1 and before, which valued tests for one section alone.
     "nothing-passes": Kind(
         "warning",
@@ -40,7 +50,7 @@ KINDS = {
     ),
     "not-proven": Kind(
         "note",
-        "The search for the cheapest plan was cut short; one may be up to {gap:.2%} cheaper.",
+        "The search could not rule out a plan that is up to {gap:.2%} cheaper.",
         effect="neither",
     ),
     "plan-uncalibrated": Kind(

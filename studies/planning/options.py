@@ -1,7 +1,7 @@
 """A section under study for improvement, what each measure does for it, and at what cost."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from reliability.levels.estimates import T95
 
 from ..assessment.scenario.store import SampleStore
 from ..assessment.section.compute import courses_of, pieces_of
-from ..assessment.section.pieces import Piece, worst
+from ..assessment.section.pieces import Piece, Pieces, worst
 from ..assessment.section.requirement import length_factor
 from ..errors import CalculationError
 from ..findings import Finding
@@ -22,6 +22,9 @@ from ..study.model import Section, every_scenario
 from ..study.works import built, name_of
 
 LARGEST_HAZARD = 700.0  # stands in for certain failure
+# Times the study's target cov, for designs that only guide a search. Most reach that target anyway,
+# but far in the tail a history can take ten times the sample.
+_ROUGHER = 3
 
 
 class Design(NamedTuple):
@@ -29,17 +32,22 @@ class Design(NamedTuple):
 
     points: Sequence[Piece]  # the cross-section at each exit point
     annual: Array  # the cross-section's pf
-    hazard: Array  # the section's
-    cov: float
+    hazard: Array  # the section's, with independent pieces
+    cov: float  # of the cross-section's pf in the first year
     findings: tuple[Finding, ...]
+    pieces: Pieces
 
     @property
     def piece(self) -> Piece:
+        """The cross-section at the worst exit point."""
         return worst(self.points)
 
 
 class Option(NamedTuple):
-    """What the plan can choose for a section. Without `works` it does nothing."""
+    """What the plan can choose for a section. Without `works` it does nothing.
+
+    `annual` and `hazard` are as those of a `Design`.
+    """
 
     works: Works | None
     cost: float
@@ -57,6 +65,8 @@ class Option(NamedTuple):
 
 @dataclass(frozen=True)
 class Site:
+    """A section to plan for: its measures, their prices, and the designs that they make."""
+
     settings: Settings
     section: Section
     limit: float  # of the cross-section's pf
@@ -77,7 +87,10 @@ class Site:
 
     @cached_property
     def shortest_length(self) -> float | None:
-        """None where the models have no seepage length, or the section has works already."""
+        """The shortest seepage length of its scenarios, if it can be widened.
+
+        It cannot where a model has no seepage length, or where the section has works already.
+        """
         lengths = []
         for scenario in every_scenario([self.section]):
             length = scenario.input("seepage_length")
@@ -92,10 +105,11 @@ class Site:
         return SampleStore()
 
     def widening(self, distance: float) -> Works:
-        # Unchecked, as the search also tries no widening and a shorter length.
+        """These works, unchecked, as the search also tries a shorter length."""
         return Works.model_construct(section=self.section.name, widening=float(distance))
 
     def fixed_measures(self) -> list[Works]:
+        """The measures of one size that the plan offers it."""
         plan, name, found = self.plan, self.section.name, []
         if self.section.works is not None:
             return []
@@ -113,38 +127,66 @@ class Site:
         return self.plan.widening_cost is not None or "widening_cost" in self.section.costs
 
     def widening_cost(self, distance: Array | float) -> Array:
+        """The cost of widening the whole section by each distance."""
         own = self.section.costs
         price = own.get("widening_cost", self.plan.widening_cost or 0.0)
         fixed = own.get("widening_fixed_cost", self.plan.widening_fixed_cost)
         return self.section.length * (price * np.asarray(distance) + fixed)
 
     def cost_of(self, works: Works) -> float:
+        """The cost of these works along the whole section."""
         if works.widening is not None:
             return float(self.widening_cost(works.widening))
         key = name_of(works).measure.replace(" ", "_")
         price = self.section.costs.get(f"{key}_cost", getattr(self.plan, key).cost)
         return self.section.length * price
 
-    def design(self, works: Works | None) -> Design:
-        """Doing nothing is computed just as the assessment does, so that the two agree."""
+    def design(self, works: Works | None, *, rough: bool = False) -> Design:
+        """The section with these works; without any, just as the assessment computes it.
+
+        A `rough` one is less accurate where that saves time.
+        """
         section = self.section if works is None else built(self.section, works)
-        pieces = pieces_of(self.settings, section, detail=works is None, store=self.store)
-        analyses = [each for piece in pieces.kinds[0] for each in piece.analyses]
-        for each in (each for each in analyses if each.error):
-            raise CalculationError(each.error)
+        pieces = pieces_of(
+            self._rough_settings if rough else self.settings,
+            section,
+            detail=works is None,
+            store=self.store,
+            verdict_only=works is not None,
+        )
+        if pieces.error:
+            raise CalculationError(pieces.error)
+        analyses = (each for piece in pieces.kinds[0] for each in piece.analyses if works)
+        doubts = (doubt for each in analyses if not each.converged for doubt in each.findings)
+        return self._design_of(pieces, tuple(doubts))
+
+    def filtered(self, present: Design, residual: float) -> Design:
+        """The present dike with a filter that fails with this chance, independently of all else."""
+        kinds = tuple(
+            tuple(replace(piece, residual=residual) for piece in kind)
+            for kind in present.pieces.kinds
+        )
+        return self._design_of(replace(present.pieces, kinds=kinds), ())
+
+    @cached_property
+    def _rough_settings(self) -> Settings:
+        sampling = self.settings.sampling
+        sampling = sampling.model_copy(update={"target_cov": _ROUGHER * sampling.target_cov})
+        return self.settings.model_copy(update={"sampling": sampling})
+
+    def _design_of(self, pieces: Pieces, findings: tuple[Finding, ...]) -> Design:
         points = pieces.by_point()
         chance = worst(points).chance()
-        # Where no failure was found, its upper bound stands in.
-        annual = np.array([chance.bound])
-        hazard = np.array(
-            [pieces.chance().hazard if chance.pf else self.length_factor * chance.bound]
-        )
         if self.settings.years is not None:
             courses, hazard = courses_of(pieces)
             annual = np.max([each.annual for each in courses], axis=0)
-        cov = (chance.interval[1] / chance.pf - 1) / T95 if chance.interval and chance.pf else 0.0
-        doubts = (f for each in analyses if works and not each.converged for f in each.findings)
-        return Design(points, annual, np.minimum(hazard, LARGEST_HAZARD), cov, tuple(doubts))
+        elif chance.pf:
+            annual, hazard = np.array([chance.pf]), np.array([pieces.chance().hazard])
+        else:  # no failure was found, so its upper bound stands in
+            annual = np.array([chance.bound])
+            hazard = self.length_factor * annual
+        hazard = np.minimum(hazard, LARGEST_HAZARD)
+        return Design(points, annual, hazard, chance.reach / T95, findings, pieces)
 
 
 def discount_factors(plan: Plan, years: int) -> Array:

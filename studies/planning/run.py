@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..assessment.failures import NO_ANSWER
 from ..assessment.provenance import of_a_plan
-from ..assessment.run import run_study
+from ..assessment.run import assessed_study
 from ..assessment.section.requirement import limits_of
 from ..assessment.tasks import Progress, run_tasks
 from ..findings import finding
@@ -16,13 +16,15 @@ from ..study.keys import SEMI_PROBABILISTIC
 from ..study.model import Study
 from .investigation.advice import with_investigation
 from .options import Site
-from .section_plan import failed_plan, plan_section
+from .river.tables import bases_of
+from .section_plan import Task, failed_plan, plan_section
 from .stretch_plan import plan_stretch
 
-_NEGLIGIBLE = 0.02  # of a section's even share of the allowed pf
+_NEGLIGIBLE = 0.02  # of a section's even share of the allowed pf: no plan widens it beyond that
 
 
 def check_plannable(study: Study) -> None:
+    """Refuse a study that lacks what a plan needs."""
     settings, problems = study.settings, Problems()
     if settings.plan is None:
         problems.add(study.source, "has no [plan]; add one with at least widening_cost")
@@ -70,20 +72,23 @@ def plan_study(
         ('fail', 'pass')
     """
     check_plannable(study)
-    result = run_study(study, explain=explain, executor=executor, progress=progress)
+    result, stretch = assessed_study(study, explain, executor, progress)
     result = result.model_copy(update={"provenance": of_a_plan(result.provenance)})
     # Plain sampling cannot follow pf down to the requirement, and FORM has no sample to re-weight.
     study = replace(study, settings=study.settings.model_copy(update={"method": "auto"}))
     stretch_limit, limit = (each or 0.0 for each in limits_of(study))
     negligible = _NEGLIGIBLE * stretch_limit / len(study.sections)
     sites = [Site(study.settings, section, limit, negligible) for section in study.sections]
-    planned = run_tasks(plan_section, failed_plan, sites, executor, progress)
-    result = result.model_copy(update={"plan": tuple(each.record for each in planned)})
+    bases = bases_of(stretch)
+    tasks = [Task(site, bases.get(site.section.name)) for site in sites]
+    planned = run_tasks(plan_section, failed_plan, tasks, executor, progress)
+    result = result.model_copy(update={"plan": tuple(each.result for each in planned)})
     if not result.complete:
         reason = "a calculation of one of its sections failed"
         return with_findings(result, finding("left-out", "The stretch's plan", detail=reason))
     try:
-        result = result.model_copy(update={"stretch_plan": plan_stretch(study, planned, executor)})
+        plan = plan_stretch(study, stretch, planned, executor)
+        result = result.model_copy(update={"stretch_plan": plan})
         return with_investigation(study, result, [each.news for each in planned])
     except NO_ANSWER as error:
         return with_findings(result, finding("plan-failed", detail=str(error)))

@@ -1,10 +1,7 @@
 """One section's measures, and the options and news that it offers to the stretch's plan."""
 
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
-
-import numpy as np
 
 from ..assessment.failures import attempted
 from ..assessment.scenario.strength import Strength
@@ -15,12 +12,23 @@ from ..study.keys import Works
 from ..study.works import is_perfect
 from .investigation.news import SectionNews, section_news
 from .options import Design, Option, Site, discount_factors
+from .river.tables import Basis, SectionTables, section_tables
 from .widening import Widenings, beta_of, widenings_of
 
 
+class Task(NamedTuple):
+    """A section to plan for. It has a `basis` where the stretch shares one river."""
+
+    site: Site
+    basis: Basis | None = None
+
+
 class Planned(NamedTuple):
-    record: SectionPlan
+    """A section's stored result, and its options: first doing nothing, and last each widening."""
+
+    result: SectionPlan
     options: list[Option]
+    tables: SectionTables | None = None
     news: SectionNews | None = None  # what tests could tell, if the study has any
 
 
@@ -42,18 +50,11 @@ def _measure(site: Site, option: Option) -> Measure:
 
 
 def _fixed_design(site: Site, works: Works, present: Design) -> Design:
-    if works.filter is None:
-        return site.design(works)
-    # Piping needs the filter to fail, which is taken as independent of the soil and the river.
-    annual = works.filter * present.annual
-    return present._replace(
-        points=[replace(each, residual=works.filter) for each in present.points],
-        annual=annual,
-        hazard=-site.length_factor * np.log1p(-np.minimum(annual, 1 - 1e-15)),
-    )
+    return site.design(works) if works.filter is None else site.filtered(present, works.filter)
 
 
 def _pile_findings(works: Works, design: Design) -> list[Finding]:
+    """What is doubtful about a sheet pile; nothing for other works."""
     if works.sheet_pile is None:
         return []
     found = [finding("perfect-pile")] if is_perfect(works.sheet_pile) else []
@@ -75,7 +76,9 @@ def _required(
     return extra, None if design is None else _option(site, site.widening(extra), design)
 
 
-def plan_section(site: Site) -> Planned:
+def plan_section(task: Task) -> Planned:
+    """Compute each measure of the section, and what it needs to meet its own limit."""
+    site, basis = task
     section, present = site.section, site.design(None)
     findings = []
     fixed = [(works, _fixed_design(site, works, present)) for works in site.fixed_measures()]
@@ -96,7 +99,7 @@ def plan_section(site: Site) -> Planned:
         work_out = partial(section_news, site, present, fixed, widenings)
         news = attempted("The value of tests", work_out, None, findings)
     lengths = {s.name: s.input("seepage_length") for s in present.piece.point.scenarios}
-    record = SectionPlan(
+    result = SectionPlan(
         name=section.name,
         extra_seepage_length=extra,
         required_seepage_length={
@@ -107,9 +110,13 @@ def plan_section(site: Site) -> Planned:
         measures=tuple(_measure(site, each) for each in (nothing, widening, *others) if each),
         findings=tuple(findings),
     )
-    return Planned(record, [nothing, *others, *(widenings.options() if widenings else ())], news)
+    options = [nothing, *others, *(widenings.options() if widenings else ())]
+    designs = [present, *(design for _, design in fixed)]
+    tables = section_tables(site, basis, designs, widenings) if basis else None
+    return Planned(result, options, tables, news)
 
 
-def failed_plan(site: Site, reason: str) -> Planned:
+def failed_plan(task: Task, reason: str) -> Planned:
+    """What stands for a section whose plan could not be computed."""
     doubt = finding("plan-failed", detail=reason)
-    return Planned(SectionPlan(name=site.section.name, error=reason, findings=(doubt,)), [])
+    return Planned(SectionPlan(name=task.site.section.name, error=reason, findings=(doubt,)), [])

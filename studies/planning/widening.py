@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
@@ -12,16 +13,47 @@ from ..assessment.failures import NO_ANSWER
 from .options import Design, Option, Site, discount_factors
 
 _LONGER = (1.2, 1.5, 1.9, 2.5, 3.3, 4.5, 6.5, 10, 16, 26, 40)  # times the present length
-_SHORTER = (0.8, 0.6, 0.42, 0.3, 0.2)
+_SHORTER = (0.8, 0.6, 0.42, 0.3, 0.2)  # the same, to tell how much a safe section has to spare
 _DEFAULT_STEP = 1.0  # m
-_MOST_STEPS = 2000
-_BAD_NEWS = 1.5  # in β: how far past the requirement the lengths go when tests are planned
+_MOST_STEPS = 2000  # beyond these, the plan takes only some multiples of the step
+_STEP_DIGITS = 9  # so that three steps of 0.1 m make 0.3 m
+# In β: how far past the requirement the lengths go, and how far if a test may bring bad news.
+_JUST_PAST, _BAD_NEWS = 0.05, 1.5
+_NEGLIGIBLE_RISK = 0.002  # of a widening's cost, as more widening could not earn that back
+_NEGLIGIBLE_HAZARD = 1e-15  # whatever the damage
 _SEED_MARGIN = 6  # covs of pf, by which a length must pass to do so with any seed
-_LARGEST_BETA = 38.0
+_LEAST_MARGIN = 1e-4  # of pf, so that an exact calculation does not fail by rounding
+_CURVE_POINTS = 400  # between which β is taken as straight
+_LEAST_EXTRA = 1e-3  # m, so that a length that is needed stays above 0
+_LARGEST_BETA = 38.0  # of the smallest pf that a float can hold
 
 
-def beta_of(pf: Array) -> Array:
-    return np.clip(-ndtri(pf), -_LARGEST_BETA, _LARGEST_BETA)
+def beta_of(pf: Array, largest: float = _LARGEST_BETA) -> Array:
+    """The reliability index of each pf, kept finite so that it can be interpolated."""
+    return np.clip(-ndtri(pf), -largest, largest)
+
+
+def interpolated(lengths: Array, beta: Array, wanted: Array) -> Array:
+    """β at the `wanted` seepage lengths, from that at these. The first axis is the length.
+
+    β is close to linear in ln L, and is taken so past the last length.
+    """
+    from scipy.interpolate import PchipInterpolator
+
+    known, wanted = np.log(lengths), np.log(wanted)
+    inside = PchipInterpolator(known, beta)(np.minimum(wanted, known[-1]))
+    slope = np.maximum(beta[-1] - beta[-2], 0) / (known[-1] - known[-2])
+    return inside + np.multiply.outer(np.maximum(wanted - known[-1], 0), slope)
+
+
+class Required(NamedTuple):
+    """The `extra` seepage length that meets the cross-section's limit in every year.
+
+    It is below 0, and has no `design`, where the section has some to spare.
+    """
+
+    extra: float
+    design: Design | None
 
 
 @dataclass(frozen=True)
@@ -34,76 +66,93 @@ class Widenings:
     designs: Sequence[Design]
 
     def between(self, beta: Array, extras: Array) -> Array:
-        """From a row for each design. β is close to linear in ln L, also past the last one."""
-        from scipy.interpolate import PchipInterpolator
-
-        known, wanted = np.log(self.length + self.extras), np.log(self.length + extras)
-        inside = PchipInterpolator(known, beta)(np.minimum(wanted, known[-1]))
-        slope = np.maximum(beta[-1] - beta[-2], 0) / (known[-1] - known[-2])
-        return inside + np.multiply.outer(np.maximum(wanted - known[-1], 0), slope)
+        """β at these extra lengths, from a row of it for each design."""
+        return interpolated(self.length + self.extras, beta, self.length + extras)
 
     def steps(self, furthest: float) -> Array:
+        """The widenings that the plan allows, up to the first that reaches this far."""
         plan = self.site.plan
         step = plan.widening_step or _DEFAULT_STEP
-        most = min(
-            np.ceil(furthest / step), np.floor((plan.widening_limit or np.inf) / step + 1e-9)
-        )
-        return (step * np.arange(1, min(most, _MOST_STEPS) + 1)).round(9)
+        allowed = np.floor(np.round((plan.widening_limit or np.inf) / step, _STEP_DIGITS))
+        count = int(min(np.ceil(furthest / step), allowed))
+        if count <= _MOST_STEPS:
+            multiples = np.arange(1, count + 1)
+        else:
+            multiples = np.unique(np.geomspace(1, count, _MOST_STEPS).round())
+        return (step * multiples).round(_STEP_DIGITS)
 
     def options(self) -> list[Option]:
+        """An option for each step, as far as the designs go."""
         extras = self.steps(self.extras[-1])
-        pf = np.array([each.annual for each in self.designs])
-        whole = -np.expm1(-np.array([each.hazard for each in self.designs]))
-        annual = ndtr(-self.between(beta_of(pf), extras))
-        hazard = -log_ndtr(self.between(beta_of(whole), extras))
+        of_cross_section = np.array([each.annual for each in self.designs])
+        of_section = -np.expm1(-np.array([each.hazard for each in self.designs]))
+        annual = ndtr(-self.between(beta_of(of_cross_section), extras))
+        hazard = -log_ndtr(self.between(beta_of(of_section), extras))
         rows = zip(extras, self.site.widening_cost(extras), annual, hazard, strict=True)
         return [Option(self.site.widening(x), float(cost), *row) for x, cost, *row in rows]
 
-    def required(self) -> tuple[float, Design | None] | None:
-        """What meets the limit in every year, and its design; below 0 with some to spare."""
+    def _goal(self, cov: float) -> float:
+        """The β at which a cross-section with this sampling error passes with any seed."""
+        margin = max(_SEED_MARGIN * cov, _LEAST_MARGIN)
+        return float(beta_of(np.array(self.site.limit * np.exp(-margin))))
+
+    def required(self) -> Required | None:
+        """What the cross-section's own limit asks for; None if that lies beyond the designs."""
         beta = beta_of(np.array([each.annual.max() for each in self.designs]))
+        # One design's cov is itself uncertain, so take those of the three nearest the limit.
         nearest = np.argsort(abs(beta - self.site.target_beta))[:3]
-        margin = _SEED_MARGIN * np.sqrt(np.mean([self.designs[i].cov ** 2 for i in nearest]))
-        goal = float(beta_of(np.array(self.site.limit * np.exp(-max(margin, 1e-4)))))
+        cov = np.sqrt(np.mean([self.designs[each].cov ** 2 for each in nearest]))
+        goal = self._goal(min(cov, self.site.settings.sampling.target_cov))
         if not beta[0] < goal < beta[-1]:
             return None
         shortest, longest = self.length + self.extras[[0, -1]]
-        extras = np.geomspace(shortest, longest, 400) - self.length
+        extras = np.geomspace(shortest, longest, _CURVE_POINTS) - self.length
         curve = np.maximum.accumulate(self.between(beta, extras))
         extra = float(np.interp(goal, curve, extras))
         if extra <= 0:
-            return extra, None
+            return Required(extra, None)
         # The curve is set right by what the length that it gives turns out to do.
         design = self.site.design(self.site.widening(extra))
-        error = float(beta_of(design.annual.max())) - goal
-        extra = max(float(np.interp(goal, curve + error, extras)), 1e-3)
-        return extra, design._replace(annual=ndtr(error - beta_of(design.annual)))
+        found = float(beta_of(design.annual.max()))
+        error, goal = found - goal, max(goal, self._goal(design.cov))
+        extra = max(float(np.interp(goal, curve + error, extras)), _LEAST_EXTRA)
+        return Required(extra, design._replace(annual=ndtr(found - goal - beta_of(design.annual))))
+
+
+def _is_not_worth_more(site: Site, extra: float, design: Design) -> bool:
+    """Whether the risk that is left could not pay for more widening."""
+    if not site.may_widen or design.hazard.max() < _NEGLIGIBLE_HAZARD:
+        return True
+    risk = design.hazard @ discount_factors(site.plan, len(design.hazard))
+    return bool(risk <= _NEGLIGIBLE_RISK * site.widening_cost(extra))
 
 
 def _is_enough(site: Site, extra: float, design: Design) -> bool:
-    wanted = site.target_beta + (_BAD_NEWS if site.plan.tests else 0.05)
-    risk = design.hazard @ discount_factors(site.plan, len(design.hazard))
-    cheap = risk <= 0.002 * site.widening_cost(extra) or design.hazard.max() < 1e-15
-    cheap = cheap or not site.may_widen
+    """Whether neither the section's limit, nor the stretch's, nor the risk could ask for more."""
+    wanted = site.target_beta + (_BAD_NEWS if site.plan.tests else _JUST_PAST)
     return bool(
-        beta_of(design.annual.max()) > wanted and design.hazard.max() < site.negligible and cheap
+        beta_of(design.annual.max()) > wanted
+        and design.hazard.max() < site.negligible
+        and _is_not_worth_more(site, extra, design)
     )
 
 
 def widenings_of(site: Site, present: Design) -> Widenings | None:
+    """Designs from a length that fails to one that is enough; None if it cannot be widened."""
     if (length := site.shortest_length) is None:
         return None
     designs = {0.0: present}
     for factor in _LONGER:
         extra = (factor - 1) * length
-        designs[extra] = site.design(site.widening(extra))
+        designs[extra] = site.design(site.widening(extra), rough=True)
         if _is_enough(site, extra, designs[extra]):
             break
     for factor in _SHORTER:
         if designs[min(designs)].annual.max() > site.limit:
             break
+        extra = (factor - 1) * length
         try:
-            designs[(factor - 1) * length] = site.design(site.widening((factor - 1) * length))
+            designs[extra] = site.design(site.widening(extra), rough=True)
         except NO_ANSWER:  # so short a length is outside what its distribution allows
             break
     extras = sorted(designs)

@@ -29,6 +29,11 @@ class Question(NamedTuple):
     history: bool = True
     flood: bool = True
 
+    @property
+    def decides(self) -> bool:
+        """Whether a verdict rests on it. The others only show what the history or a flood does."""
+        return self.history and self.flood
+
 
 PRESENT, PRIOR, INSTANTANEOUS = Question(), Question(history=False), Question(flood=False)
 

@@ -37,13 +37,20 @@ def _pieces(settings: Settings, section: Section, work: Callable[[Case], Analysi
 
 
 def pieces_of(
-    settings: Settings, section: Section, *, detail: bool = False, store: SampleStore | None = None
+    settings: Settings,
+    section: Section,
+    *,
+    detail: bool = False,
+    store: SampleStore | None = None,
+    verdict_only: bool = False,
 ) -> Pieces:
     """The computed section. With `detail`, each mechanism's own β is made accurate too.
 
-    Give one `store` to the variants of a section that are kept side by side.
+    Give one `store` to the variants of a section that are kept side by side. With `verdict_only`,
+    the questions that only explain pf are left out.
     """
     questions, store = questions_of(settings, section), store or SampleStore()
+    questions = [each for each in questions if each.decides or not verdict_only]
     # Of the places that measurements tell apart, only the worst shows its mechanisms.
     detail = detail and (section.has_exit_points or len(section.cross_sections) == 1)
     found = _pieces(settings, section, lambda case: analyse(case, questions, store, detail=detail))

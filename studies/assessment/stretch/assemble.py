@@ -37,6 +37,7 @@ class _Run:
     assemblies: Sequence[str]
     executor: Executor | None
     progress: Progress | None
+    verdict_only: bool = False
 
     @cached_property
     def _layouts(self) -> dict[str, Layout]:
@@ -46,6 +47,8 @@ class _Run:
     def _questions(self) -> tuple[list[Question], list[Question]]:
         """Those of the shared tables, which the field needs too, and those of the field."""
         chosen = table_questions(self.study)
+        if self.verdict_only:
+            chosen = [each for each in chosen if each.decides]
         of_field = chosen if self.study.settings.assembly == FIELD else [PRESENT]
         return chosen, of_field if FIELD in self.assemblies else []
 
@@ -133,12 +136,19 @@ def assess_stretch(
     progress: Progress | None = None,
     *,
     every_assembly: bool = False,
+    grid: Grid | None = None,
+    verdict_only: bool = False,
 ) -> Stretch:
-    """The stretch under the study's assembly, or under every one that it allows."""
-    run = _Run(study, _assemblies_with_tables(study, every_assembly), executor, progress)
+    """The stretch under the study's assembly, or under every one that it allows.
+
+    The tables start from `grid`, such as that of a similar stretch. With `verdict_only`, they leave
+    out the questions that only explain pf, which must then not be asked.
+    """
+    assemblies = _assemblies_with_tables(study, every_assembly)
+    run = _Run(study, assemblies, executor, progress, verdict_only)
     if not run.assemblies:
         return run.compute(depth, None)
-    grid = first_grid(study)
+    grid = grid or first_grid(study)
     stretch = run.compute(depth, grid)
     for _ in range(MOST_PASSES - 1):
         if not stretch.rivers:

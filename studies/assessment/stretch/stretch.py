@@ -15,6 +15,7 @@ from ..history.evidence import has_observed_piece
 from ..scenario.case import PRESENT, Question, cases_of
 from ..scenario.chance import Chance, any_fails
 from ..tables.errors import TableError
+from ..tables.grid import Grid
 from .questions import anchor_years
 from .river import River
 
@@ -42,6 +43,11 @@ class Stretch:
         """The assembly of its sections' pf: the study's, unless a failure left it no tables."""
         chosen = self.study.settings.assembly
         return chosen if chosen in self.rivers else INDEPENDENT
+
+    @property
+    def grid(self) -> Grid | None:
+        """The grid of its tables, if it has any."""
+        return self.rivers[SHARED].grid if self.rivers else None
 
     @property
     def has_history(self) -> bool:

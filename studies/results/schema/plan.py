@@ -94,10 +94,14 @@ class StretchPlan(WithFindings):
     objective: Literal["cost", "cost and risk"] = "cost"
     risk: Maybe = None
     margin: float = 0.0  # the share of the allowed pf that is kept for sampling error
+    # The share of its objective that another plan might save. At 0 it is proven to be the best.
+    # None where no plan passes, and in results of releases that did not bound it.
+    gap: Maybe = None
     holds_through: int | None = None
     cost_by_section_limits: Maybe = None  # if each cross-section had to meet its own limit
     saving: Maybe = None
     build_order: tuple[BuildStep, ...] = ()
+    build_order_assembly: str = "independent"  # that the pf of its steps is under
     campaigns: tuple[RankedCampaign, ...] = ()
     investigation: Investigation | None = None
     reinforced_files: dict[str, str] = {}  # by name; as text, or in base64 after "base64:"

@@ -1,0 +1,1 @@
+"""Choosing works where the sections share one river, so that their hazards do not simply add."""
