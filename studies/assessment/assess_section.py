@@ -47,6 +47,7 @@ class Task:
     limit: float | None
     depth: Depth
     tables: Tables | None = None
+    verdict_only: bool = False  # as in `pieces_of`
 
     @property
     def is_stored(self) -> bool:
@@ -114,7 +115,9 @@ def lost_section(task: Task, reason: str) -> Outcome:
 
 def assess_section(task: Task) -> Outcome:
     """Compute the section, to the depth that the task asks for."""
-    pieces = pieces_of(task.settings, task.section, detail=task.is_stored)
+    pieces = pieces_of(
+        task.settings, task.section, detail=task.is_stored, verdict_only=task.verdict_only
+    )
     if task.section.has_history and (cause := why_unexplained(pieces)):
         return replace(lost_section(task, cause), unexplained=bool(task.section.observations))
     return _with_tables(_outcome(task, pieces), task, pieces)

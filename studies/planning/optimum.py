@@ -125,7 +125,7 @@ def cheapest(
 ) -> Optimum:
     """The best choice whose hazard is within the limit in every year, and loss below the ceiling.
 
-    Each section's `hazards` are (option, year). Only the years that turn out to bind are solved for.
+    Each section's `hazards` are (option, year). Only the years that bind are solved for.
     """
     shares, best = [each / limit for each in hazards], None
     years = [int(_by_year(shares, tuple(int(each.argmin()) for each in losses)).argmax())]

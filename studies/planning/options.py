@@ -12,7 +12,7 @@ from limitstates.arrays import Array
 from reliability.levels.estimates import T95
 
 from ..assessment.scenario.store import SampleStore
-from ..assessment.section.compute import courses_of, pieces_of
+from ..assessment.section.compute import courses_of, pieces_of, roughly
 from ..assessment.section.pieces import Piece, Pieces, worst
 from ..assessment.section.requirement import length_factor
 from ..errors import CalculationError
@@ -22,9 +22,6 @@ from ..study.model import Section, every_scenario
 from ..study.works import built, name_of
 
 LARGEST_HAZARD = 700.0  # stands in for certain failure
-# Times the study's target cov, for designs that only guide a search. Most reach that target anyway,
-# but far in the tail a history can take ten times the sample.
-_ROUGHER = 3
 
 
 class Design(NamedTuple):
@@ -148,11 +145,11 @@ class Site:
         """
         section = self.section if works is None else built(self.section, works)
         pieces = pieces_of(
-            self._rough_settings if rough else self.settings,
+            roughly(self.settings) if rough else self.settings,
             section,
             detail=works is None,
             store=self.store,
-            verdict_only=works is not None,
+            verdict_only=works is not None and not rough,
         )
         if pieces.error:
             raise CalculationError(pieces.error)
@@ -167,12 +164,6 @@ class Site:
             for kind in present.pieces.kinds
         )
         return self._design_of(replace(present.pieces, kinds=kinds), ())
-
-    @cached_property
-    def _rough_settings(self) -> Settings:
-        sampling = self.settings.sampling
-        sampling = sampling.model_copy(update={"target_cov": _ROUGHER * sampling.target_cov})
-        return self.settings.model_copy(update={"sampling": sampling})
 
     def _design_of(self, pieces: Pieces, findings: tuple[Finding, ...]) -> Design:
         points = pieces.by_point()

@@ -6,9 +6,9 @@ from concurrent.futures import Executor
 
 import numpy as np
 
-from ..assessment.variants.calibrated_check import calibrated_check
 from ..assessment.section.requirement import limits_of
 from ..assessment.stretch.stretch import Stretch
+from ..assessment.variants.calibrated_check import calibrated_check
 from ..findings import Finding, finding
 from ..results.schema import BuildStep, PlannedMeasure, StretchPlan
 from ..study.keys import Plan

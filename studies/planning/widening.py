@@ -99,10 +99,8 @@ class Widenings:
     def required(self) -> Required | None:
         """What the cross-section's own limit asks for; None if that lies beyond the designs."""
         beta = beta_of(np.array([each.annual.max() for each in self.designs]))
-        # One design's cov is itself uncertain, so take those of the three nearest the limit.
-        nearest = np.argsort(abs(beta - self.site.target_beta))[:3]
-        cov = np.sqrt(np.mean([self.designs[each].cov ** 2 for each in nearest]))
-        goal = self._goal(min(cov, self.site.settings.sampling.target_cov))
+        present = self.designs[int(self.extras.searchsorted(0))]  # the only one that is not rough
+        goal = self._goal(present.cov)
         if not beta[0] < goal < beta[-1]:
             return None
         shortest, longest = self.length + self.extras[[0, -1]]
@@ -114,6 +112,7 @@ class Widenings:
         # The curve is set right by what the length that it gives turns out to do.
         design = self.site.design(self.site.widening(extra))
         found = float(beta_of(design.annual.max()))
+        # One design's cov is itself uncertain, so the larger of the two counts.
         error, goal = found - goal, max(goal, self._goal(design.cov))
         extra = max(float(np.interp(goal, curve + error, extras)), _LEAST_EXTRA)
         return Required(extra, design._replace(annual=ndtr(found - goal - beta_of(design.annual))))

@@ -58,7 +58,7 @@ class _Run:
         for section in along_the_stretch(self.study.sections):
             layout = self._layouts.get(section.name)
             tables = Tables(grid, *self._questions, layout) if grid else None
-            tasks.append(Task(settings, section, limit, depth, tables))
+            tasks.append(Task(settings, section, limit, depth, tables, self.verdict_only))
         return tasks
 
     def _batch_size(self, grid: Grid) -> int:
@@ -142,7 +142,7 @@ def assess_stretch(
     """The stretch under the study's assembly, or under every one that it allows.
 
     The tables start from `grid`, such as that of a similar stretch. With `verdict_only`, they leave
-    out the questions that only explain pf, which must then not be asked.
+    out the questions that only explain pf, and a place that cannot be the worst stays rough.
     """
     assemblies = _assemblies_with_tables(study, every_assembly)
     run = _Run(study, assemblies, executor, progress, verdict_only)
