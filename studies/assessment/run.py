@@ -13,6 +13,7 @@ from .explain.next_measurement import next_measurement
 from .provenance import provenance_of
 from .stretch.assemble import assess_stretch
 from .stretch.doubts import stretch_findings
+from .stretch.stretch import Stretch
 from .stretch.to_result import section_results, stretch_result
 from .tasks import Progress
 from .to_results.measured import measured_results
@@ -57,6 +58,13 @@ def run_study(
         >>> print(f"{result.sections[0].cross_section_beta:.0f}")
         3
     """
+    return assessed_study(study, explain, executor, progress)[0]
+
+
+def assessed_study(
+    study: Study, explain: bool, executor: Executor | None, progress: Progress | None
+) -> tuple[StudyResult, Stretch]:
+    """What `run_study` gives, and the computed stretch that it comes from."""
     check_can_be_sent(study, executor)
     stretch = assess_stretch(
         study, "explained" if explain else "stored", executor, progress, every_assembly=True
@@ -74,7 +82,7 @@ def run_study(
     if explain:
         whole = whole.model_copy(update={"other_exit": other_exit(study, whole.verdict, executor)})
     sections = section_results(stretch)
-    return StudyResult(
+    result = StudyResult(
         name=study.name,
         **study.settings.model_dump(include=set(TitleKeys.model_fields)),
         model=study.settings.model,
@@ -94,3 +102,4 @@ def run_study(
         map=study.lines,
         provenance=provenance_of(study),
     )
+    return result, stretch

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +35,7 @@ _ESTIMATE_ERROR = 0.01  # of pf, from interpolating and merging cells; sampling 
 _TELLING_USAGE = 0.5  # a check that takes less of the limit says little of the estimates near it
 # The share of the loss that a choice must save to be worth a check: if it should fit, or only may.
 _LIKELY_SAVING, _UNLIKELY_SAVING = 0.005, 0.015
-_MOST_CHECKS = 10
+_MOST_CHECKS, _MOST_DISMISSED = 10, 40  # after which the gap is reported as it stands
 _SAFER = 0.995  # at first and after each failed check, so that a choice does not just miss
 _ROUNDING = 1e-6  # of the loss; a smaller gap is the solver's own
 
@@ -51,7 +52,7 @@ class Estimates:
     hazards: Sequence[Array]
     river: RiverModel | None
 
-    @property
+    @cached_property
     def alone(self) -> Sequence[Array]:
         """The hazard of each option of each section by itself, in its worst year."""
         return self.river.alone if self.river else [each.max(1) for each in self.hazards]
@@ -71,6 +72,12 @@ class Estimates:
             return self.river.pf(choices)
         chosen = [own[choice] for own, choice in zip(self.hazards, choices, strict=True)]
         return float(-np.expm1(-np.sum(chosen, axis=0).max()))
+
+    def difference(self, one: Choices, other: Choices) -> float:
+        """The share of their sections' hazards that two choices do not have in common."""
+        rows = zip(self.alone, one, other, strict=True)
+        hazards = np.array([own[[first, second]] for own, first, second in rows])
+        return float(np.ptp(hazards, axis=1).sum() / (hazards.max(1).sum() or 1))
 
     def good(self, limit: float, known: Collection[Choices]) -> Choices | None:
         """A cheap choice with a pf within the limit. The `known` ones may lead to it."""
@@ -222,20 +229,45 @@ class _Search:
                 return
             self.check(choices)
 
+    def _doubt(self) -> float:
+        """How far an estimate may be off, relatively, once the checks have set it right.
+
+        For sampling that is the margin, which is eight covs where a rough design has up to three.
+        """
+        return _ESTIMATE_ERROR + (self.best.seed_margin if self.best else self.first_margin)
+
+    def _is_like_a_failure(self, choices: Choices) -> bool:
+        """Whether it differs too little from a choice that failed its check to make up for that."""
+        limits = self._estimated_limits()
+        doubt = max(limits) / min(limits) - 1 + self._doubt()
+        for other, checked in self.checks.items():
+            usage = self.usage(checked) * self.estimates.pf(choices)
+            error = _ESTIMATE_ERROR + doubt * self.estimates.difference(choices, other)
+            if not self.fits(checked) and usage > (1 + error) * self.estimates.pf(other):
+                return True
+        return False
+
     def least_loss(self) -> float:
         """Search on, and return a loss that no choice that fits is below.
 
-        Every choice that was not checked gets the benefit of the estimates' error. For sampling
-        that is the margin once more, as that is eight covs and a rough design has up to three.
+        Every choice that was not checked gets the benefit of the doubt about its estimate.
         """
+        dismissed: list[Choices] = []
+        self.check_likely_choices()
         while True:
-            self.check_likely_choices()
-            sampling = self.best.seed_margin if self.best else self.first_margin
-            limit = max(self._estimated_limits()) * (1 + _ESTIMATE_ERROR + sampling)
-            choices, bound = self.estimates.best(limit, self.ceiling, self.checks)
+            limit = max(self._estimated_limits()) * (1 + self._doubt())
+            choices, bound = self.estimates.best(limit, self.ceiling, {*self.checks, *dismissed})
             if choices is None or not self._is_worth_a_check(choices, _UNLIKELY_SAVING):
                 return bound
-            self.check(choices)
+            # A search that was cut short is too slow to repeat for a guess, and proves nothing.
+            is_solved = bound >= total(self.estimates.losses, choices) * (1 - _ROUNDING)
+            if not self._is_like_a_failure(choices):
+                self.check(choices)
+                self.check_likely_choices()
+            elif is_solved and len(dismissed) < _MOST_DISMISSED:
+                dismissed.append(choices)
+            else:
+                return bound
 
 
 def best_plan(

@@ -26,7 +26,7 @@ from .model import RiverModel
 # time, that gives the same plan on every machine.
 _MOST_WORK = 1e8
 _WORK_FOR_A_SECTION = 10_000  # what handling one costs, however small its table
-_WORK_AT_A_BORDER = 20  # for each entry, as Owen's T is slow
+_WORK_AT_A_BORDER = 50_000  # for each time that the chain is computed there
 _LEAST_SHARE = 1e-12  # keeps θ above 0
 _ROUNDING = 1e-9  # of a loss, within which two count as equal
 
@@ -43,9 +43,13 @@ class _Search:
     excluded: Collection[Choices]
     ceiling: float
     best: Choices | None = None
-    work: float = 0.0
+    entries: float = 0.0
     branches: list[tuple[float, int, Allowed, int]] = field(default_factory=list)
     _order: count = field(default_factory=count)  # settles ties between branches
+
+    @property
+    def work(self) -> float:
+        return self.entries + _WORK_AT_A_BORDER * self.model.borders.runs
 
     def could_improve(self, loss: float | Array) -> bool | Array:
         return loss < self.ceiling * (1 - _ROUNDING)
@@ -63,9 +67,7 @@ class _Search:
         An option that does not fit even beside the safest of all others takes an endless amount.
         """
         hazards = [self.model.at_least(section, allowed) for section in range(len(allowed))]
-        for section, each in enumerate(hazards):
-            effort = _WORK_AT_A_BORDER if section in self.model.borders else 1
-            self.work += effort * each.size + _WORK_FOR_A_SECTION
+        self.entries += sum(each.size + _WORK_FOR_A_SECTION for each in hazards)
         lowest = [each.min(0) for each in hazards]
         least = np.sum(lowest, axis=0, dtype=float)
         room, holding = self.limit - self.model.pf_with(least), self.model.weights * np.exp(-least)
@@ -119,7 +121,10 @@ def cheapest_along_river(
 ) -> Optimum:
     """The best choice found with a pf within the limit and a loss below the ceiling."""
     search = _Search(model, losses, limit, excluded, ceiling)
-    search.open([np.arange(len(each)) for each in losses])
-    while search.could_improve(search.bound) and search.work < _MOST_WORK:
+    most_work = search.work + _MOST_WORK
+    allowed = [model.possible(section, limit) for section in range(len(losses))]
+    if all(map(len, allowed)):
+        search.open(allowed)
+    while search.could_improve(search.bound) and search.work < most_work:
         search.split_lowest()
     return Optimum(search.best, search.bound)

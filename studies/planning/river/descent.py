@@ -1,10 +1,12 @@
 """A good plan along one river, quickly: one that no small change improves.
 
 pf is concave in the hazard of each cell, so a tangent overstates it and is a safe linear limit.
-The search solves for that limit, moves the tangent to the solution, and repeats.
+The search solves for that limit, moves the tangent to the solution, and repeats. Under the
+field the tangent is only near, so every choice is held against the model itself.
 """
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,37 +16,65 @@ from ..optimum import Choices, priced, total
 from .model import RiverModel
 
 _MOST_TANGENTS = 12  # a plan seldom moves after five
+_LEAST_SHARE = 0.05  # of a section's own hazard, so that the tangent still tells options apart
 
 
-def _along_tangent(
-    model: RiverModel, losses: Sequence[Array], limit: float, at: Choices
-) -> Choices | None:
-    """A cheap choice that keeps the tangent at this one within the limit, if any does."""
-    hazard = model.hazard(at)
-    slopes = model.weights * np.exp(-hazard)
-    rises = [
-        model.changes(section, np.arange(len(own)), at) @ slopes
-        for section, own in enumerate(losses)
-    ]
-    found = priced(losses, rises, limit - float(model.pf_with(hazard)))
+class _Near(NamedTuple):
+    """The hazard of a choice in each cell, and how other options would change it.
+
+    Under the field, only a `share` of a section's own hazard is new to the stretch.
+    """
+
+    model: RiverModel
+    choices: Choices
+    hazard: Array
+    share: float
+
+    @classmethod
+    def of(cls, model: RiverModel, choices: Choices) -> "_Near":
+        hazard = model.hazard(choices)
+        apart = np.sum([own[each] for own, each in zip(model.whole, choices, strict=True)], axis=0)
+        slopes = model.weights * np.exp(-hazard)
+        share = (slopes @ hazard) / (slopes @ apart) if slopes @ apart > 0 else 1.0
+        return cls(model, choices, hazard, float(np.clip(share, _LEAST_SHARE, 1)))
+
+    def changes(self, section: int) -> Array:
+        """What the hazard gains if this section alone takes another option, as (option, cell)."""
+        own = self.model.whole[section]
+        return self.share * (own - own[self.choices[section]]).astype(float)
+
+
+def _along_tangent(near: _Near, losses: Sequence[Array], limit: float) -> Choices | None:
+    """A cheap choice that keeps the tangent within the limit, if any does."""
+    slopes = near.model.weights * np.exp(-near.hazard)
+    rises = [near.changes(section) @ slopes for section in range(len(losses))]
+    found = priced(losses, rises, limit - float(near.model.pf_with(near.hazard)))
     return found.choices if found else None
+
+
+def _with_cheaper(near: _Near, section: int, losses: Array, limit: float) -> _Near:
+    """The choice with the cheapest option of this section that still fits."""
+    model, choices = near.model, near.choices
+    may_fit = model.pf_with(near.hazard + near.changes(section)) <= limit
+    cheaper = np.flatnonzero(may_fit & (losses < losses[choices[section]]))
+    for option in cheaper[losses[cheaper].argsort()].tolist():
+        changed = (*choices[:section], option, *choices[section + 1 :])
+        if model.pf(changed) <= limit:
+            return _Near.of(model, changed)
+    return near
 
 
 def _lessened(
     model: RiverModel, losses: Sequence[Array], limit: float, choices: Choices
 ) -> Choices:
-    """This choice after the sections in turn took the cheapest option that still fits."""
+    """This choice after its sections, the dearest first, built less for as long as that fits."""
+    near = _Near.of(model, choices)
     while True:
-        before = choices
-        dearest_first = np.argsort([-own[each] for own, each in zip(losses, choices, strict=True)])
-        for section in dearest_first.tolist():
-            own = losses[section]
-            cheaper = np.flatnonzero(own < own[choices[section]])
-            hazards = model.hazard(choices) + model.changes(section, cheaper, choices)
-            if len(fitting := cheaper[model.pf_with(hazards) <= limit]):
-                best = int(fitting[own[fitting].argmin()])
-                choices = (*choices[:section], best, *choices[section + 1 :])
-        if choices == before:
+        choices = near.choices
+        spent = np.array([own[each] for own, each in zip(losses, choices, strict=True)])
+        for section in np.argsort(-spent).tolist():
+            near = _with_cheaper(near, section, losses[section], limit)
+        if near.choices == choices:
             return choices
 
 
@@ -54,7 +84,7 @@ def _descended(
     """The cheapest choice that fits among those that tangents lead to from this start."""
     path = [start]
     for _ in range(_MOST_TANGENTS):
-        found = _along_tangent(model, losses, limit, path[-1])
+        found = _along_tangent(_Near.of(model, path[-1]), losses, limit)
         if found is None or found in path:
             break
         path.append(found)

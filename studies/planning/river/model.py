@@ -4,35 +4,37 @@ In each cell, which is a flood with a pair of model factors, the sections' hazar
 
     pf = Σ_cells weight · (1 − exp(−Σ_sections hazard))
 
-Under the field, a section's first place counts only for the failures that it adds to those of the
-last place before it. Its hazard then depends on its neighbour's option too.
+Under the field, the hazard of a section's first places depends on the options before it too.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
 from limitstates.arrays import Array
-from reliability.chain import new_failures
 
 from ...assessment.stretch.field import along_the_stretch
 from ...assessment.tables.terms import TINY
 from ...study.model import Study
 from ..optimum import Choices
 from ..widening import beta_of, interpolated
+from .borders import Borders, Ends
 from .tables import Basis, Cells, DesignTable, SectionTables
 
 # Cells are merged where they are about as severe for the stretch, and have similar model factors.
 _SEVERITIES = 80
 _PIPING_BAND, _UPLIFT_BAND = 2.5, 3.0  # in standard deviations
+_HISTORY_BAND = 0.5  # of the piping factor, on which the chance to fail a history hangs steeply
 _TELLING_BETA = 5.0  # beyond this, a cell's β is mostly the noise of the sample
 _LARGEST_BETA = 7.0  # of a cell, which keeps one without any failure from bending the curve
 _NEWTON_STEPS = 3  # of the shift in β, which is a few hundredths
 _LARGEST_STEP = 0.5  # in β
+_WELL_OVER = 1.25  # times the limit; in the chain, a stretch can be a little safer than its part
+_FEW_OPTIONS = 8  # up to which the chain at a border is worth computing for a bound
 _ALMOST_SURE = 1 - 1e-7  # as far as single precision reaches
 
 
@@ -40,62 +42,29 @@ def _hazard(failing: Array) -> Array:
     return -np.log1p(-np.minimum(failing, _ALMOST_SURE))
 
 
-class Border(NamedTuple):
-    """How a section hangs on the one `before` it under the field.
-
-    `failing` is that of its first place and `neighbour` that of the last place before, each as
-    (option, cell). `correlations` are (own option, neighbour's option).
-    """
-
-    before: int
-    failing: Array
-    neighbour: Array
-    correlations: Array
-    share: float
-
-    def hazard(self, failing: Array, neighbour: Array, correlations: Array) -> Array:
-        """What the first place adds, as (row, cell), with one correlation for each row."""
-        own, other = failing.astype(float), np.minimum(neighbour, _ALMOST_SURE).astype(float)
-        return self.share * _hazard(new_failures(own, other, correlations[:, None]) / (1 - other))
-
-    def between(self, own: Array, before: Array) -> Array:
-        """The hazard for pairs of options, as (pair, cell). Either side may be a single one."""
-        return self.hazard(
-            self.failing[own], self.neighbour[before], self.correlations[own, before]
-        )
-
-    def at_least(self, own: Array, before: Array) -> Array:
-        """The least hazard of each own option beside any of those before, as (option, cell)."""
-        closest = self.correlations[np.ix_(own, before)].max(1)
-        return self.hazard(self.failing[own], self.neighbour[before].max(0), closest)
-
-
 @dataclass(frozen=True)
 class RiverModel:
     """The stretch's pf for any choice of options, with the sections in the study's order.
 
-    `inner` has each section's hazard as (option, cell), without what its border adds. `alone` has
-    the hazard of each option as a section of its own.
+    Each section has tables of hazard as (option, cell): `whole` as it stands by itself, and `inner`
+    without the places that its border adds. `alone` is the hazard of each option over all cells.
+    Its first `fixed` options are doing nothing and the measures of one size.
     """
 
     weights: Array
+    whole: Sequence[Array]
     inner: Sequence[Array]
     alone: Sequence[Array]
-    borders: Mapping[int, Border]
-    _at_borders: dict[tuple[int, int, int], Array] = field(default_factory=dict)
-
-    def _at_border(self, section: int, choices: Choices) -> Array:
-        border = self.borders[section]
-        key = section, choices[section], choices[border.before]
-        if key not in self._at_borders:
-            self._at_borders[key] = border.between(np.array(key[1:2]), np.array(key[2:]))[0]
-        return self._at_borders[key]
+    fixed: Sequence[int]
+    borders: Borders
 
     def hazard(self, choices: Choices) -> Array:
         """The stretch's hazard in each cell."""
-        inner = [table[choice] for table, choice in zip(self.inner, choices, strict=True)]
-        at_borders = [self._at_border(section, choices) for section in self.borders]
-        return np.sum(inner + at_borders, axis=0, dtype=float)
+        parts = [table[choice] for table, choice in zip(self.inner, choices, strict=True)]
+        for section, before in self.borders.before.items():
+            earlier = tuple(choices[each] for each in before)
+            parts.append(self.borders.hazard(section, choices[section], earlier))
+        return np.sum(parts, axis=0, dtype=float)
 
     def pf_with(self, hazard: Array) -> Array:
         """pf with this hazard, whose last axis is the cell."""
@@ -104,28 +73,37 @@ class RiverModel:
     def pf(self, choices: Choices) -> float:
         return float(self.pf_with(self.hazard(choices)))
 
-    def changes(self, section: int, options: Array, choices: Choices) -> Array:
-        """What the hazard gains if this section alone takes these options, as (option, cell)."""
-        change = self.inner[section][options] - self.inner[section][choices[section]].astype(float)
-        for owner, border in self.borders.items():
-            if section == owner:
-                change += border.between(options, np.array([choices[border.before]]))
-            elif section == border.before:
-                change += border.between(np.array([choices[owner]]), options)
-            else:
-                continue
-            change -= self._at_border(owner, choices)
-        return change
+    def possible(self, section: int, limit: float) -> Array:
+        """The indices of its options but those that by themselves are well over the limit."""
+        if self.borders.has_history(self.borders.before.get(section, ())):  # may speak for it
+            return np.arange(len(self.alone[section]))
+        return np.flatnonzero(self.pf_with(self.whole[section]) <= _WELL_OVER * limit)
+
+    def _weakest(self, section: int, options: Array) -> set[int]:
+        """Those of these options beside which the next section may add least.
+
+        That is the weakest, unless it is a measure of one size, which may fail in its own way.
+        """
+        weakest_first = options[np.argsort(-self.alone[section][options])].tolist()
+        is_plain = [not 0 < each < self.fixed[section] for each in weakest_first]
+        return set(weakest_first[: is_plain.index(True) + 1 if any(is_plain) else None])
 
     def at_least(self, section: int, allowed: Sequence[Array]) -> Array:
         """The least hazard of a section's `allowed` options, whichever the others take of theirs.
 
-        It has the axes (option, cell).
+        It has the axes (option, cell). While many options are left, its first places count as 0.
         """
-        inner = self.inner[section][allowed[section]]
-        if (border := self.borders.get(section)) is None:
+        options, before = allowed[section], self.borders.before.get(section)
+        inner = self.inner[section][options]
+        if before is None or len(options) > _FEW_OPTIONS:
             return inner
-        return inner + border.at_least(allowed[section], allowed[border.before])
+        weakest = list(product(*(self._weakest(each, allowed[each]) for each in before)))
+        if len(weakest) > _FEW_OPTIONS:
+            return inner
+        at_border = [
+            [self.borders.hazard(section, o, w) for o in options.tolist()] for w in weakest
+        ]
+        return inner + np.min(at_border, axis=0)
 
 
 def _groups(cells: Cells, tables: Sequence[SectionTables]) -> Array:
@@ -134,10 +112,11 @@ def _groups(cells: Cells, tables: Sequence[SectionTables]) -> Array:
     for design in (design for each in tables for design in (*each.fixed, *each.widened)):
         severity -= beta_of(design.failing[0], _TELLING_BETA)
     step = np.ptp(severity) / _SEVERITIES or 1.0
+    piping_band = _HISTORY_BAND if any(e.fixed[0].lost.any() for e in tables) else _PIPING_BAND
     piping, uplift, _ = np.nonzero(cells.kept)
     keys = (
         severity // step,
-        cells.grid.piping_nodes[piping] // _PIPING_BAND,
+        cells.grid.piping_nodes[piping] // piping_band,
         (cells.grid.uplift_nodes[uplift] + _UPLIFT_BAND / 2) // _UPLIFT_BAND,
     )
     return np.unique(keys, axis=1, return_inverse=True)[1].ravel()
@@ -195,17 +174,24 @@ def river_model(
         return np.array([np.bincount(groups, of_cells * row) for row in failing]) / weights
 
     options = [_options(each, merged, weights) for each in tables]
-    inner, borders = [_hazard(each.failing[:, 0]) for each in options], {}
     index = {section.name: number for number, section in enumerate(study.sections)}
-    names = [section.name for section in along_the_stretch(study.sections)]
-    for earlier, name in pairwise(names):
-        if (layout := bases[name].layout) is None:
-            continue
-        own, before = options[index[name]], options[index[earlier]]
-        first, last = own.failing[:, 1], before.failing[:, 2]
-        correlations = (own.directions[:, 0] * layout.correlations[0, 0]) @ before.directions[
-            :, 1
-        ].T
-        borders[index[name]] = Border(index[earlier], first, last, correlations, layout.shares[0])
-        inner[index[name]] = np.maximum(inner[index[name]] - _hazard(first), 0)
-    return RiverModel(weights, inner, [_hazard(each.pf) for each in options], borders)
+    ends = {}
+    for section in along_the_stretch(study.sections):
+        if (layout := bases[section.name].layout) is not None:
+            own, present = options[index[section.name]], tables[index[section.name]].fixed[0]
+            ends[index[section.name]] = Ends(
+                own.failing[:, 2:],
+                merged(present.lost),
+                own.directions,
+                present.head,
+                present.tail,
+                layout,
+            )
+    borders = Borders(weights, ends)
+    whole = [_hazard(each.failing[:, 0]) for each in options]
+    inner = [
+        _hazard(each.failing[:, 1]) if number in borders.before else whole[number]
+        for number, each in enumerate(options)
+    ]
+    alone, fixed = [_hazard(each.pf) for each in options], [len(each.fixed) for each in tables]
+    return RiverModel(weights, whole, inner, alone, fixed, borders)

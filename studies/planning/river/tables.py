@@ -55,15 +55,20 @@ class Basis(NamedTuple):
 
 
 class DesignTable(NamedTuple):
-    """A design's chance to fail in each cell, and its `pf` as a section under the assembly.
+    """A design's chance to fail in each cell given the history, and its `pf` as a section.
 
-    The rows of `failing` are the whole section and, under the field, its first and its last place.
-    `directions` are those of these two places, as (place, field).
+    The first row of `failing` is the whole section. Under the field, the second is the section
+    without its first places, and the others are the distinct places at both of its ends. `head` and
+    `tail` index those places, `lost` is their chance beforehand to fail the history as (place,
+    cell), and `directions` are (place, field).
     """
 
     pf: float
     failing: Array
+    lost: Array
     directions: Array
+    head: Sequence[int]
+    tail: Sequence[int]
 
 
 def _deciding_year(stretch: Stretch) -> int:
@@ -102,20 +107,31 @@ def _table(site: Site, design: Design, basis: Basis) -> DesignTable:
         tables_of(site.settings, site.section, cells.grid),
         Question(cells.years_on),
     )
-    ends: Sequence[Member] = ()
+    head: Sequence[Member] = ()
+    tail: Sequence[Member] = ()
     with np.errstate(all="ignore"):
         terms = shared_terms(pieces, cells.grid, table_of, question)
+        parts = [terms]
         if layout is not None:
             places = places_of(site.section, pieces)
             part = chain_part(places, layout, cells.grid, table_of, question)
-            terms = as_terms(part.alone, part.log_seen, terms.hazard)
-            ends = part.head[0].member, part.tail[-1]
-    tables = [-np.expm1(terms.log_hold[0]), *map(_given_history, ends)]
+            log_holds = part.alone, part.beyond_head + np.zeros_like(part.alone)
+            parts = [as_terms(each, part.log_seen, terms.hazard) for each in log_holds]
+            head, tail = [each.member for each in part.head], part.tail
+    ends = list(dict.fromkeys([*head, *tail]))
+    tables = [*(-np.expm1(each.log_hold[0]) for each in parts), *map(_given_history, ends)]
     failing = np.array([cells.of(each) for each in tables]).clip(0, 1)
     # As in the assessment, the tables give only the ratio to the pf with independent pieces.
     sampled, tabulated = -np.expm1([-design.hazard[cells.years_on], -terms.hazard[0]])
     pf = (failing[0] @ cells.weights) * sampled / tabulated if tabulated > 0 else sampled
-    return DesignTable(min(float(pf), 1.0), failing, np.array([each.direction for each in ends]))
+    return DesignTable(
+        pf=min(float(pf), 1.0),
+        failing=failing,
+        lost=np.array([cells.of(each.failing[..., :1]) for each in ends]),
+        directions=np.array([each.direction for each in ends]),
+        head=list(map(ends.index, head)),
+        tail=list(map(ends.index, tail)),
+    )
 
 
 class SectionTables(NamedTuple):
