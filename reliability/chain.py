@@ -12,7 +12,7 @@ the last would overcount where weak and strong members alternate.
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -36,11 +36,15 @@ class Member:
     `failing` is its chance to fail for each value of what all members share; those of all members
     must broadcast. `key_cell` is the index there that matters most to it. `direction` is the unit
     vector towards its failures, with an entry for each field that varies along the line.
+
+    Where a second part of `failing` matters, in which another neighbour may be the better one,
+    `second_cell` is the key to that. Each cell then takes the better of the two neighbours.
     """
 
     failing: Array
     key_cell: tuple[int, ...]
     direction: Array
+    second_cell: tuple[int, ...] | None = None
 
     def failing_at(self, cell: tuple[int, ...]) -> float:
         """Its chance in this cell of the broadcast array."""
@@ -100,19 +104,19 @@ class Chain:
 
     def __init__(self) -> None:
         self.last: deque[Member] = deque(maxlen=NEIGHBOURS)
-        self._pair: tuple[Member, Member, float] | None = None
+        self._pair: tuple[Member, set[tuple[Member, float]]] | None = None
         self._pair_term = np.zeros(())
 
-    def _neighbour(self, link: Link) -> tuple[Member, float]:
-        """The earlier member that leaves this one the fewest new failures, and the correlation."""
+    def _neighbour(self, link: Link, cell: tuple[int, ...]) -> tuple[Member, float]:
+        """The earlier member that leaves the fewest new failures here, and the correlation."""
         member, before = link.member, list(reversed(self.last))
         directions = np.array([each.direction for each in before])
         correlations = (directions * link.correlations[: len(before)]) @ member.direction
         if all(each is before[0] for each in before):
             best = correlations.argmax()
         else:
-            others = np.array([each.failing_at(member.key_cell) for each in before])
-            new = new_failures(member.failing_at(member.key_cell), others, correlations)
+            others = np.array([each.failing_at(cell) for each in before])
+            new = new_failures(member.failing_at(cell), others, correlations)
             if before[0] is member:  # which is far quicker to compute
                 new += _WORTH_A_CHANGE * others * [each is not member for each in before]
             best = new.argmin()
@@ -120,14 +124,17 @@ class Chain:
 
     def _log_hold(self, link: Link) -> Array:
         """ln P(this member holds | its neighbour does). A run of like pairs is computed once."""
-        member, (neighbour, correlation) = link.member, self._neighbour(link)
-        if (member, neighbour, correlation) != self._pair:
-            self._pair = member, neighbour, correlation
-            self._pair_term = (
+        member = link.member
+        cells = (each for each in (member.key_cell, member.second_cell) if each is not None)
+        neighbours = {self._neighbour(link, cell) for cell in cells}
+        if (member, neighbours) != self._pair:
+            terms = (
                 _log_hold_beside_its_like(member, correlation)
                 if member is neighbour
                 else _log_hold_beside(member.failing, neighbour.failing, correlation)
+                for neighbour, correlation in neighbours
             )
+            self._pair, self._pair_term = (member, neighbours), reduce(np.maximum, terms)
         return self._pair_term
 
     def add(self, links: Iterable[Link]) -> Array:

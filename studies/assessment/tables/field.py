@@ -85,6 +85,17 @@ def _key_cell(failing: Array, grid: Grid) -> tuple[int, ...]:
     return int(piping), int(uplift), int(load) + 1
 
 
+def _history_cell(failing: Array, grid: Grid) -> tuple[int, ...] | None:
+    """The cell that holds most of the place's chance to fail its history, if it has any.
+
+    A weaker neighbour without that history is the best for the flood. With it alone, each place
+    beside it would count its survival in full, and so speak too well of the model factors.
+    """
+    parts = grid.weights * failing[..., 0]
+    piping, uplift = np.unravel_index(parts.argmax(), parts.shape)
+    return (int(piping), int(uplift), 0) if parts.any() else None
+
+
 def chain_part(
     places: Sequence[AtPlace], layout: Layout, grid: Grid, table_of: TableOf, question: Question
 ) -> ChainPart:
@@ -101,10 +112,9 @@ def chain_part(
             if (member := shared.get(place)) is None:
                 failing, seen = _tabulated(place, table_of, question)
                 direction = direction_of(place, layout.fields, table_of)
-                member, log_seen = (
-                    Member(failing, _key_cell(failing, grid), direction),
-                    log_seen + seen,
-                )
+                key_cell, history_cell = _key_cell(failing, grid), _history_cell(failing, grid)
+                member = Member(failing, key_cell, direction, history_cell)
+                log_seen = log_seen + seen
                 if place.piece.point.chainage is None:
                     shared[place] = member
             yield Link(member, correlations, share)

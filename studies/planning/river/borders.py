@@ -66,7 +66,9 @@ class Borders:
         for given_history, lost, direction in rows:
             in_flood = (1 - lost) * given_history.astype(float)
             failing = np.append(lost + in_flood, lost) if with_history else in_flood
-            members.append(Member(failing, (int((self.weights * in_flood).argmax()),), direction))
+            key_cell = (int((self.weights * in_flood).argmax()),)
+            of_history = (len(lost) + int((self.weights * lost).argmax()),) if lost.any() else None
+            members.append(Member(failing, key_cell, direction, of_history))
         return members
 
     def _computed(self, section: int, option: int, earlier: Sequence[int]) -> Array:
