@@ -83,7 +83,7 @@ def _print_plan(result: StoredResult) -> None:
     if (plan := result.stretch_plan) is None:
         return
     say("", *advice.plan_sentences(result))
-    steps, year = plan.build_order[1:], "worst year, " if result.stretch.years else ""
+    steps, year = plan.build_order[1:], ", worst year" if result.stretch.years else ""
     rows = [
         {
             "step": number,
@@ -94,7 +94,8 @@ def _print_plan(result: StoredResult) -> None:
         for number, each in enumerate(steps[:_MOST_ROWS], 1)
     ]
     if rows:
-        print_table(rows, {"pf": f"stretch pf after, {year}if independent"})
+        how = "" if plan.build_order_assembly == result.stretch.assembly else ", if independent"
+        print_table(rows, {"pf": f"stretch pf after{year}{how}"})
     if len(steps) > _MOST_ROWS:
         say(f"These are the first {_MOST_ROWS} of {len(steps):,} steps; the results have all.")
     if plan.investigation and not plan.investigation.pays:  # else it is the next step

@@ -206,13 +206,11 @@ class _Search:
         return self.best.loss if self.best else math.inf
 
     def _estimated_limits(self) -> list[float]:
-        """The estimate at which a choice would just fit, by each check near the limit in turn."""
+        """The estimate at which a choice would just fit: if it is right, then by each check."""
         usages = {choices: self.usage(each) for choices, each in self.checks.items()}
-        return [
-            self.estimates.pf(choices) / usage
-            for choices, usage in usages.items()
-            if usage > _TELLING_USAGE
-        ] or [self.limit * (1 - self.first_margin) * _SAFER]
+        by_checks = (self.estimates.pf(c) / u for c, u in usages.items() if u > _TELLING_USAGE)
+        margin = self.margin(self.best) if self.best else self.first_margin
+        return [self.limit * (1 - margin), *by_checks]
 
     def _is_worth_a_check(self, choices: Choices | None, least_saving: float) -> bool:
         if choices is None or choices in self.checks or len(self.checks) >= _MOST_CHECKS:
@@ -223,7 +221,7 @@ class _Search:
         """Check the choices that should fit, until no cheaper one is left."""
         while True:
             failures = sum(not self.fits(each) for each in self.checks.values())
-            limit = self._estimated_limits()[-1] * _SAFER ** (0 if self.best else failures**2)
+            limit = self._estimated_limits()[-1] * _SAFER ** (0 if self.best else 1 + failures**2)
             choices = self.estimates.good(limit, list(self.checks)[-1:])
             if choices is None or not self._is_worth_a_check(choices, _LIKELY_SAVING):
                 return

@@ -5,7 +5,7 @@ from ..study.model import Study
 from ..study.scripting.save import study_files
 
 
-def reinforced_files(study: Study) -> dict[str, str]:
+def files_with_works(study: Study) -> dict[str, str]:
     """The same inputs with [[works]] added, by the method that the plan was checked with."""
     works = [each.works.model_dump(exclude_none=True) for each in study.sections if each.works]
     files = study_files(study, works=works or None, method="auto", plan=None)

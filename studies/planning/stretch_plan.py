@@ -16,7 +16,7 @@ from ..study.model import Study
 from ..study.works import is_perfect
 from .best_plan import BestPlan, Estimates, best_plan, worst_pf
 from .options import Option, discount_factors
-from .reinforced_study import reinforced_files
+from .reinforced_study import files_with_works
 from .river.model import river_model
 from .river.tables import bases_of
 from .section_plan import Planned
@@ -152,6 +152,6 @@ def plan_stretch(
         saving=None if by_limits is None else by_limits - cost,
         build_order=tuple(_build_order(present, estimates, best, chosen)),
         build_order_assembly=present.assembly,
-        reinforced_files=reinforced_files(checked.study) if passes else {},
+        reinforced_files=files_with_works(checked.study) if passes else {},
         findings=tuple(_findings(study, best, chosen, executor)),
     )

@@ -18,17 +18,22 @@ class PlanTables:
         self.result, self.anchors = result, anchors_of(result)
 
     def order_caption(self) -> str:
-        """What the order to build shows, and how its end compares with the plan's own pf."""
+        """What the order to build shows, and under which assembly its pf is."""
         plan, stretch = self.result.stretch_plan, self.result.stretch
+        first = "What removes most risk for its cost comes first."
+        if plan is None or plan.build_order_assembly == stretch.assembly:
+            year = " in its worst year" if stretch.years else ""
+            return (
+                f"{first} This curve and the last column give the stretch's pf{year}, under the "
+                "study's assembly. Both ends are assessed in full, and the steps between are "
+                "estimated."
+            )
+        # Earlier releases took the sections as independent under every assembly.
         text = (
-            "What removes most risk for its cost comes first. This curve and the last column count "
-            f"the sections as independent{', and take the worst year' if stretch.years else ''}."
+            f"{first} This curve and the last column count the sections as independent"
+            f"{', and take the worst year' if stretch.years else ''}."
         )
-        if (
-            plan is None
-            or not (plan.pf and plan.build_order)
-            or not (last := plan.build_order[-1].pf)
-        ):
+        if not (plan.pf and plan.build_order and (last := plan.build_order[-1].pf)):
             return text
         own = show(plan.pf, "pf")
         return f"{text} Beside the plan's own pf of {own}, their end is {compared(last, plan.pf)}."

@@ -38,7 +38,7 @@ def stretch_plan(result: StoredResult) -> Rows:
     if result.stretch_plan:
         yield fields(
             result.stretch_plan,
-            "objective cost risk pf beta verdict margin holds_through "
+            "objective cost risk pf beta verdict margin gap holds_through "
             "cost_by_section_limits saving",
         )
 
@@ -48,8 +48,9 @@ def planned_measures(result: StoredResult) -> Rows:
 
 
 def build_order(result: StoredResult) -> Rows:
-    steps = result.stretch_plan.build_order if result.stretch_plan else ()
-    yield from ({"step": number} | fields(each) for number, each in enumerate(steps))
+    if plan := result.stretch_plan:
+        for number, each in enumerate(plan.build_order):
+            yield {"step": number} | fields(each) | {"assembly": plan.build_order_assembly}
 
 
 def investigation(result: StoredResult) -> Rows:

@@ -1,5 +1,6 @@
 """The stretch's plan in sentences: what it builds, and what that brings."""
 
+import math
 from collections.abc import Iterator
 
 from limitstates.variables import VARIABLES
@@ -88,18 +89,33 @@ def works_in_words(plan: StretchPlan) -> str:
     return "; ".join(works[:_MOST_WORKS]) + more
 
 
+def _name_of_plan(plan: StretchPlan) -> str:
+    """What the plan may be called. It is the cheapest only where that is proven."""
+    if _has(plan, "no-plan"):
+        return "No choice of the measures makes the stretch pass. The safest plan"
+    if plan.gap != 0:
+        return "The plan"
+    return "The cheapest plan" if plan.objective == "cost" else "The plan of least cost plus risk"
+
+
+def _gap_sentence(plan: StretchPlan, gap: float) -> str:
+    what = "costs less" if plan.objective == "cost" else "has less cost plus risk"
+    rounded_up = math.ceil(1000 * gap) / 1000
+    return f"The search does not rule out a plan that {what}, by at most {rounded_up:.1%}."
+
+
 def _works_sentences(result: StoredResult, plan: StretchPlan) -> Iterator[str]:
     works = works_in_words(plan)
     found = not _has(plan, "no-plan")
-    aim = "The cheapest plan" if plan.objective == "cost" else "The plan of least cost plus risk"
-    if not found:
-        aim = "No choice of the measures makes the stretch pass. The safest plan"
+    aim = _name_of_plan(plan)
     if works:
         yield f"{aim} costs {money(plan.cost)}."
         yield f"It builds, in this order: {works}."
     else:
         yield f"{aim} builds nothing."
     yield works_outcome(result, plan)
+    if plan.gap:
+        yield _gap_sentence(plan, plan.gap)
     if found:
         yield from _left_failing(result, plan)
     if plan.risk is not None:

@@ -86,6 +86,7 @@ _COLUMNS = {
     "pass_probability": Column("Chance to pass", format=SHARE),
     "expected_widening": Column("Expected widening", "m", DECIMETRES),
     "risk": Column("Discounted risk", _COST, MONEY),
+    "gap": Column("Most that another plan might save", format=SHARE),
     "margin": Column("Share of the allowed pf kept as a margin", format=SHARE),
     "cost_by_section_limits": Column("Cost of meeting each cross-section's limit", _COST, MONEY),
     "net_value": Column("Less the cost of the tests", _COST, MONEY),
@@ -142,6 +143,7 @@ _IN_TABLE = {
     ("measures", "beta"): Column("Cross-section β after", format=INDEX),
     ("planned_measures", "pf"): Column("Cross-section pf after", _YEARLY, PF),
     ("planned_measures", "beta"): Column("Cross-section β after", format=INDEX),
+    ("build_order", "assembly"): Column("Assembly of that pf"),
     ("build_order", "pf"): Column("Stretch pf after", _YEARLY, PF),
 } | {
     ("inputs", name): Column(name.replace("_", " ").capitalize(), "see unit")

@@ -88,6 +88,7 @@ _MEANINGS = {
     "pipe_length": "How far the pipe has grown from the exit",
     "seepage_length": "The pipe's length at which the dike breaches",
     "objective": "What the plan keeps least: cost, or cost and risk",
+    "gap": "As a share of the objective. At 0 the plan is proven to be the best",
     "holds_through": "The last year for which the plan was found to be enough",
     "saving": "The cost of meeting each cross-section's limit, less that of the plan",
     "step": "The place in the order to build; 0 is the dike as it is",
@@ -95,7 +96,10 @@ _MEANINGS = {
 }
 _IN_TABLE = {
     ("planned_tests", "cost"): "Of this one test",
-    ("build_order", "pf"): "The stretch's pf by then, in its worst year, with independent sections",
+    (
+        "build_order",
+        "pf",
+    ): "The stretch's pf by then, in its worst year, under the assembly beside it",
     ("stretch_plan", "pf"): "The stretch's pf after all works; with years, in the first",
     ("stretch_plan", "cost"): "Of all works of the plan",
     ("stretch_years", "pf"): "The stretch's probability of failure in that year",

@@ -45,7 +45,7 @@ def test_the_optimum_is_that_of_plain_enumeration(seed, sections, years):
         each for each in product(range(5), repeat=sections) if total(hazards, each).max() <= 2e-5
     ]
     found = cheapest(losses, hazards, 2e-5)
-    assert (found is None) == (not fitting)
+    assert (found.choices is None) == (not fitting)
     if fitting:
         assert tuple(found.choices) in fitting
         assert total(losses, found.choices) == min(total(losses, each) for each in fitting)
