@@ -244,4 +244,4 @@ def test_the_terminal_explains_the_extra_seepage_length(demo, capsys):
     assert "extra seepage length (m)" in out
     assert f" {demo.result.plan[0].extra_seepage_length:.1f} " in out
     assert "its own limit through 2075. A negative one is length to spare." in out
-    assert "worst year, if independent" in out
+    assert "stretch pf after, worst year" in out
