@@ -97,8 +97,10 @@ def least_cost(keys):
         chosen = [[own[i] for own, i in zip(ladders, row, strict=True)] for row in rungs]
         costs = np.array([sum(cost for cost, _ in each) for each in chosen])
         is_open = costs < best
+        if not is_open.any() or not passes(keys, [works for _, works in chosen[-1]]):
+            continue  # even the safest of these fails
         while is_open.any():
-            # The dearest that is left rules out most if it fails, and the median if it passes.
+            # A dear choice rules out many, whether it fails or passes.
             by_cost = np.flatnonzero(is_open)[costs[is_open].argsort()]
             index = by_cost[len(by_cost) * 3 // 4]
             if passes(keys, [works for _, works in chosen[index]]):

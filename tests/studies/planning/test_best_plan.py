@@ -19,7 +19,7 @@ def planned(keys):
     return plan_study(make_study(keys), explain=False)
 
 
-@pytest.mark.parametrize(("seed", "assembly"), [*product([3], ASSEMBLIES), (2, "field")])
+@pytest.mark.parametrize(("seed", "assembly"), [*product([8], ASSEMBLIES), (2, "field")])
 def test_the_plan_is_that_of_enumeration(seed, assembly):
     keys = generate(seed, assembly, steps=3)
     plan, least = planned(keys).stretch_plan, least_cost(keys)
@@ -60,7 +60,7 @@ def test_plans_that_were_far_too_dear(shared, name, most):
 
 
 def test_a_plan_is_called_the_cheapest_only_without_a_gap():
-    result = planned(generate(3, "shared", steps=3))
+    result = planned(generate(3, "shared", steps=4))
 
     def words(gap):
         plan = result.stretch_plan.model_copy(update={"gap": gap})
@@ -73,7 +73,7 @@ def test_a_plan_is_called_the_cheapest_only_without_a_gap():
 
 @pytest.mark.parametrize("assembly", ["shared", "field"])
 def test_each_step_of_the_order_has_the_pf_of_the_studys_assembly(assembly):
-    keys = generate(3, assembly, steps=3)
+    keys = generate(3, assembly, steps=4)
     plan, works = planned(keys).stretch_plan, []
     assert plan.build_order_assembly == assembly
     assert len(plan.build_order) > 2
