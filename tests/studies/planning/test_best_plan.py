@@ -19,9 +19,9 @@ def planned(keys):
     return plan_study(make_study(keys), explain=False)
 
 
-@pytest.mark.parametrize(("seed", "assembly"), [*product([8], ASSEMBLIES), (2, "field")])
+@pytest.mark.parametrize(("seed", "assembly"), list(product([2, 3], ASSEMBLIES)))
 def test_the_plan_is_that_of_enumeration(seed, assembly):
-    keys = generate(seed, assembly, steps=3)
+    keys = generate(seed, assembly, sections=2, steps=4)
     plan, least = planned(keys).stretch_plan, least_cost(keys)
     assert plan.cost * (1 - plan.gap) <= least * (1 + 1e-9)
     assert plan.cost == pytest.approx(least, rel=0.02)
