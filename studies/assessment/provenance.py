@@ -4,6 +4,7 @@ import platform
 from datetime import UTC, datetime
 
 from ..errors import StudyError
+from ..findings import Finding, finding
 from ..results.schema import Provenance
 from ..results.stored_files import INPUTS, stored_files
 from ..study.model import Study
@@ -13,12 +14,12 @@ from ..versions import version_of
 _PACKAGES = ("sandboil", "numpy", "scipy", "SALib", "chaospy")
 
 
-def _inputs(study: Study) -> dict[str, str]:
-    """The study's files, or none if it holds a Python object that no file can."""
+def _inputs(study: Study) -> tuple[dict[str, str], list[Finding]]:
+    """The study's files, or else why it cannot be saved."""
     try:
-        return stored_files(study_files(study))
-    except StudyError:
-        return {}
+        return stored_files(study_files(study)), []
+    except StudyError as error:
+        return {}, [finding("inputs-not-kept", detail=str(error))]
 
 
 def _command(study: Study) -> str:
@@ -29,10 +30,10 @@ def _command(study: Study) -> str:
     return f"{call}  # in Python, with the function of {study.settings.model}"
 
 
-def provenance_of(study: Study) -> Provenance:
-    """The versions, settings and files of a run of this study."""
-    inputs, versions = _inputs(study), {name: version_of(name) for name in _PACKAGES}
-    return Provenance(
+def provenance_of(study: Study) -> tuple[Provenance, list[Finding]]:
+    """The versions, settings and files of a run of this study, and what is missing from those."""
+    (inputs, missing), versions = _inputs(study), {name: version_of(name) for name in _PACKAGES}
+    provenance = Provenance(
         created=datetime.now(UTC).isoformat(timespec="seconds"),
         versions=versions | {"Python": platform.python_version()},
         checksums=dict(study.checksums),
@@ -41,6 +42,7 @@ def provenance_of(study: Study) -> Provenance:
         command=_command(study) if inputs else "",
         inputs=inputs,
     )
+    return provenance, missing
 
 
 def of_a_plan(provenance: Provenance) -> Provenance:

@@ -15,7 +15,7 @@ from .stretch.assemble import assess_stretch
 from .stretch.doubts import stretch_findings
 from .stretch.stretch import Stretch
 from .stretch.to_result import section_results, stretch_result
-from .tasks import Progress
+from .tasks import Progress, quiet_models
 from .to_results.measured import measured_results
 from .variants.calibrated_check import calibrated_check
 from .variants.model_comparison import with_other_models
@@ -61,6 +61,7 @@ def run_study(
     return assessed_study(study, explain, executor, progress)[0]
 
 
+@quiet_models()
 def assessed_study(
     study: Study, explain: bool, executor: Executor | None, progress: Progress | None
 ) -> tuple[StudyResult, Stretch]:
@@ -82,6 +83,7 @@ def assessed_study(
     if explain:
         whole = whole.model_copy(update={"other_exit": other_exit(study, whole.verdict, executor)})
     sections = section_results(stretch)
+    provenance, missing = provenance_of(study)
     result = StudyResult(
         name=study.name,
         **study.settings.model_dump(include=set(TitleKeys.model_fields)),
@@ -94,12 +96,13 @@ def assessed_study(
             *in_view_of(whole.verdict, study.reading.findings),
             *stretch_findings(stretch, whole, sections),
             *doubts,
+            *missing,
         ),
         sections=with_other_models(study, sections, executor) if explain else sections,
         next_measurement=next_measurement(study, sections, whole.pf),
         measured=measured_results(study.field),
         equations=equations_of(study),
         map=study.lines,
-        provenance=provenance_of(study),
+        provenance=provenance,
     )
     return result, stretch

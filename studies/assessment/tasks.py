@@ -1,9 +1,13 @@
 """Running independent calculations, here or on an executor, so that none can stop the others."""
 
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, as_completed
+from contextlib import contextmanager
 from functools import partial
 from typing import TypeVar
+
+from limitstates import ModelRangeWarning
 
 from ..errors import is_debugging
 from .failures import guarded
@@ -13,6 +17,14 @@ _Outcome = TypeVar("_Outcome")
 Progress = Callable[[int, int], object]
 
 
+@contextmanager
+def quiet_models() -> Iterator[None]:
+    """Engines probe far outside a model's range. The results say when the failures lie there."""
+    with warnings.catch_warnings(action="ignore", category=ModelRangeWarning):
+        yield
+
+
+@quiet_models()  # again, as a worker process has filters of its own
 def _guarded(
     work: Callable[[_Task], _Outcome], on_failure: Callable[[_Task, str], _Outcome], task: _Task
 ) -> _Outcome:

@@ -15,6 +15,18 @@ KINDS = {
         "{{ mean = … }} for a bare number.",
         effect="safer",
     ),
+    "cov-percent": Kind(
+        "critical",
+        "The cov of {variables} is {cov:g}, so its sd is {cov:g} times its mean. If that is a "
+        "percentage, write {meant:g}.",
+        effect="less safe",
+    ),
+    "inputs-not-kept": Kind(
+        "warning",
+        "The results hold no copy of the study, so their folder has no inputs/ and no command that "
+        "repeats the run. Keep what made the study. It cannot be saved: {detail}",
+        effect="neither",
+    ),
     "subsidence-cancelled": Kind(
         "warning",
         "The polder level cancels up to {share:.0%} of the subsidence by {year:.0f}, at "

@@ -7,7 +7,7 @@ from ..assessment.failures import NO_ANSWER
 from ..assessment.provenance import of_a_plan
 from ..assessment.run import assessed_study
 from ..assessment.section.requirement import limits_of
-from ..assessment.tasks import Progress, run_tasks
+from ..assessment.tasks import Progress, quiet_models, run_tasks
 from ..findings import finding
 from ..problems import Problems
 from ..results.result import StudyResult
@@ -35,6 +35,7 @@ def check_plannable(study: Study) -> None:
     problems.raise_if_any()
 
 
+@quiet_models()
 def plan_study(
     study: Study,
     *,

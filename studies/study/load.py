@@ -46,6 +46,7 @@ _ABOUT_THE_FILES = (
     "input",
     "far-from-exit",
     "far-level",
+    "cov-percent",
     "levels-too-steep",
     "levels-impossible",
     "levels-too-flat",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from limitstates.catalogue import MODELS
+from limitstates.variables import PERMEABILITIES
 
 from ...findings import Finding, finding
 from ..keys import SEMI_PROBABILISTIC, StudyKeys
@@ -18,6 +19,8 @@ from .spreads import missing_spreads
 from .trends import doubts_of_trends
 
 _CUT_SHORT = 0.75  # of its height: a hydrograph that begins or ends above this lacks a limb
+_PERCENTAGE = 2.0  # as a cov, this fits only what spans orders of magnitude
+_WIDE = {*PERMEABILITIES, "foreland_resistance", "hinterland_resistance", "erosion_coefficient"}
 _OF_THE_CHECK = {"aquifer_thickness", "anisotropy"}
 _CONSTANTS = [name for name in CALIBRATED if name != "model_factor"]
 
@@ -72,6 +75,15 @@ def _idle(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Finding]:
     if keys.plan and keys.plan.widening_cost is None and all(each is None for each in prices):
         for key in sorted(key for key in keys.plan.model_fields_set if key.startswith("widening")):
             yield finding("ignored", f"plan.{key}", case="needs-key", detail="plan.widening_cost")
+
+
+def _percentages(scenarios: Sequence[Scenario]) -> Iterator[Finding]:
+    """Each variable with a cov that is more likely a percentage."""
+    inputs = dict.fromkeys(each for s in scenarios for each in s.inputs if each.name in s.used)
+    covs = ((each.name, dict(each.parameters).get("cov", 0.0)) for each in inputs)
+    for name, cov in dict(sorted(covs)).items():  # the highest of each
+        if cov >= _PERCENTAGE and name not in _WIDE:
+            yield finding("cov-percent", name, variables=[name], cov=cov, meant=cov / 100)
 
 
 def _exits_beyond(sections: Sequence[Section]) -> Iterator[Finding]:
@@ -141,6 +153,7 @@ def doubts_about(keys: StudyKeys, sections: Sequence[Section]) -> Iterator[Findi
     scenarios = list(every_scenario(sections))
     yield from levels_apart(keys, sections)
     yield from _exits_beyond(sections)
+    yield from _percentages(scenarios)
     # What a reader doubts concerns the whole study, though each scenario repeats it.
     for given in dict.fromkeys(each for scenario in scenarios for each in scenario.inputs):
         yield from given.findings

@@ -54,6 +54,7 @@ def test_lines_a_raster_a_workbook_and_borings_become_a_report(
     result = load_results(tmp_path / "results")
     assert {each.name: each.length for each in result.sections} == {"Kerk": 500, "Sluis": 500}
     assert (result.stretch.assembly, list(result.map.lines)) == ("field", ["Kerk", "Sluis"])
+    assert "few-exit-points" not in {each.kind for each in result.findings}
     points = [point for each in result.sections for point in each.exit_points]
     assert [each.chainage for each in points] == [12245, 12490, 12735, 12980]
     assert max(each.pf for each in points) <= result.stretch.pf * 1.05
