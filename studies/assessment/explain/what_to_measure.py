@@ -14,7 +14,7 @@ from reliability.conditional.information import Cells, reveal
 from ...results.schema import Outlook
 from ...study.fields import Field
 from ...study.model import CrossSection
-from ..scenario.chance import beta_of
+from ..scenario.chance import required_beta
 from ..section.pieces import Piece, rivals
 from .if_measured import CELLS, Curve, Measurable, curves_of, measurable_variable, sample_of
 
@@ -86,7 +86,7 @@ def _cells(points: Sequence[Piece], scenario: int, names: list[str], field: Fiel
 def _chance_of_another_verdict(
     outcomes: Preposterior, pf: float, limit: float | None
 ) -> float | None:
-    if limit is None or (target := beta_of(limit)) is None:
+    if limit is None or (target := required_beta(limit)) is None:
         return None
     passes = outcomes.pass_probability(target)
     return float(np.clip(1 - passes if pf <= limit else passes, 0, 1))

@@ -79,8 +79,9 @@ class Chance(NamedTuple):
         return self.scaled(pf / self.pf)._replace(pf=pf) if self.pf else self
 
 
-def beta_of(pf: float | None) -> float | None:
-    return None if pf is None else float(-ndtri(pf))
+def required_beta(limit: float | None) -> float | None:
+    """The reliability index of this limit on pf, if there is one."""
+    return None if limit is None else float(-ndtri(limit))
 
 
 def _interval(

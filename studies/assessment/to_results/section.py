@@ -22,7 +22,7 @@ from ..explain.by_hand import water_levels_of, worked_example
 from ..explain.what_to_measure import outlook_of
 from ..failures import attempted
 from ..scenario.case import INSTANTANEOUS, PRIOR, Question
-from ..scenario.chance import beta_of, verdict_on
+from ..scenario.chance import required_beta, verdict_on
 from ..section.contradictions import contradictions
 from ..section.pieces import Piece, Pieces
 from ..section.requirement import category_of, length_factor
@@ -43,7 +43,7 @@ def _of_the_study(settings: Settings, section: Section, limit: float | None) -> 
         "observations": tuple(ObservationResult(**dict(each)) for each in section.observations),
         "works": name_of(section.works).measure if section.works else None,
         "required_cross_section_pf": limit,
-        "required_cross_section_beta": beta_of(limit),
+        "required_cross_section_beta": required_beta(limit),
     }
 
 
