@@ -60,7 +60,7 @@ def starts_of(lines: SectionLines, sections: Sequence[Section]) -> list[tuple[Se
 def _check_direction(first: _Line, second: _Line) -> None:
     """An end is no farther from the next start than the chainage between them."""
     gaps = [
-        np.linalg.norm((first.end(one) - second.end(other)) * first.scale)
+        float(np.linalg.norm((first.end(one) - second.end(other)) * first.scale))
         for one, other in ((-1, 0), (-1, -1), (0, 0), (0, -1))
     ]
     slack = _APART * min(first.section.length, second.section.length)

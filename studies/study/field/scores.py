@@ -79,7 +79,7 @@ class _Places:
     """The places of each section. The parts of a cut one share theirs, so a cut changes nothing."""
 
     def __init__(self, sections: Sequence[Section]) -> None:
-        own = defaultdict(list)
+        own: dict[str, list[tuple[float, CrossSection]]] = defaultdict(list)
         for section in sorted(sections, key=lambda each: each.start):
             for name in {section.name, section.cut_from or section.name}:
                 own[name] += [(at, section.cross_sections[i]) for at, i in section.places]
