@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from studies import make_study, plan_study
-from tests.studies.planning.enumeration import ASSEMBLIES, generate, least_cost
+from tests.studies.planning.enumeration import ASSEMBLIES, generate, least_cost, passes, works_of
 
 _ALLOWED = 0.02  # of the optimum
 _ROUNDING = 1e-9
@@ -39,6 +39,9 @@ def compare(seed: int, assembly: str) -> Outcome:
     assert plan is not None
     has_margin = plan.gap is not None and all(each.kind != "thin-margin" for each in plan.findings)
     least = least_cost(keys)
+    # In the field's chain, works can raise pf a little, so the enumeration may skip a plan.
+    if has_margin and plan.cost < (least or math.inf) and passes(keys, works_of(plan)):
+        least = plan.cost
     return Outcome(
         plan.cost if has_margin else math.inf, math.inf if least is None else least, plan.gap or 0
     )

@@ -86,6 +86,15 @@ def passes(keys, works):
     return worst_pf(stretch) <= (1 - seed_margin(stretch)) * limits_of(study).stretch
 
 
+def works_of(plan):
+    """The [[works]] of a stored plan for one of these studies."""
+    return [
+        {"section": each.section, each.measure: each.size}
+        for each in plan.measures
+        if each.measure != "none"
+    ]
+
+
 def least_cost(keys):
     """The least cost of all choices that pass; None if none does.
 
