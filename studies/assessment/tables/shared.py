@@ -1,5 +1,7 @@
 """A section's terms along one river, whose pieces are independent given what is shared."""
 
+from functools import reduce
+
 import numpy as np
 
 from limitstates.arrays import Array
@@ -31,10 +33,12 @@ def _from_other_points(
 
     It has the axes (piping factor, uplift factor).
     """
-    weakest = witnesses.weakest or own
-    if not question.history or all(each is own for each in (weakest, *witnesses.observers)):
+    points = (witnesses.weakest or own, *witnesses.observers)
+    if not question.history or all(each is own for each in points):
         return 1.0
-    whole = table_of(weakest).evidence(EVERY_PIECE, question)
+    # At other factors another exit point may be the weakest, and it is then one of these.
+    rivals = (own, *points) if witnesses.weakest else (own,)
+    whole = reduce(np.minimum, (table_of(each).evidence(EVERY_PIECE, question) for each in rivals))
     for table in map(table_of, witnesses.observers):
         survived = table.evidence(EVERY_PIECE, question)
         whole = whole * table.evidence(OBSERVED, question) / np.maximum(survived, TINY)
@@ -77,11 +81,9 @@ def _pf_alone(masses: Array, grid: Grid) -> Array:
 
 def shared_terms(pieces: Pieces, grid: Grid, table_of: TableOf, question: Question) -> Terms:
     """The terms of all pieces of a section, each kind by its worst exit point."""
-    total: Terms | None = None
-    for count, kind in zip(pieces.counts, pieces.kinds, strict=True):
-        one = _piece_terms(worst(kind, question), grid, table_of, question)
-        counted = Terms(*(count * each for each in one))
-        total = counted if total is None else total.joined(counted)
-    assert total is not None
-    # The last kind has the evidence that holds for every piece, and nothing else.
-    return total._replace(log_survival=sum(pieces.counts) * one.log_survival)
+    of_one = [
+        _piece_terms(worst(kind, question), grid, table_of, question) for kind in pieces.kinds
+    ]
+    counted = (each.times(count) for each, count in zip(of_one, pieces.counts, strict=True))
+    log_survival = sum(pieces.counts) * of_one[EVERY_PIECE].log_survival
+    return reduce(Terms.joined, counted)._replace(log_survival=log_survival)

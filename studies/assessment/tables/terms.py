@@ -20,6 +20,10 @@ class Terms(NamedTuple):
     log_survival: Array  # the same without what was seen in one piece
     hazard: Array  # what these tables give with independent pieces: (replicate,)
 
+    def times(self, count: float) -> "Terms":
+        """The terms of so many of these."""
+        return Terms(*(count * each for each in self))
+
     def joined(self, other: "Terms") -> "Terms":
         """The terms of both together."""
         return Terms(*(own + more for own, more in zip(self, other, strict=True)))
