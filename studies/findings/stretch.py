@@ -42,6 +42,22 @@ KINDS = {
             for case, name in _ASSEMBLIES.items()
         },
     ),
+    "chain-corrected": Kind(
+        "warning",
+        "A history tells of the soil around it too. That changes the stretch's pf by a factor of "
+        "{factor:.2g}, which it and its sections include. Single places and cross-sections do not.",
+        effect=lambda found: "safer" if found.numbers["factor"] > 1 else "less safe",
+    ),
+    "chain-unchecked": Kind(
+        "warning",
+        "Drawn fields could not settle how the history bears on the soil along the dike, so the "
+        "interval of pf reaches {error:.0%} either way.",
+    ),
+    "seen-unchecked": Kind(
+        "critical",
+        "Drawn fields could not settle how what was seen bears on the soil beside it. A boil or a "
+        "high head may raise pf beyond its interval; assess the sections around it apart.",
+    ),
     "ruled-out": Kind(
         "warning",
         "Scenario {detail} cannot have survived or shown what was seen, so it has no weight.",
@@ -71,6 +87,12 @@ KINDS = {
         "Every section passes, but the stretch does not: many short sections add up to more than "
         "the limit for one cross-section allows for.",
         effect="neither",
+        cases={
+            "field": Case(
+                "Every section passes, but the stretch does not: along the dike, the places add up "
+                "to more than the limit for one cross-section allows for."
+            )
+        },
     ),
     "assemblies-differ": Kind(
         "critical",

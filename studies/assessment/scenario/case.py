@@ -85,6 +85,11 @@ class Case:
         return earlier if earlier.differs else None
 
     @cached_property
+    def sampled_inputs(self) -> Joint:
+        """`inputs`, with those that only the earlier dike has."""
+        return self.earlier_dike.joint(self.settings) if self.earlier_dike else self.inputs
+
+    @cached_property
     def medians(self) -> dict[str, float]:
         return {name: marginal.median for name, marginal in self.inputs.marginals.items()}
 

@@ -138,10 +138,10 @@ class Sampled:
 
 
 def _sampler_of(case: Case, budget: int) -> Sampler[Strength]:
-    model, g, inputs = partial(Strength, case.scenario.physics), case.g, case.inputs
-    if case.earlier_dike is not None:
-        g, inputs = reroute(g, inputs.names, dict), case.earlier_dike.joint(case.settings)
-    return Sampler(model, g, inputs, LOAD, seed=case.seed, budget=budget)
+    model = partial(Strength, case.scenario.physics)
+    # g must pass over the variables that only the earlier dike has.
+    g = reroute(case.g, case.inputs.names, dict) if case.earlier_dike else case.g
+    return Sampler(model, g, case.sampled_inputs, LOAD, seed=case.seed, budget=budget)
 
 
 def sample_case(

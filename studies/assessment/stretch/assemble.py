@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
 from reliability.chain import NEIGHBOURS
@@ -13,6 +13,8 @@ from ...study.checks.combinations import why_no_field, why_not_shared
 from ...study.keys import SEMI_PROBABILISTIC
 from ...study.model import Study
 from ..assess_section import Depth, Outcome, Tables, Task, assess_section, lost_section
+from ..field_check.correction import corrections
+from ..field_check.simulate import simulate
 from ..scenario.case import PRESENT, Question
 from ..section.requirement import limits_of
 from ..tables.errors import TableError
@@ -20,13 +22,14 @@ from ..tables.field import Layout, as_terms
 from ..tables.grid import Grid
 from ..tasks import Progress, run_tasks
 from .field import Row, along_the_stretch, layouts_of, row_terms
-from .questions import table_questions
+from .questions import anchor_years, table_questions
 from .refinement import MOST_PASSES, finer_grid, first_grid
 from .river import River
 from .stretch import FIELD, SHARED, Stretch
 
 _CELLS_AT_ONCE = 16_000_000  # of the sections' tables in memory, which is 128 MB
 _FEWEST_AT_ONCE = 2
+_SUMS_OF_A_PART = 2  # the tables of a chain's part that are not those of single places
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,9 @@ class _Run:
         """How many sections' tables fit in memory at once."""
         shared, field = map(len, self._questions)
         distinct = max(len(section.cross_sections) for section in self.study.sections)
-        tables = NETS + shared + field * (2 + min(distinct, 2 * NEIGHBOURS))
+        of_shared = shared + NETS  # one for each question, and the replicates of the present one
+        at_the_ends = min(distinct, 2 * NEIGHBOURS)  # of a chain's part: its head and its tail
+        tables = of_shared + field * (at_the_ends + _SUMS_OF_A_PART)
         return max(_CELLS_AT_ONCE // (tables * math.prod(grid.shape)), _FEWEST_AT_ONCE)
 
     def _outcomes(self, depth: Depth, grid: Grid | None) -> Iterator[Outcome]:
@@ -96,15 +101,49 @@ class _Run:
             rivers[FIELD].add(row_terms(rows, rivers[SHARED].sums))
         return Stretch(self.study, outcomes, rivers)
 
-    def with_finer_tables(self, stretch: Stretch, depth: Depth, grid: Grid) -> Stretch:
-        """The stretch with tables on this grid. A section that fails now counts as failed."""
-        again = self.compute("tables", grid)
+    def _with_failures_of(self, again: Stretch, stretch: Stretch, depth: Depth) -> Stretch:
+        """The stretch with the tables of another pass. A section that failed there has failed."""
         tasks = {task.section.name: task for task in self._tasks(depth, None)}
         outcomes = [
             lost_section(tasks[new.name], new.error) if new.error else old
             for old, new in zip(stretch.outcomes, again.outcomes, strict=True)
         ]
         return Stretch(self.study, outcomes, again.rivers)
+
+    def with_fine_tables(self, stretch: Stretch, depth: Depth) -> Stretch:
+        """The stretch with tables that meet the study's target, or the finest that there are."""
+        for _ in range(MOST_PASSES - 1):
+            if stretch.grid is None:
+                break
+            error = reduce(TableError.worst_with, stretch.errors.values())
+            in_use = [size > 1 for size in stretch.rivers[SHARED].sums[PRESENT].log_hold.shape[1:]]
+            if (finer := finer_grid(stretch.grid, error, in_use, self.study.settings)) is None:
+                break
+            stretch = self._with_failures_of(self.compute("tables", finer), stretch, depth)
+        return stretch
+
+    def _with_every_place_counted(self, stretch: Stretch) -> Stretch:
+        """The stretch with a sensitive fraction of 1, as a lower one cannot be drawn."""
+        sections = self.study.sections
+        if all(each.sensitive_fraction == 1 or each.has_exit_points for each in sections):
+            return stretch
+        whole = tuple(replace(each, sensitive_fraction=1.0) for each in sections)
+        run = replace(self, study=replace(self.study, sections=whole), verdict_only=True)
+        return run.compute("bare", stretch.grid)
+
+    def with_checked_chain(self, stretch: Stretch, depth: Depth) -> Stretch:
+        """The stretch with the corrections that drawn fields give its chain."""
+        plain = self._with_every_place_counted(stretch)
+        if not plain.complete:
+            return self._with_failures_of(plain, stretch, depth)
+        by_year = {0: plain.chance(FIELD).pf}
+        if plain.assembly == FIELD and plain.annual is not None:
+            by_year = {years_on: plain.annual[years_on] for years_on in anchor_years(self.study)}
+        by_section = {name: each.pf for name, each in plain.sections(FIELD).items()}
+        sections = along_the_stretch(self.study.sections)
+        simulated = simulate(self.study, sections, list(by_year))
+        found = corrections(simulated, by_year, by_section, [each.name for each in sections])
+        return replace(stretch, corrections=found)
 
 
 def _add(outcome: Outcome, rivers: dict[str, River], rows: dict[Question, Row]) -> None:
@@ -129,6 +168,12 @@ def _assemblies_with_tables(study: Study, every_assembly: bool) -> list[str]:
     return [SHARED] if every_assembly or settings.assembly == SHARED else []
 
 
+def _needs_a_check(stretch: Stretch) -> bool:
+    """Whether its chain has a history to weigh, and either decides or may be far too low."""
+    decides = stretch.assembly == FIELD and stretch.has_history
+    return FIELD in stretch.rivers and (decides or stretch.has_observed_piece)
+
+
 def assess_stretch(
     study: Study,
     depth: Depth,
@@ -148,14 +193,5 @@ def assess_stretch(
     run = _Run(study, assemblies, executor, progress, verdict_only)
     if not run.assemblies:
         return run.compute(depth, None)
-    grid = grid or first_grid(study)
-    stretch = run.compute(depth, grid)
-    for _ in range(MOST_PASSES - 1):
-        if not stretch.rivers:
-            break
-        error = reduce(TableError.worst_with, stretch.errors.values())
-        in_use = [size > 1 for size in stretch.rivers[SHARED].sums[PRESENT].log_hold.shape[1:]]
-        if (finer := finer_grid(grid, error, in_use, study.settings)) is None:
-            break
-        grid, stretch = finer, run.with_finer_tables(stretch, depth, finer)
-    return stretch
+    stretch = run.with_fine_tables(run.compute(depth, grid or first_grid(study)), depth)
+    return run.with_checked_chain(stretch, depth) if _needs_a_check(stretch) else stretch

@@ -12,6 +12,8 @@ from .stretch import FIELD, INDEPENDENT, Stretch
 
 UNLIKELY_SURVIVAL = 0.05  # of the whole stretch
 _OFTEN = 0.01  # a pf at which decades without a breach are themselves evidence
+_NOTABLE = 1.25  # the factor on the chain's pf from which a reader should know of it
+_UNCHECKED = 0.15  # the relative reach of that factor, beyond which the draws told too little
 _ROUGH = 0.08  # the relative reach of the tables' error, beyond which pf may be a tenth off
 
 
@@ -30,12 +32,26 @@ def _other_verdicts(stretch: Stretch, limit: float | None) -> Iterator[Finding]:
             yield finding("assemblies-differ", case=case, texts=texts, own=own.pf, other=other.pf)
 
 
+def _of_the_chain(stretch: Stretch) -> Iterator[Finding]:
+    """What drawn fields said of the chain, where that decides."""
+    if stretch.assembly != FIELD or stretch.corrections is None:
+        return
+    factor = stretch.corrections.stretch[0].factor
+    if abs(math.log(factor)) > math.log(_NOTABLE):
+        yield finding("chain-corrected", factor=factor)
+    if (reach := max(each.reach for each in stretch.corrections.stretch.values())) > _UNCHECKED:
+        yield finding(
+            "seen-unchecked" if stretch.has_observed_piece else "chain-unchecked", error=reach
+        )
+
+
 def _of_the_assemblies(stretch: Stretch, limit: float | None) -> Iterator[Finding]:
     settings, sections = stretch.study.settings, stretch.study.sections
     if reason := why_no_field(settings, sections):
         kind = "not-shared" if why_not_shared(settings, sections) else "no-field"
         yield finding(kind, case=reason.case, texts=reason.texts, **reason.numbers)
     yield from _other_verdicts(stretch, limit)
+    yield from _of_the_chain(stretch)
     for assembly, error in stretch.errors.items():
         if error.reach > _ROUGH:
             yield finding("rough-tables", case=assembly, error=error.reach)
@@ -60,7 +76,7 @@ def stretch_findings(
     if method in ("form", "sorm"):
         yield finding("unchecked", method.upper())
     if result.verdict == "fail" and all(each.verdict == "pass" for each in sections):
-        yield finding("sum-fails")
+        yield finding("sum-fails", case="field" if stretch.assembly == FIELD else "")
     if method != SEMI_PROBABILISTIC and stretch.complete:
         yield from _of_the_assemblies(stretch, result.required_pf)
         yield from _of_the_history(stretch, result, sections)

@@ -11,6 +11,7 @@ from limitstates.arrays import Array
 
 from ...study.model import Study
 from ..assess_section import Outcome
+from ..field_check.correction import Corrections
 from ..history.evidence import has_observed_piece
 from ..scenario.case import PRESENT, Question, cases_of
 from ..scenario.chance import Chance, any_fails
@@ -28,11 +29,13 @@ class Stretch:
     """The outcomes of all sections, in the study's order.
 
     `rivers` has the tables of each assembly that has any; none has if a calculation failed.
+    `corrections` are those of the field's chain, where drawn fields have checked it.
     """
 
     study: Study
     outcomes: list[Outcome]
     rivers: Mapping[str, River]
+    corrections: Corrections | None = None
 
     @property
     def complete(self) -> bool:
@@ -88,16 +91,19 @@ class Stretch:
 
     def _bounded(self, assembly: str, found: Chance, independent: Chance) -> Chance:
         """Sharing a flood never raises pf, unless what was seen in one piece weighs on the rest."""
-        if assembly == SHARED and not self._has_observed_piece:
+        if assembly == SHARED and not self.has_observed_piece:
             return found.at_most(independent)
         return found
 
     @cached_property
-    def _has_observed_piece(self) -> bool:
+    def has_observed_piece(self) -> bool:
+        """Whether something was seen in any of its sections."""
         return any(map(has_observed_piece, self.study.sections))
 
     def _assembled(self, assembly: str, independent: Chance, question: Question) -> Chance:
         found = self.rivers[assembly].stretch(independent, self.errors[assembly], question)
+        if assembly == FIELD and self.corrections and question.decides:
+            found = self.corrections.stretch[question.years_on].applied(found)
         return self._bounded(assembly, found, independent)
 
     def chance(self, assembly: str, question: Question = PRESENT) -> Chance:
@@ -120,6 +126,8 @@ class Stretch:
         most, chances = self.chance(assembly).pf, {}
         for each in self.outcomes:
             own = self._bounded(assembly, found[each.name], independent[each.name])
+            if assembly == FIELD and self.corrections:
+                own = self.corrections.sections[each.name].applied(own)
             chances[each.name] = own.moved_to(min(max(own.pf, self._least_pf(each)), most))
         return chances
 
