@@ -42,4 +42,4 @@ class Reweighted:
         undefined = self.sample.undefined
         if not undefined.any():
             return 0.0
-        return float(self.sample.weights @ undefined) / len(undefined) / self.evidence / (pf or 1)
+        return float(self.weights @ undefined) / len(undefined) / (pf or 1)

@@ -100,6 +100,14 @@ def test_heavy_tails_bounded_loads_and_very_safe_cases(changes):
     assert ours.converged
 
 
+def test_a_nan_that_the_evidence_rules_out_does_not_count():
+    inputs = Joint({"r": Normal(mean=7, sd=0.8), "s": Normal(mean=3, sd=0.6)})
+    found = critical_levels(lambda r, s: np.where(r < 2.2, np.nan, r - s), inputs, load="s", seed=1)
+    both = quad(lambda r: norm.pdf(r, 7, 0.8) * norm.sf(r, 3, 0.6), 6.5, 12, epsabs=0)[0]
+    after = found.given(lambda critical_level: critical_level > 6.5).probability()
+    assert within_error(after, both / norm.sf(6.5, 7, 0.8))
+
+
 def test_what_it_refuses():
     with pytest.raises(LimitStateError, match="not monotone"):
         critical_levels(lambda a, s: a - (s - 2) ** 2, LINEAR, load="s")
