@@ -21,7 +21,7 @@ from scipy.special import ndtr, ndtri, owens_t
 from distributions.parameters import Array, Value
 
 NEIGHBOURS = 8  # the members before one, among which its neighbour is chosen
-_ALMOST_SURE = 1 - 1e-15  # keeps the logarithm of holding finite
+ALMOST_SURE = 1 - 1e-15  # keeps the logarithm of holding finite
 _ALMOST_ONE = 1 - 1e-12  # keeps a correlation's complement above 0
 _NUDGE = 1e-9  # keeps a reliability index off 0, where Owen's formula divides by it
 _LIKE_CHANCES = ndtr(np.arange(-10, 6, 0.1))  # between which to interpolate, to within 0.1%
@@ -52,7 +52,7 @@ class Member:
 
     @cached_property
     def log_hold(self) -> Array:
-        return np.log1p(-np.minimum(self.failing, _ALMOST_SURE))
+        return np.log1p(-np.minimum(self.failing, ALMOST_SURE))
 
 
 class Link(NamedTuple):
@@ -68,7 +68,7 @@ class Link(NamedTuple):
 
 
 def _beta(failing: Value) -> Value:
-    beta = -ndtri(np.clip(failing, np.finfo(float).tiny, _ALMOST_SURE))
+    beta = -ndtri(np.clip(failing, np.finfo(float).tiny, ALMOST_SURE))
     return np.where(beta == 0, _NUDGE, beta)
 
 
@@ -85,10 +85,10 @@ def new_failures(own: Value, neighbour: Value, correlation: Value) -> Value:
 def _log_hold_beside(own: Array, other: Array, correlation: float) -> Array:
     """ln P(a member holds | its neighbour does), from each one's chance to fail."""
     own, other = np.broadcast_arrays(own, other)
-    both = (own > 0) & (other > 0) & (other < _ALMOST_SURE)
+    both = (own > 0) & (other > 0) & (other < ALMOST_SURE)
     given_holding = own.copy()
     given_holding[both] = new_failures(own[both], other[both], correlation) / (1 - other[both])
-    return np.log1p(-np.minimum(given_holding, _ALMOST_SURE))
+    return np.log1p(-np.minimum(given_holding, ALMOST_SURE))
 
 
 def _log_hold_beside_its_like(member: Member, correlation: float) -> Array:

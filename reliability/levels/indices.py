@@ -77,15 +77,16 @@ def event_indices(
         failing, chance = sample.u[:, picks], ndtr(-standard[picks])
         fresh, aimed = rng.standard_normal(failing.shape), sample.proposal.draw(rng, net_size)
         # Shuffled within each net, so that the two sets of points are independent.
-        mates = (rng.permutation(net_size) + net_size * np.arange(NETS)[:, None]).ravel()
+        partners = (rng.permutation(net_size) + net_size * np.arange(NETS)[:, None]).ravel()
     for label, mask in masks.items():
         redrawn = np.where(mask[:, None], fresh, failing)
-        kept = np.where(mask[:, None], failing[:, mates], aimed)
-        anew, again = chance_at(np.hstack([redrawn, kept])).reshape(2, -1)
-        rescued = np.maximum(1 - anew / chance, 0)
-        again *= sample.proposal.weights(aimed, net_size, without=np.eye(len(mask))[mask])
-        again = again - rare if rescued.any() else 0 * again
+        kept = np.where(mask[:, None], failing[:, partners], aimed)
+        if_redrawn, if_kept = chance_at(np.hstack([redrawn, kept])).reshape(2, -1)
+        rescued = np.maximum(1 - if_redrawn / chance, 0)
+        if_kept *= sample.proposal.weights(aimed, net_size, without=np.eye(len(mask))[mask])
+        # A variable that rescues nothing has no influence, whatever the noise says.
+        raised = if_kept - rare if rescued.any() else np.zeros_like(if_kept)
         first[label], total[label] = (
-            x.reshape(NETS, -1).mean(1) / (1 - rare) for x in (again, rescued)
+            x.reshape(NETS, -1).mean(1) / (1 - rare) for x in (raised, rescued)
         )
     return from_replicates(first, total, method=_METHOD, evaluations=sampler.evaluations - before)

@@ -1,4 +1,4 @@
-"""Where to sample: at the design point, and on a ladder from strong to very weak cases.
+"""Where to sample: at the design point, and on a ladder from strong to very weak points.
 
 A rung of the ladder is the point with the lowest level on a sphere around the origin. The rungs
 make the fragility curve good over its whole range; the design point alone serves only near pf.
@@ -26,17 +26,18 @@ _WIDE_STEP = 0.7  # of a rung's slopes, which smooths the kink where another par
 _FINE_STEP = 0.01  # of a design point's slopes
 _FEWEST_ROUNDS, _MOST_ROUNDS = 3, 7
 _RUNG_ROUNDS = 4  # after which the rungs hardly move
+_FIRST_PULL = 2.0  # of the slope on a rung's direction, which has length 1
 _TOLERANCE = 0.06  # of the last move, after which the point is a few times closer still
 _HEAVY_TAIL_RADIUS = 4.5  # at which each axis is tried as a start for the two outer rungs
 
-_STRONG = 2.5  # the standard deviations by which a strong case lies above the median
+_STRONG = 2.5  # the standard deviations by which a strong point lies above the median
 _STRONG_RADIUS = 2.2  # at which they are sampled: a little inside, to overlap with the origin
 _FURTHEST_STRONG = 3.7  # a part that must go further to make the whole strong is not sampled
 
 # The shares of the points, out of 32. Powers of 2 give each component a whole net of its own.
 _DESIGN_POINT_SHARE, _RUNG_SHARE = 8, 2
 _ORIGIN_SHARE = 8  # of which the parts' own design points take half, if there are several
-_STRONG_SHARES = {1: [8], 2: [4, 4], 3: [4, 2, 2]}  # by the number of strong cases
+_STRONG_SHARES = {1: [8], 2: [4, 4], 3: [4, 2, 2]}  # by the number of strong points
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Nearest:
 
 @dataclass(frozen=True)
 class Ladder(Nearest):
-    """The design point, and a proposal that covers it, the rungs and the strong cases."""
+    """The design point, and a proposal that covers it, the rungs and the strong points."""
 
     proposal: Proposal
 
@@ -74,7 +75,7 @@ def _unit(rows: Array, fallback: Array | float) -> Array:
     return np.where(length > 0, rows / length, fallback)
 
 
-def _strong_cases(levels: Array, slopes: Array) -> Array:
+def _strong_points(levels: Array, slopes: Array) -> Array:
     """Centres for the likeliest ways to be strong, as rows. One strong part makes the whole so."""
     steepness = np.sqrt(np.vecdot(slopes, slopes))
     strong_level = np.fmax.reduce(levels + _STRONG * steepness)
@@ -87,7 +88,7 @@ def _strong_cases(levels: Array, slopes: Array) -> Array:
 def _proposal(descent: Descent, rungs: Array, levels: Array, slopes: Array) -> Proposal:
     """A mixture around all points found. `levels` and `slopes` are the parts' at the origin."""
     system, parts = descent.points[:1, :-1], descent.points[1:, :-1]
-    strong = _strong_cases(levels, slopes)
+    strong = _strong_points(levels, slopes)
     origin_share = _ORIGIN_SHARE / 2 if len(parts) else _ORIGIN_SHARE
     centres = np.vstack([system, np.zeros_like(system), strong, rungs, parts])
     shares = [
@@ -136,9 +137,11 @@ def climb(levels_at: LevelsAt, dimension: int, load: Distribution) -> Ladder:
         on_rungs, at_points = levels[:, :rung_count].max(0), levels[:, rung_count:]
         if round_number <= _RUNG_ROUNDS:
             downhill = _unit(-_slopes(on_rungs, _WIDE_STEP), directions)
-            directions = _unit(directions + downhill * (2 / round_number), directions)
+            pull = _FIRST_PULL / round_number  # which weakens, so that a rung settles
+            directions = _unit(directions + pull * downhill, directions)
         # A heavy tail can reach lower far out than the slope at the origin suggests.
-        if round_number == 1 and (lower := far_out < on_rungs[1, 0]).any():
+        at_second_rung = on_rungs[1, 0]  # which lies as far out as those points
+        if round_number == 1 and (lower := far_out < at_second_rung).any():
             directions[:2] = along_axes[:, np.where(lower, far_out, np.inf).argmin()]
         descent.advance(at_points[..., 0], _slopes(at_points, _FINE_STEP))
         if round_number >= _FEWEST_ROUNDS and not descent.last_move > _TOLERANCE:

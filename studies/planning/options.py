@@ -157,10 +157,10 @@ class Site:
         doubts = (doubt for each in analyses if not each.converged for doubt in each.findings)
         return self._design_of(pieces, tuple(doubts))
 
-    def filtered(self, present: Design, residual: float) -> Design:
+    def filtered(self, present: Design, filter_failure: float) -> Design:
         """The present dike with a filter that fails with this chance, independently of all else."""
         kinds = tuple(
-            tuple(replace(piece, residual=residual) for piece in kind)
+            tuple(replace(piece, filter_failure=filter_failure) for piece in kind)
             for kind in present.pieces.kinds
         )
         return self._design_of(replace(present.pieces, kinds=kinds), ())

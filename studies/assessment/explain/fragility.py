@@ -96,7 +96,7 @@ def _by_form(parts: Sequence[_Part], levels: Array | None) -> _Curve:
 
 
 def fragility_of(
-    parts: Sequence[_Part], kind: int, residual: float = 1.0
+    parts: Sequence[_Part], kind: int, filter_failure: float = 1.0
 ) -> tuple[FragilityPoint, ...]:
     """The curve of these weighted scenarios together, times the chance that a filter fails."""
     parts = sorted(((w, each) for w, each in parts if w), key=lambda p: p[1].case.scenario.name)
@@ -108,7 +108,7 @@ def fragility_of(
             levels, beta = _by_form(parts, levels)
     else:
         levels, beta = _by_form(parts, chosen)
-    pf = residual * ndtr(-beta)
-    beta = beta if residual == 1 else -ndtri(pf)
+    pf = filter_failure * ndtr(-beta)
+    beta = beta if filter_failure == 1 else -ndtri(pf)
     points = zip(levels.tolist(), pf.tolist(), beta.tolist(), strict=True)
     return tuple(FragilityPoint(water_level=h, pf=p, beta=b) for h, p, b in points)

@@ -112,7 +112,7 @@ def outlook_of(points: Sequence[Piece], limit: float | None) -> tuple[Outlook, .
     found = []
     for name, *mixture in zip(names, *by_scenario, strict=True):
         chance, after = reveal(mixture)
-        outcomes = Preposterior(probability=chance, pf=piece.residual * after.max(0))
+        outcomes = Preposterior(probability=chance, pf=piece.filter_failure * after.max(0))
         low, median, high = outcomes.beta_quantile(QUANTILES)
         found.append(
             Outlook(

@@ -24,7 +24,7 @@ class Alike(NamedTuple):
     rows: Array
     cases: Sequence[Case]
     kind: int
-    residual: float  # the chance that a filter fails; 1 without one
+    filter_failure: float  # the chance that a filter fails; 1 without one
 
 
 class Fate(NamedTuple):
@@ -104,7 +104,7 @@ def fate_of(alike: Alike, years: Sequence[int], draws: Draws) -> Fate:
         for index, each in enumerate(fates[1:], 1):
             failing = np.where(drawn == index, each.failing, failing)
             likelihood = np.where(drawn == index, each.likelihood, likelihood)
-    if alike.residual < 1:
-        filter_holds = draws.along("filter", SCENARIO)[alike.rows] >= ndtri(alike.residual)
+    if alike.filter_failure < 1:
+        filter_holds = draws.along("filter", SCENARIO)[alike.rows] >= ndtri(alike.filter_failure)
         failing = np.where(filter_holds, np.inf, failing)
     return Fate(failing, likelihood)

@@ -43,10 +43,10 @@ def _alike(settings: Settings, sections: Sequence[Section]) -> Iterator[tuple[in
         for index, place in enumerate(section.places):
             kind = OBSERVED if index in observed else EVERY_PIECE
             rows[place.cross_section, kind].append(first_row + index)
-        residual = (section.works.filter if section.works else None) or 1.0
+        filter_failure = (section.works.filter if section.works else None) or 1.0
         for (point, kind), own in rows.items():
             cases = cases_of(settings, section, section.cross_sections[point])
-            yield number, Alike(np.array(own), cases, kind, residual)
+            yield number, Alike(np.array(own), cases, kind, filter_failure)
         first_row += len(section.places)
 
 

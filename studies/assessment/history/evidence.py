@@ -15,7 +15,8 @@ from ...study.keys import Observation
 from ...study.model import CrossSection, Section
 from .head_readings import HeadLine, line_through
 
-# Indices into the kinds of piece. Where nothing was seen, both are the one kind that there is.
+# The values that a `kind` of piece takes, as an index: the first and the last. Where nothing was
+# seen there is one kind, which is both.
 OBSERVED, EVERY_PIECE = 0, -1
 
 
@@ -58,6 +59,7 @@ def _likelihood_of_sign(sign: Observation, cover: Mapping[str, Value]) -> Value:
     boils = np.maximum(cover["uplift"], cover["heave"]) <= sign.water_level
     if sign.kind == "boil":
         return boils
+    assert sign.kind == "no-boil", f"{sign.kind} has no likelihood"
     return 1 - (1.0 if sign.detection is None else sign.detection) * boils
 
 

@@ -41,7 +41,7 @@ class HeadLine(NamedTuple):
         ]
 
     def likelihood(self, values: Mapping[str, Value]) -> Value:
-        """That of the readings for each sample, over that for soil which gives this very line."""
+        """The likelihood of the readings for each sample, scaled to 1 for a perfect fit."""
         head, slope = self._misses(values)
         return np.exp(-0.5 * (head**2 + slope**2))
 

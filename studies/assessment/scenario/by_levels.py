@@ -78,7 +78,7 @@ def _inaccuracies(answers: Sequence[Answer], target: float) -> Iterator[Finding]
 
 
 def _prior_as_result(sampled: Sampled) -> Result:
-    answer = _answer(sampled, Question(history=not sampled.case.has_history), 0)
+    answer = _answer(sampled, sampled.case.before_history, 0)
     return Result(
         method=METHOD,
         pf=answer.chance.pf,

@@ -102,6 +102,11 @@ class Case:
         return not all(each.is_empty for each in self.evidence)
 
     @property
+    def before_history(self) -> Question:
+        """The question for its pf before any history: the present one, if it has none."""
+        return PRIOR if self.has_history else PRESENT
+
+    @property
     def safe_level(self) -> float | None:
         """The level up to which it cannot fail, as the same dike bore the same kind of flood."""
         return None if self.earlier_dike else self.evidence[EVERY_PIECE].survived

@@ -17,12 +17,11 @@ from .case import LOAD, PRESENT, Case, Question
 from .strength import Strength, Values, highest
 
 DEFAULT_BUDGET = 2_000_000
-# Eight nets can make the cov look smaller than it is, so a sample aims below the target. From this
-# size on it does not, as each doubling then takes seconds. The interval allows for the doubt.
-_AIM, _COSTLY_NET = 0.6, 4096
+_AIM = 0.6  # a small sample aims at this part of the target cov, as eight nets may agree by luck
+_COSTLY_NET = 4096  # a sample with nets this large stops at the target, as a doubling takes seconds
 # Each mechanism's own β is made accurate if it is below this, with nets of at most this size.
 _LARGEST_MECHANISM_BETA, _LARGEST_MECHANISM_NET = 5.0, 2048
-_SHARPER_AT_EXIT_POINTS = 3  # as those are compared mechanism by mechanism
+_SHARPER_AT_EXIT_POINTS = 3  # times as accurate, as users compare those with other tools
 
 
 def earlier_strength(case: Case, strength: Strength) -> Strength:
@@ -40,7 +39,7 @@ def likelihood_of(
 
     `levels` are its levels by mechanism, and `changes` those that they were computed with.
     """
-    cover = earlier.alone(levels, changes or {})
+    cover = earlier.each_by_itself(levels, changes or {})
     return evidence.likelihood(highest(levels), cover, earlier.values)
 
 
@@ -104,7 +103,7 @@ class Sampled:
     @property
     def prior(self) -> Estimate:
         """pf before any history."""
-        return self.estimate(Question(history=not self.case.has_history))
+        return self.estimate(self.case.before_history)
 
     @cached_property
     def mechanisms(self) -> dict[str, Estimate]:
@@ -114,7 +113,7 @@ class Sampled:
         plain, undefined = Reweighted(self.sample), self.sample.undefined
         return {
             name: plain.estimate(self.sampler.load, np.where(undefined, -np.inf, levels))
-            for name, levels in self.strength.alone(self.strength.present).items()
+            for name, levels in self.strength.each_by_itself(self.strength.present).items()
         }
 
     def shortfalls(self, questions: Sequence[Question], target: float) -> list[Estimate]:

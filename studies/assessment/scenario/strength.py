@@ -64,8 +64,8 @@ class Strength:
         """The levels in the first year."""
         return self.levels()
 
-    def alone(self, levels: Values, changes: Values = _NO_CHANGES) -> Values:
-        """These first-year `levels` for each mechanism alone, so with the cover unbroken."""
+    def each_by_itself(self, levels: Values, changes: Values = _NO_CHANGES) -> Values:
+        """These first-year `levels` for each mechanism by itself, so with the cover unbroken."""
         if self.physics.flood is None or not np.any(self.values["initial_pipe_length"]):
             return levels
         unbroken = self.levels(flood=False, changes=changes)
@@ -73,9 +73,10 @@ class Strength:
 
     @property
     def parts(self) -> list[Value]:
+        """The first year's levels as a list, which is how the sampler takes them."""
         return list(self.present.values())
 
-    def part(self, index: Array) -> "Strength":
+    def subset(self, index: Array) -> "Strength":
         """Some of the samples, without calling a model again."""
         part = object.__new__(Strength)
         part.physics, part.states = self.physics, self.states

@@ -38,13 +38,15 @@ def _put_together(
 ) -> Pieces:
     """The section from the analysis of each scenario at each of its points."""
     counts = piece_counts(section, length_factor(settings, section))
-    residual = (section.works.filter if section.works else None) or 1.0
+    filter_failure = (section.works.filter if section.works else None) or 1.0
     points, kinds = section.cross_sections, []
     for kind in range(len(counts)):
         by_scenario = zip(*by_point, strict=True)
         witnesses = [witnesses_of(each, observed=kind == OBSERVED) for each in by_scenario]
         pairs = zip(points, by_point, strict=True)
-        kinds.append(tuple(Piece(point, kind, own, witnesses, residual) for point, own in pairs))
+        kinds.append(
+            tuple(Piece(point, kind, own, witnesses, filter_failure) for point, own in pairs)
+        )
     is_a_row = settings.assembly == "field" and not section.has_exit_points
     has_unobserved = is_a_row and len(section.places) > len(section.observed_places)
     return Pieces(counts, tuple(kinds), has_unobserved)
@@ -60,7 +62,7 @@ def roughly(settings: Settings) -> Settings:
 def _may_be_worst(pieces: Pieces, questions: Sequence[Question]) -> set[int]:
     """The indices of the points whose pf, within its error, may be the highest of its kind."""
     found = set()
-    for (_, kind), question in product(pieces.present, questions):
+    for (_, kind), question in product(pieces.counted_kinds, questions):
         chances = [piece.chance(question) for piece in kind]
         errors = np.exp([_INTERVALS * each.reach for each in chances])
         pf = np.array([each.bound for each in chances])
@@ -116,7 +118,7 @@ def failed_pieces(settings: Settings, section: Section, reason: str) -> Pieces:
 def courses_of(pieces: Pieces, *, with_lifetime: bool = False) -> tuple[list[Course], Array]:
     """The course of every piece at every exit point, and the section's hazard in each year."""
     courses, hazard = [], np.zeros(1)
-    for count, kind in pieces.present:
+    for count, kind in pieces.counted_kinds:
         own = [piece.course(with_lifetime=with_lifetime) for piece in kind]
         with np.errstate(divide="ignore"):
             worst = np.max([each.annual for each in own], axis=0)

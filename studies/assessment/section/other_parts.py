@@ -36,8 +36,8 @@ def _told(piece: Piece, likelihoods: dict[str, float]) -> Piece:
     likely = [each.weight * likelihoods[each.flaw_of or each.name] for each in scenarios]
     if not (total := math.fsum(likely)):
         return piece
-    told = replace(piece, told=tuple(each / total for each in likely))
-    return told if told.chance().pf > piece.chance().pf else piece
+    reweighed = replace(piece, reweighed=tuple(each / total for each in likely))
+    return reweighed if reweighed.chance().pf > piece.chance().pf else piece
 
 
 def with_news_from_other_parts(

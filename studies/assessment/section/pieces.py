@@ -21,16 +21,16 @@ class Piece:
     """One kind of piece of a section, at one exit point.
 
     `analyses` and `witnesses` have an entry for each scenario. `kind` is the index of its kind of
-    piece. `residual` is the chance that a filter fails, and 1 without one. `told` are
-    the scenarios' weights given what was seen in other parts of a cut section, where that counts.
+    piece. `filter_failure` is the chance that a filter fails, and 1 without one. `reweighed`
+    are the scenarios' weights given what was seen in other parts of a cut section, where that counts.
     """
 
     point: CrossSection
     kind: int
     analyses: Sequence[Analysis]
     witnesses: Sequence[Witnesses]
-    residual: float
-    told: tuple[float, ...] | None = None
+    filter_failure: float
+    reweighed: tuple[float, ...] | None = None
     _likelihoods: dict[Question, list[Likelihood]] = field(default_factory=dict, repr=False)
 
     @property
@@ -50,7 +50,7 @@ class Piece:
 
     def weights_before(self, question: Question = PRESENT) -> Sequence[float]:
         """The scenarios' weights before the section's own history."""
-        return self.told if self.told and question.history else self.prior_weights
+        return self.reweighed if self.reweighed and question.history else self.prior_weights
 
     @property
     def plausibility(self) -> float:
@@ -76,7 +76,7 @@ class Piece:
         rows = zip(self.weights(question), self.analyses, self.likelihoods(question), strict=True)
         counted = [row for row in rows if row[0] and not row[1].error]
         parts = [(weight, each.answer(self.kind, question).chance) for weight, each, _ in counted]
-        return mixture(parts, [each.error for *_, each in counted]).scaled(self.residual)
+        return mixture(parts, [each.error for *_, each in counted]).scaled(self.filter_failure)
 
     @property
     def governing(self) -> Analysis:
@@ -93,7 +93,7 @@ class Piece:
         """Its pf in and through each year."""
         # In the order of the names, so that the study's order cannot change a digit.
         parts = sorted(self.parts(), key=lambda pair: pair[1].case.scenario.name)
-        weights = self.residual * np.array([weight for weight, _ in parts])
+        weights = self.filter_failure * np.array([weight for weight, _ in parts])
         courses = [course_of(each, self.kind, with_lifetime=with_lifetime) for _, each in parts]
         annual = np.minimum(weights @ [each.annual for each in courses], 1)
         if any(each.lifetime is None for each in courses):
@@ -126,7 +126,7 @@ class Pieces:
     has_unobserved_places: bool = False
 
     @property
-    def present(self) -> list[tuple[float, tuple[Piece, ...]]]:
+    def counted_kinds(self) -> list[tuple[float, tuple[Piece, ...]]]:
         """The kinds of which it has any piece, each with its count."""
         pairs = zip(self.counts, self.kinds, strict=True)
         return [(n, kind) for n, kind in pairs if n or self.has_unobserved_places]
@@ -143,7 +143,7 @@ class Pieces:
 
     def by_point(self, question: Question = PRESENT) -> list[Piece]:
         """The worse kind of piece at each exit point."""
-        columns = zip(*(kind for _, kind in self.present), strict=True)
+        columns = zip(*(kind for _, kind in self.counted_kinds), strict=True)
         return [worst(column, question) for column in columns]
 
     def cross_section(self, question: Question = PRESENT) -> Piece:
@@ -152,4 +152,6 @@ class Pieces:
 
     def chance(self, question: Question = PRESENT) -> Chance:
         """The chance that any piece fails, if they do so independently."""
-        return any_fails([(n, worst(kind, question).chance(question)) for n, kind in self.present])
+        return any_fails(
+            [(n, worst(kind, question).chance(question)) for n, kind in self.counted_kinds]
+        )

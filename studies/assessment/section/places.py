@@ -32,7 +32,7 @@ class AtPlace:
         likely = [w * each.evidence for w, each in zip(self.weights, answers, strict=True)]
         total = math.fsum(likely) or 1
         parts = [(w / total, each.chance) for w, each in zip(likely, answers, strict=True)]
-        return mixture(parts, [0.0] * len(parts)).scaled(self.piece.residual)
+        return mixture(parts, [0.0] * len(parts)).scaled(self.piece.filter_failure)
 
 
 def _at_place(pieces: Pieces, index: int, is_observed: bool) -> AtPlace:
@@ -45,8 +45,8 @@ def _at_place(pieces: Pieces, index: int, is_observed: bool) -> AtPlace:
         moved.append(weight * likelihood_of_seen(elsewhere))
     if len(pieces.kinds) == 1 or not (total := math.fsum(moved)):
         return plain
-    told = AtPlace(piece, tuple(each / total for each in moved))
-    return told if told.chance.pf > plain.chance.pf else plain
+    reweighed = AtPlace(piece, tuple(each / total for each in moved))
+    return reweighed if reweighed.chance.pf > plain.chance.pf else plain
 
 
 def places_of(section: Section, pieces: Pieces) -> list[AtPlace]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..history.evidence import EVERY_PIECE, OBSERVED
 from ..scenario.analysis import Analysis
-from ..scenario.case import Question
+from ..scenario.case import PRESENT, Question
 
 
 class Likelihood(NamedTuple):
@@ -37,21 +37,23 @@ class Witnesses(NamedTuple):
         if weakest.error:
             return Likelihood()
         held = weakest.answer(EVERY_PIECE, question)
-        value, expected = held.evidence, 1.0
+        seen = [each.answer(OBSERVED, question) for each in self.observers]
+        errors = [each.evidence_error for each in seen]
         # An observer's evidence includes its own survival, and so does the error of that.
-        errors = [] if any(each is weakest for each in self.observers) else [held.evidence_error]
-        for observer in self.observers:
-            seen = observer.answer(OBSERVED, question)
-            survived = observer.answer(EVERY_PIECE, question).evidence
-            value *= seen.evidence / survived if survived else 0.0
-            expected *= seen.expected_evidence
-            errors.append(seen.evidence_error)
-        return Likelihood(value, math.hypot(*errors), expected)
+        if not any(each is weakest for each in self.observers):
+            errors.append(held.evidence_error)
+        return Likelihood(
+            held.evidence * likelihood_of_seen(self.observers, question),
+            math.hypot(*errors),
+            math.prod(each.expected_evidence for each in seen),
+        )
 
 
-def likelihood_of_seen(observers: Sequence[Analysis]) -> float:
+def likelihood_of_seen(observers: Sequence[Analysis], question: Question = PRESENT) -> float:
     """The likelihood of what these points saw in one scenario, given that they survived."""
-    pairs = ((each.answer(OBSERVED), each.answer(EVERY_PIECE)) for each in observers)
+    pairs = (
+        (each.answer(OBSERVED, question), each.answer(EVERY_PIECE, question)) for each in observers
+    )
     return math.prod(seen.evidence / held.evidence if held.evidence else 0 for seen, held in pairs)
 
 

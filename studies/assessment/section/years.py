@@ -12,6 +12,7 @@ from numpy.polynomial.hermite_e import hermegauss
 from scipy.special import ndtr, ndtri
 
 from limitstates.arrays import Array
+from reliability.chain import ALMOST_SURE
 
 from ...study.keys import SEMI_PROBABILISTIC
 from ..scenario.analysis import Analysis
@@ -27,7 +28,6 @@ _STANDARD_RANGE = (-9.0, 40.0)  # beyond which a sample surely fails, or never d
 _LEVEL_RANGE = (-1e4, 1e4)  # m, which keeps the means of infinite levels finite
 # Years over which a level that bends is taken as straight. A flood's is costly, and bends gently.
 _LONGEST_LINE, _LONGEST_FLOOD_LINE = 4, 20
-_ALMOST_SURE = 1 - 1e-15
 _NEGLIGIBLE = 1e-6  # of pf: a bin that holds less in every year is dropped
 # Gauss and Hermite's rule, for the duration of each year's flood. Three nodes were 4% off.
 _DURATION_NODES, _DURATION_WEIGHTS = hermegauss(7)
@@ -84,7 +84,7 @@ def _in_every_duration(sampled: Sampled, kind: int, anchors: Array) -> _Followed
     """The samples of one net, as floods are costly, each in floods of several durations."""
     part = np.arange(sampled.sample.net_size)
     durations = sampled.case.inputs.marginals[DURATION].from_standard(_DURATION_NODES)
-    strength, changes = sampled.strength.part(part), {DURATION: np.maximum(durations, 0)[:, None]}
+    strength, changes = sampled.strength.subset(part), {DURATION: np.maximum(durations, 0)[:, None]}
     with np.errstate(all="ignore"):
         found = [highest(strength.levels(int(each), changes=changes)) for each in anchors]
     levels = np.stack([np.broadcast_to(each, (len(durations), len(part))) for each in found], 1)
@@ -141,13 +141,16 @@ def _set_to_the_ends(rough: Array, first: Chance, last: Chance) -> Array:
     return annual
 
 
-def _lifetime(annual: Array, rough: Array, through: Array) -> Array:
-    """The lifetime pf that goes with `annual`, where the bins gave `through` for `rough`."""
-    own, apart, together = np.log1p(-np.minimum([annual, rough, through], _ALMOST_SURE))
+def _lifetime(annual: Array, binned_annual: Array, binned_lifetime: Array) -> Array:
+    """The lifetime pf that goes with `annual`, from the pair that the bins gave."""
+
+    def hazard(pf: Array) -> Array:
+        return -np.log1p(-np.minimum(pf, ALMOST_SURE))
+
     with np.errstate(invalid="ignore", divide="ignore"):
-        # The part of the summed hazards that is left once the soil stays the same.
-        share = np.minimum(np.nan_to_num(together / apart.cumsum()), 1)
-    lifetime = -np.expm1(share * own.cumsum())
+        # The part of the years' summed hazards that is left once the soil stays the same.
+        share = np.nan_to_num(hazard(binned_lifetime) / hazard(binned_annual).cumsum())
+    lifetime = -np.expm1(-np.minimum(share, 1) * hazard(annual).cumsum())
     return np.maximum.accumulate(np.maximum(lifetime, annual))
 
 

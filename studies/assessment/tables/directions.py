@@ -51,7 +51,9 @@ def direction_of(place: AtPlace, fields: Sequence[str], table_of: TableOf) -> Ar
     if len(scenarios) > 1:
         mean[SCENARIO] = _grouped_score([s.flaw_of or s.name for s in scenarios], weights, shares)
         mean[FLAW] = _grouped_score([s.flaw_of is None for s in scenarios], weights, shares)
-    if piece.residual < 1:
-        mean[FLAW] = _mean_score(np.array([piece.residual, 1 - piece.residual]), np.array([1, 0]))
+    if piece.filter_failure < 1:
+        mean[FLAW] = _mean_score(
+            np.array([piece.filter_failure, 1 - piece.filter_failure]), np.array([1, 0])
+        )
     direction = np.array([mean[name] for name in fields])
     return direction / (np.linalg.norm(direction) or 1)

@@ -69,13 +69,15 @@ def _tabulated(place: AtPlace, table_of: TableOf, question: Question) -> tuple[A
         table = table_of(analysis)
         mass = mass + weight * table.masses(piece.kind, question)
         survival = survival + weight * table.evidence(EVERY_PIECE, question)
+    # All of these have the axes (piping factor, uplift factor, load).
     below = mass.cumsum(-1)
     evidence, survival = np.maximum(below[..., -1:], TINY), survival[..., None]
     # Rounding leaves a survival of 1 a hair off, which would count as failures.
-    lost = np.where(survival > 1 - _ROUNDING, 0.0, 1 - survival)
-    failing = np.append(np.zeros_like(evidence), below[..., :-1] * (piece.residual / evidence), -1)
+    fails_history = np.where(survival > 1 - _ROUNDING, 0.0, 1 - survival)
+    fails_flood = below[..., :-1] * (piece.filter_failure / evidence)
+    fails_flood = np.append(np.zeros_like(evidence), fails_flood, -1)  # the history's own cell
     log_seen = np.log(evidence / np.maximum(survival, TINY))[..., 0]
-    return np.minimum(lost + (1 - lost) * failing, 1), log_seen
+    return np.minimum(fails_history + (1 - fails_history) * fails_flood, 1), log_seen
 
 
 def _key_cell(failing: Array, grid: Grid) -> tuple[int, ...]:

@@ -26,7 +26,7 @@ from .terms import TINY
 # moment at which the cover breaks.
 _FLOOD_NODES = np.array([-5.0, -2.0, 0.0, 2.5]), np.array([-4.5, -2.0, 1.0])
 _MOST_ENTRIES = 1_000_000  # nodes times samples, in memory at once
-_PART_OF_THE_SAMPLE = 8  # a history that needed a large sample gets at least one so many here
+_TIMES_SMALLER = 8  # than the case's own sample, at most, where a history made that large
 _NEGLIGIBLE = 1e-7  # of the largest: the weight of a sample that the head readings rule out
 
 
@@ -49,7 +49,7 @@ class ScenarioTable:
         assert analysis.kept is not None
         self.case, self.grid, sampler = analysis.kept.case, grid, analysis.kept.sampler
         recipe = analysis.kept.recipe
-        least = recipe.net_size // _PART_OF_THE_SAMPLE if self.case.has_history else 0
+        least = recipe.net_size // _TIMES_SMALLER if self.case.has_history else 0
         self.sample = sampler.follow(Recipe(recipe.proposal, max(grid.net_size, least), seed))
         self.marginals, self.names = sampler.others.marginals, sampler.others.random_names
         own = self.case.scenario.of_the_works
@@ -81,12 +81,13 @@ class ScenarioTable:
 
     def _factors(self, strength: Strength, nodes: tuple[Array, Array]) -> dict[str, Value]:
         """The values at these nodes of the shared factors that this dike has."""
+        is_earlier = strength is not self.sample.response  # a piled dike had the piping factor then
         axes = nodes[0].reshape(-1, 1, 1), nodes[1].reshape(1, -1, 1)
         standard = dict(zip(SHARED_FACTORS, axes, strict=True))
         return {
             name: np.maximum(self.marginals[sampled_as].from_standard(standard[name]), 0)
             for name, sampled_as in self.shared.items()
-            if sampled_as == name or strength is not self.sample.response
+            if is_earlier or name not in self.case.scenario.of_the_works
         }
 
     def _flood_gains(self, strength: Strength, years_on: int) -> Values:
@@ -101,7 +102,7 @@ class ScenarioTable:
 
     def _levels(self, strength: Strength, chunk: Array, question: Question) -> Values:
         """Each mechanism's levels, which broadcast to (piping factor, uplift factor, sample)."""
-        part, factors = strength.part(chunk), self._factors(strength, self._nodes)
+        part, factors = strength.subset(chunk), self._factors(strength, self._nodes)
         levels = part.levels(question.years_on, flood=False, changes=factors)
         if not question.flood or strength.physics.flood is None:
             return levels
@@ -131,7 +132,7 @@ class ScenarioTable:
         earlier = self._earlier
         levels = self._levels(earlier, chunk, question._replace(years_on=0))
         factors = self._factors(earlier, self._nodes)
-        return self.weights[chunk] * likelihood_of(evidence, earlier.part(chunk), levels, factors)
+        return self.weights[chunk] * likelihood_of(evidence, earlier.subset(chunk), levels, factors)
 
     def evidence(self, kind: int, question: Question) -> Array:
         """The likelihood of this kind of piece's history, as (piping factor, uplift factor)."""
@@ -156,6 +157,10 @@ class ScenarioTable:
         return highest(cells)
 
     def _masses(self, evidence: Evidence, question: Question, nets: int) -> Array:
+        """The masses as (net, piping factor, uplift factor, cell), with the nets merged or not.
+
+        Each sample's weight is counted into that array, at the flat index of its own cell.
+        """
         shape = nets, *self._factor_shape, len(self.grid.loads) + 1
         row_starts = shape[-1] * np.arange(math.prod(self._factor_shape)).reshape(*shape[1:3], 1)
         total = np.zeros(math.prod(shape))

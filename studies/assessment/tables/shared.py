@@ -5,6 +5,7 @@ from functools import reduce
 import numpy as np
 
 from limitstates.arrays import Array
+from reliability.chain import ALMOST_SURE
 from reliability.levels.nets import NETS
 
 from ..history.evidence import EVERY_PIECE, OBSERVED
@@ -14,7 +15,7 @@ from ..section.pieces import Piece, Pieces, worst
 from ..section.witnesses import Witnesses
 from .grid import Grid
 from .of_section import TableOf
-from .terms import ALMOST_SURE, TINY, Terms
+from .terms import TINY, Terms
 
 
 def _with_replicates(by_net: Array) -> Array:
@@ -63,9 +64,9 @@ def _piece_terms(piece: Piece, grid: Grid, table_of: TableOf, question: Question
         alone_pf = alone_pf + weight * _pf_alone(masses, grid)
     below = _with_replicates(mass).cumsum(-1)
     evidence = np.maximum(below[..., -1], TINY)
-    failing = below[..., :-1] * (piece.residual / evidence)[..., None]
+    failing = below[..., :-1] * (piece.filter_failure / evidence)[..., None]
     log_hold = np.log1p(-np.minimum(failing, ALMOST_SURE, out=failing), out=failing)
-    hazard = -np.log1p(-np.minimum(piece.residual * alone_pf, ALMOST_SURE))
+    hazard = -np.log1p(-np.minimum(piece.filter_failure * alone_pf, ALMOST_SURE))
     return Terms(log_hold, np.log(evidence), np.log(evidence), hazard)
 
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 from limitstates.arrays import Array
 
 TINY = 1e-300  # stands in for a likelihood of 0, whose logarithm must stay finite
-ALMOST_SURE = 1 - 1e-15  # the same for a probability of failing
 
 
 class Terms(NamedTuple):

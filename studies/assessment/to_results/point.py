@@ -47,9 +47,9 @@ def _fragility(
 ) -> tuple[FragilityPoint, ...]:
     if piece.failed or scenarios[0].method == SEMI_PROBABILISTIC:
         return ()
-    if len(scenarios) == 1 and piece.residual == 1:
+    if len(scenarios) == 1 and piece.filter_failure == 1:
         return scenarios[0].fragility
-    together = partial(fragility_of, piece.parts(), piece.kind, piece.residual)
+    together = partial(fragility_of, piece.parts(), piece.kind, piece.filter_failure)
     return attempted("fragility", together, (), findings)
 
 

@@ -144,7 +144,7 @@ class _Place:
             )
             weights = [piece.prior_weights[each] for each in parts]
             found.append(np.average(ndtr(-beta), 0, weights))
-        return piece.residual * np.concatenate(found)
+        return piece.filter_failure * np.concatenate(found)
 
     def _weighted(self, subject: Subject) -> list[tuple[float, Measurable]]:
         own = self.measurables[subject].items()
