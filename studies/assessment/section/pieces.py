@@ -21,8 +21,8 @@ class Piece:
     """One kind of piece of a section, at one exit point.
 
     `analyses` and `witnesses` have an entry for each scenario. `kind` is the index of its kind of
-    piece. `filter_failure` is the chance that a filter fails, and 1 without one. `reweighed`
-    are the scenarios' weights given what was seen in other parts of a cut section, where that counts.
+    piece. `filter_failure` is the chance that a filter fails, and 1 without one. `reweighed` are
+    the scenarios' weights given what was seen in other parts of a cut section, where that counts.
     """
 
     point: CrossSection

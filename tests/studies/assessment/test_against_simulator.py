@@ -7,7 +7,7 @@ from tests.simulator import generate, simulate, write_study
 from tests.simulator.compare import compare, verdicts_differ
 from tests.simulator.features import features
 
-SEEDS = (9, 25, 47, 48, 81, 87, 97, 116)
+SEEDS = (9, 25, 47, 48, 81, 87, 97, 115, 116)
 FEATURES = {
     *("independent", "shared", "correlations", "polder_level", "years", "polder_level_fall"),
     *("survived_level", "survived_duration", "uplift", "boil", "no-boil", "head"),

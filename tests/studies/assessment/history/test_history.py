@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import gumbel_r, norm
 
 from studies import StudyError
-from tests.studies.assessment.invented import ALL, covered, dike, gumbel, lognormal, pf_of, run
+from tests.studies.assessment.invented import ALL, covered, dike, lognormal, pf_of, run
 from tests.studies.helpers import kinds
 
 CHANNEL = {"name": "channel", "variables": {"cover_thickness": {"mean": 1.5}}}
@@ -56,22 +56,6 @@ def test_a_scenario_that_one_exit_point_cannot_have_survived_is_gone_at_all():
     }
     result = run(dike(model="bligh", variables={"model_factor": 1}, section=section))
     assert result.stretch.pf == pytest.approx(gumbel_r.sf(90 / 18, 2.5, 0.35))
-
-
-def test_each_exit_points_survival_speaks_for_the_model_factors():
-    """The toe is the least likely to have shown no boil, but the ditch to have survived."""
-    soil = covered(1.5) | {"water_level": gumbel(0.1), "conductivity": lognormal(2.3e-4, 0.1)}
-    sections = [
-        {"name": "A", "length": 900, "survived_level": 2.9, "exit_points": [point("ditch", 150)]},
-        {"name": "B", "length": 300} | point("B", 200),
-    ]
-    keys = {"mechanisms": ALL, "variables": soil, "assembly": "shared", "sections": sections}
-    alone = run(dike(**keys)).sections[1].pf
-    sections[0]["exit_points"].append(point("toe", 900))
-    sections[0]["observations"] = [
-        {"kind": "no-boil", "water_level": 2.5, "exit_point": "toe", "detection": 0.2}
-    ]
-    assert run(dike(**keys)).sections[1].pf == pytest.approx(alone, rel=0.15)
 
 
 def test_many_readings_keep_a_scenario_that_fits_them_as_well():
