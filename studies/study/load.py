@@ -256,10 +256,11 @@ def study_from(
 
     # What changes the valid sections: first the measurements, then the works.
     measured, field = soil_of(drafts, sections, kept_map.lines if kept_map else None)
-    sections = with_observed_places(sections)
-    as_stated = _with_works(keys, sections, file)
+    as_stated = _with_works(keys, with_observed_places(sections), file)
     doubts = list(doubts_about(keys, as_stated))
-    sections = _with_works(keys, measured, file) if field.measured else as_stated
+    sections = (
+        _with_works(keys, with_observed_places(measured), file) if field.measured else as_stated
+    )
 
     original = _original(raw, keys, path, sources, None if map_file else kept_map)
     original = replace(original, own_model=own_model)
