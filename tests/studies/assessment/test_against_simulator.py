@@ -31,3 +31,8 @@ def test_the_seeds_cover_the_features():
 @pytest.mark.parametrize("seed", SEEDS)
 def test_pieces(seed, tmp_path):
     check(generate(seed), tmp_path)
+
+
+@pytest.mark.parametrize("seed", [0, 3, 38])
+def test_fields(seed, tmp_path):
+    check(generate(seed, field=True), tmp_path)
