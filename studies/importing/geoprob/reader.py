@@ -19,6 +19,7 @@ from .variables import HEAD_MODELS
 from .water_levels import WaterLevels
 
 _RD_NEW = 28992
+_SAME_LENGTH = 0.01  # the share by which the sections may exceed a drawn line
 
 
 def _by_id(rows: Iterable[DatabaseRow], column: str) -> dict[str, DatabaseRow]:
@@ -36,8 +37,11 @@ def _length(section: DatabaseRow) -> float:
 
 
 def _rough_length(section: DatabaseRow) -> float:
-    """The length of a section that may be faulty."""
-    return abs(section.number_or_zero("m_end") - section.number_or_zero("m_start"))
+    """The length of a section that may be faulty: by its chainages, by its line, or else 0."""
+    try:
+        return _length(section)
+    except StudyError:
+        return line.length if (line := line_of(section)) else 0.0
 
 
 class _Sections:
@@ -119,7 +123,14 @@ def _trajectory_length(
             "The project has no line of the dijktraject, so the trajectory is taken to be as long "
             "as its sections. If it is longer, correct trajectory_length: the limits are too lax."
         )
-    return round(max(drawn, math.fsum(map(_rough_length, sections))), 2)
+    summed = math.fsum(map(_rough_length, sections))
+    if drawn and summed > drawn * (1 + _SAME_LENGTH):
+        notes.add(
+            "The sections are together longer than the line of the dijktraject, and "
+            "trajectory_length is their sum. Check their m_start and m_end.",
+            f"{summed:.0f} m against {drawn:.0f} m",
+        )
+    return round(max(drawn, summed), 2)
 
 
 def read_geoprob(database: Database, notes: Notes) -> Project:

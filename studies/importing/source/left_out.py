@@ -14,6 +14,10 @@ _CONSEQUENCE = (
 )
 
 
+def _sized(section: str, length: float) -> str:
+    return f"{section} ({length:.0f} m)" if length > 0 else f"{section} (of unknown length)"
+
+
 class LeftOut:
     """Gives each section that is left out a caveat, and keeps the faults that caused any."""
 
@@ -24,7 +28,7 @@ class LeftOut:
     def because(self, reason: str, section: str, length: float) -> None:
         """Leave out a section that the other tool does not compute either."""
         sentence = f"A section is left out if {reason}. {_CONSEQUENCE}"
-        self._notes.warn(sentence, f"section {section} ({length:.0f} m)")
+        self._notes.warn(sentence, f"section {_sized(section, length)}")
 
     def _without_folder(self, problem: str) -> str:
         """The problem as a report may show it, which names no folder of this machine."""
@@ -44,7 +48,7 @@ class LeftOut:
             self.faults += error.problems
             causes = ". ".join(map(self._without_folder, error.problems))
             self._notes.warn(
-                f"Section {section} ({length:.0f} m) is left out until you correct the project and "
+                f"Section {_sized(section, length)} is left out until you correct the project and "
                 f"import it again. {_CONSEQUENCE} The cause is at {causes}."
             )
 

@@ -345,3 +345,14 @@ def test_the_real_project(shared, tmp_path):
         }
     found = {(s.name, point.name): point.beta for s in result.sections for point in s.exit_points}
     assert found == pytest.approx(known, abs=0.04)
+
+
+@pytest.mark.parametrize(
+    ("geom", "size"), [(line(1700, 1900), "200 m"), (None, "of unknown length")]
+)
+def test_a_section_without_an_end_is_not_as_long_as_its_chainage(tmp_path, geom, size):
+    sound = {"geom": line(0, 600), "id": 1, "m_start": 0, "m_end": 600}
+    faulty = {"geom": geom, "id": 2, "m_start": 1700, "m_end": None}
+    study, _ = imported(tmp_path, geoprob(vakindeling=[sound, faulty]))
+    assert any(f"section 2 ({size})" in each for each in study.warnings)
+    assert "trajectory_length = 2000" in (tmp_path / "out/study.toml").read_text("utf-8")
