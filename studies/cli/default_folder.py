@@ -18,7 +18,10 @@ def _other_study(folder: Path, file: Path, study: Study) -> str | None:
     except StudyError:
         return None if earlier_file else "they cannot be read"
     same_name = earlier.name == study.name
-    shared = {each.name for each in earlier.sections} & {each.name for each in study.sections}
+    # Names alone say little: every dike has a section 1 or S1.
+    before = {(each.name, round(each.length)) for each in earlier.sections}
+    now = {(each.name, round(each.length)) for each in study.sections}
+    shared = 2 * len(before & now) >= min(len(before), len(now))
     # Where the file is known to be the same, one sign is enough.
     is_same = (same_name or shared) if earlier_file else (same_name and shared)
     return None if is_same else repr(earlier.name)

@@ -4,7 +4,7 @@ import pytest
 
 from studies import load_results, write_results
 from tests.problems import FIXTURES
-from tests.studies.helpers import PLAIN, contents, replaced
+from tests.studies.helpers import PLAIN, SOIL, contents, replaced
 
 
 @pytest.fixture
@@ -40,3 +40,13 @@ def test_results_without_a_note_of_their_file_are_known_by_their_names(run, tmp_
     assert run("north", PLAIN).status == 0
     write_results(load_results(FIXTURES / "release-1.1"), folder, report=False)
     assert run("north", PLAIN).status == 2
+
+
+def test_numbered_sections_do_not_make_two_dikes_one(run):
+    def dike(name, *lengths):
+        rows = (f'[[sections]]\nname = "{n}"\nlength = {m}\n' for n, m in enumerate(lengths, 1))
+        return f'name = "{name}"\n{SOIL}{"".join(rows)}'
+
+    edits = [dike("North", 300, 400), dike("North", 350, 450), dike("Noord", 350, 500, 200)]
+    assert [run("dike", text).status for text in edits] == [0, 0, 0]
+    assert run("dike", dike("South", 350, 610, 720)).status == 2
