@@ -19,9 +19,11 @@ _PLAIN = re.compile(r"[+-]?\d+(\.\d+)?([eE][+-]?\d+)?", re.A)
 _BRACKETED_UNIT = re.compile(r"[(\[] ?((?:[^\W\d]|%|1/)[^\[\]]*?) ?[)\]]")
 # One digit above the line, so that a range such as 100/200 is no fraction.
 _FRACTION = re.compile(
-    r"(?:([1-9]) ?/|1 ?:|1 in|1 op) ?(\d[\d.,'’ ]*?)(?: ?(?:/|per |a )(?:year|yr|jaar))?",
+    r"(?:([1-9]) ?/|1 ?:|1 in|1 op) ?(\d[\d.,'’ ]*?)(?: ?(?:/|per |a )?(?:years?|yrs?|jaar|jr))?",
     re.A | re.I,
 )
+_STATION = re.compile(r"\d+ ?\+ ?\d[\d.,]*")
+_SECOND_NUMBER = re.compile(r"[-+/:] ?\d")  # where a unit would stand
 
 
 def _split(text: str) -> re.Match[str] | None:
@@ -92,6 +94,13 @@ def number_and_unit(value: object, decimal: str | None = ".") -> tuple[float, st
     return _number(found[1], decimal), bracketed[1] if bracketed else found[2]
 
 
+def _not_one_number(text: str, unit: str) -> str:
+    if _STATION.fullmatch(text):  # 12+40 is in feet, and 12+400 in metres
+        return f"{text!r} looks like a station; write it as one number, as 12400 for 12+400 in m"
+    advice = f"write one number, in {unit} or with its unit" if unit else "write 0.003 or 1/300"
+    return f"{text!r} looks like a range, a sum or a fraction that is not read; {advice}"
+
+
 def quantity(
     value: object, unit: str, *, header_unit: str = "", decimal: str | None = "."
 ) -> float:
@@ -102,6 +111,8 @@ def quantity(
         example = f'a number, or text such as "2.5 {unit}"' if unit else "a number"
         raise InputError(f"{str(value)[:60]!r} is not a number; write {example}")
     number, own = written
+    if _SECOND_NUMBER.match(own):
+        raise InputError(_not_one_number(str(value).strip()[:60], unit))
     if own and unit == "m" and not without_datum(own):  # "250 NAP" under a header in cm
         own = ""
     number *= unit_factor(own or header_unit, unit)

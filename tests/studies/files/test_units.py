@@ -1,6 +1,7 @@
 import pint
 import pytest
 
+from studies.errors import InputError
 from studies.files.quantities import datum_of, quantity, unit_factor
 from studies.files.sources import Sources
 from studies.files.tables.read import read_table
@@ -93,3 +94,17 @@ def test_a_table_tells_the_datums_of_its_levels(tmp_path):
     assert table.number(table.rows[0], "exit_level", "m") == 2.5
     assert list(sources.datums) == ["NAP", "TAW"]
     assert sources.datums["TAW"].endswith("line 2, column ground_level")
+
+
+@pytest.mark.parametrize("text", ["1/300 jaar", "1 in 300 years", "1:300 per year"])
+def test_a_probability_may_name_its_years(text):
+    assert quantity(text, "") == 1 / 300
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "form"),
+    [("12+400", "m", "a station"), ("10 - 20 m", "m", "a range"), ("1/300 days", "", "a fraction")],
+)
+def test_a_second_number_is_not_called_a_unit(text, unit, form):
+    with pytest.raises(InputError, match=form):
+        quantity(text, unit)
