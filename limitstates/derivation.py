@@ -106,6 +106,11 @@ def conflicts(given: frozenset[str]) -> list[str]:
     return found
 
 
+def stand_ins(name: str) -> list[str]:
+    """The variables that may each be given in the place of this one."""
+    return [given[0] for target, given, _ in _RULES if target == name and len(given) == 1]
+
+
 def rule_for(name: str, given: frozenset[str], ends: Ends) -> Rule | None:
     """How this variable follows from the given ones, if it does."""
     if name == "seepage_length":

@@ -3,7 +3,8 @@
 import io
 from typing import Any, NamedTuple
 
-_EXAMPLE = "Invented example: replace this row"
+from ...files.tables.rows import EXAMPLE
+
 _ROWS_AS_TEXT = 500  # in which a name such as 01 or 1-2 stays what was typed
 
 
@@ -24,7 +25,7 @@ _SHEETS = {
         _Column("conductivity [m/day]", "Of the sand layer as a whole.", (15,)),
         _Column("exit_level [m]", "The water or the ground at the exit, above your datum.", (0.5,)),
         _Column("survived_level [m]", "The highest level that it withstood. Optional.", (None,)),
-        _Column("note", "Your own remarks, which are not read.", (_EXAMPLE,)),
+        _Column("note", "Your own remarks, which are not read.", (EXAMPLE,)),
     ),
     "water_levels": (
         _Column(
@@ -33,7 +34,7 @@ _SHEETS = {
             (2.5, 3.3, 4.1, 5.7, 7.3),
         ),
         _Column("return_period [year]", "How rare it is.", (1, 10, 100, 10_000, 1_000_000)),
-        _Column("note", "Your own remarks, which are not read.", (_EXAMPLE,) * 5),
+        _Column("note", "Your own remarks, which are not read.", (EXAMPLE,) * 5),
     ),
 }
 

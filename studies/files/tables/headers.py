@@ -14,7 +14,7 @@ from ..units import is_common_unit, is_same_unit
 from ..written_dates import looks_like_date
 from .grids import Rows, clean, column_name
 from .own_headers import ColumnNaming, NamedColumn
-from .rows import Row, Table
+from .rows import EXAMPLE, Row, Table
 from .workbooks import Unreadable
 
 _TITLE_ROWS = 300
@@ -144,7 +144,7 @@ def _body(
         if len(cells) < fewest or any(c != "" and type(c) is not Unreadable for c in outside):
             misfits[number] = len(cells)
         elif own := {kept[i]: c for i, c in enumerate(cells) if c != "" and i in kept}:
-            rows.append(Row(number, own))
+            rows.append(Row(number, own, is_example=EXAMPLE in cells))
     return rows, misfits, comments
 
 

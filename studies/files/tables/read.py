@@ -102,6 +102,9 @@ def find_table(
         )
     if table := next(filter(None, tables), None):
         sources.entries_used.update(table.entries.values())
+        if examples := [row.line for row in table.rows if row.is_example]:
+            place = sources.label(path) + (f", sheet {table.sheet}" if table.sheet else "")
+            sources.warn(finding("example-rows", place, texts={"rows": listed(examples)}))
     return table
 
 

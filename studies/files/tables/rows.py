@@ -11,10 +11,13 @@ from ...problems import BAD_INPUT
 from ..phrases import and_more, counted, listed
 from ..quantities import quantity
 
+EXAMPLE = "Invented example: replace this row"  # the remark on the rows of a blank workbook
+
 
 class Row(NamedTuple):
     line: int
     cells: dict[str, Any]  # without the empty ones
+    is_example: bool = False
 
 
 @dataclass(frozen=True)

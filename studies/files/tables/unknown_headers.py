@@ -100,8 +100,9 @@ def columns_block(headers: Sequence[str], known: Collection[str]) -> str:
 
 def advice_on(headers: Sequence[str], known: Collection[str]) -> str:
     return (
-        "Paste this at the end of the study and correct it: give each header our name, or list it "
-        f"under ignore.\n{columns_block(headers, known)}"
+        "Give each header our name, or list it under ignore. Add these lines to the study's "
+        "[columns], or if it has none yet, paste the block at its end."
+        f"\n{columns_block(headers, known)}"
     )
 
 

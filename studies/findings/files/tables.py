@@ -26,6 +26,26 @@ _TABLES = {
         "the column {column} has no unit, so it is read in {ours}, though {other} is in {unit}. "
         "Write '{column} [{unit}]' or '{column} [{ours}]'."
     )._replace(severity="critical"),
+    "example-rows": of_a_file(
+        "rows marked as an invented example are read like your own: {rows}. Replace or delete "
+        "them, and clear their note."
+    )._replace(severity="critical"),
+    "sections-in-km": Kind(
+        "critical",
+        "These sections are at most {longest:.3g} m long: {sections}. If their lengths are in km, "
+        "say so, as in the header 'length [km]' or in \"0.5 km\".",
+        effect="safer",
+    ),
+    "starts-in-km": Kind(
+        "critical",
+        "The start_chainage is read in metres, but fits the sections' lengths only as km. Say so, "
+        "as in the header 'start_chainage [km]'.",
+    ),
+    "replaced-at-exits": Kind(
+        "warning",
+        "The {subject} of these sections is not used, as each of their exit points gives its own: "
+        "{sections}. Remove the one that you do not mean.",
+    ),
     "columns-unused": Kind(
         "warning",
         "No table has these headers of [columns], or none that takes the name given to them: "

@@ -1,6 +1,7 @@
 """The length of sections that give their start and their end, and how those fit together."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from ...errors import InputError
 from ...files.phrases import listed
@@ -11,7 +12,8 @@ from .drafts import Draft
 
 _SLACK = 1.0  # m, as chainages in km have three decimals
 # In km without that unit, no section would reach this; in metres, hardly any stays under it.
-_SHORTEST = 20.0
+SHORTEST = 20.0
+_TINY = 3.0  # m; a section as short is a slip even among long ones
 _LONGEST = 1e6  # m, as for the key `length`
 
 
@@ -43,13 +45,35 @@ def give_lengths(sections: Sequence[Draft], problems: Problems) -> None:
             section.keys = section.keys.model_copy(update={"length": _length(section.keys)})
             section.broken = False
     lengths = [each.keys.length for each in derived if not each.broken]
-    if lengths and max(lengths) < _SHORTEST:
+    if lengths and max(lengths) < SHORTEST:
         problems.add(
             derived[0].place,
             f"from start_chainage to end_chainage, no section is over {max(lengths):.3g} m long. "
             "If they are in km, say so, as in the header 'start_chainage [km]'; else give the "
             "length as well",
         )
+
+
+def _starts_in_km(sections: Sequence[Draft]) -> bool:
+    """Whether most sections would start where the one before ends, were their starts in km."""
+    placed = sorted(
+        (each.keys.start_chainage, each.keys.length)
+        for each in sections
+        if each.keys.start_chainage is not None and each.keys.length >= SHORTEST
+    )
+    fits = [0.5 < 1e3 * (then - start) / size < 2 for (start, size), (then, _) in pairwise(placed)]
+    return 2 * sum(fits) > len(fits)
+
+
+def unmarked_kilometres(sections: Sequence[Draft]) -> Iterator[Finding]:
+    """Findings of lengths and chainages that look like km. Release 1.1 opened such studies."""
+    sized = [each for each in sections if each.keys.length]
+    are_all_short = all(each.keys.length < SHORTEST for each in sized)
+    if short := [each for each in sized if are_all_short or each.keys.length < _TINY]:
+        texts = {"sections": listed(each.name for each in short)}
+        yield finding("sections-in-km", texts=texts, longest=max(e.keys.length for e in short))
+    if _starts_in_km(sized):
+        yield finding("starts-in-km")
 
 
 def gaps_and_overlaps(sections: Sequence[Draft]) -> Iterator[Finding]:

@@ -22,7 +22,8 @@ from ..variables.entries import entries_from_toml
 from ..variables.input import Input
 from .bare_units import with_units_of_values
 from .drafts import Draft
-from .extents import gaps_and_overlaps, give_lengths
+from .extents import gaps_and_overlaps, give_lengths, unmarked_kilometres
+from .replaced import replaced_at_exits
 from .rows import KEY_COLUMNS, RowReader, column_units, key_cells, name_in
 from .water_level_rows import water_level_of
 
@@ -93,8 +94,9 @@ class Drafts:
                 self.complete &= finished
         sections = list(self.sections.values())
         give_lengths(sections, self.problems)
-        for found in gaps_and_overlaps(sections):
-            self.sources.warn(found)
+        for check in (unmarked_kilometres, gaps_and_overlaps, replaced_at_exits):
+            for found in check(sections):
+                self.sources.warn(found)
 
     def _add_section(self, draft: Draft) -> None:
         if (earlier := self.sections.setdefault(draft.name.casefold(), draft)) is not draft:

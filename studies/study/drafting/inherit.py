@@ -7,12 +7,13 @@ last the study's [[overrides]]. Each tier changes what those before it give.
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from distributions import Joint
-from limitstates.derivation import conflicts
+from limitstates.derivation import conflicts, stand_ins
 from limitstates.margin import describe_missing
 from limitstates.practice.ends import Ends
-from limitstates.variables import VARIABLES, unknown_name
+from limitstates.variables import PERMEABILITIES, VARIABLES, unknown_name
 
 from ...findings import finding
 from ...problems import Problems
@@ -192,6 +193,22 @@ class Completer:
                 self._built[key] = build_input(name, entry.parameters, self.sources, origin)
         return self._built[key]
 
+    @cached_property
+    def _given_anywhere(self) -> set[str]:
+        sections = self.drafts.sections.values()
+        tiers = (tier for each in sections for tier in (each, *each.scenarios, *each.exit_points))
+        return {name for tier in tiers for name in tier.entries if tier.gives(name)}
+
+    def _as_others_give(self, missing: str) -> str:
+        """A missing variable, in the form that the rest of the study has.
+
+        An exit_level given for one gap would displace every ground_level.
+        """
+        forms = [name for name in stand_ins(missing) if name in self._given_anywhere]
+        if forms and missing not in self._given_anywhere | set(PERMEABILITIES):
+            return forms[0]
+        return describe_missing(missing)
+
     def _scenario(self, name: str, weight: float, tiers: _Tiers, place: str) -> Scenario:
         physics = replace(
             self.physics,
@@ -211,7 +228,7 @@ class Completer:
         sound = self.strict and not any(tier.broken for tier in tiers)
         for variable in needs.missing if sound else ():
             advice = "give it a value, here or under [variables]"
-            self.problems.add_alike(place, f"{describe_missing(variable)} is missing; {advice}")
+            self.problems.add_alike(place, f"{self._as_others_give(variable)} is missing; {advice}")
         inputs = []
         for variable in VARIABLES:
             # An entry that waits for a table's values says nothing when that table is at fault.

@@ -8,7 +8,10 @@ from studies import load_study
 def test_the_study_reads_what_is_filled_in(sandboil, tmp_path):
     assert sandboil("init", "--workbook", "dike.toml").status == 0
     study = load_study(tmp_path / "dike.toml")
-    assert ([s.name for s in study.sections], study.warnings) == (["Example (invented)"], ())
+    assert [each.name for each in study.sections] == ["Example (invented)"]
+    sections, levels = study.warnings
+    assert "sheet sections" in sections
+    assert "invented example are read like your own: 2, 3, 4, 5" in levels
     book = load_workbook(tmp_path / "dike.xlsx")
     for column, cell in enumerate(["01", 0.4, 1.0, 90, 20, 0.21, 8.64, 0.3], 1):
         book["sections"].cell(3, column, cell)
