@@ -77,6 +77,15 @@ def namings_in(layer: MapLayer, names: Sequence[str], wanted: str | None) -> lis
     return [naming for key in keys if (naming := _naming(layer, key, names)).found]
 
 
+def tells_features_apart(layer: MapLayer) -> bool:
+    """Whether any property but a row's number differs, and so may be meant to name sections."""
+    first, *others = (
+        {key: value for key, value in each.properties.items() if not _ROW_NUMBERS.fullmatch(key)}
+        for each in layer.features
+    )
+    return any(each != first for each in others)
+
+
 def _nothing_matches(path: Path, layers: list[MapLayer], wanted: str | None) -> StudyError:
     examples = {
         k: v for layer in layers for f in layer.features[:1] for k, v in f.properties.items()
@@ -85,8 +94,8 @@ def _nothing_matches(path: Path, layers: list[MapLayer], wanted: str | None) -> 
     return StudyError(
         f"{path}: it is not clear which property holds the section names "
         f"({f'{wanted} does not' if wanted else 'none matches'}; it has {listed or 'none'}); use "
-        "the same names as in the study, and set name_property under [map], or give one line "
-        "of the whole dike"
+        "the same names as in the study, and set name_property under [map]. If its "
+        "features are the parts of one line of the whole dike, give start_chainage there instead"
     )
 
 

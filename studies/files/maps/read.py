@@ -14,8 +14,8 @@ from ..phrases import first_of
 from ..sources import Sources
 from .formats import read_layers
 from .lines import LayerChoice, MapLayer, Parts, SectionLines
-from .matching import Naming, choose_naming, namings_in
-from .whole_line import Extents, calibrate, measured, piece_between
+from .matching import Naming, choose_naming, namings_in, tells_features_apart
+from .whole_line import Extents, calibrate, joined_on_map, measured, piece_between
 
 _MOST_NAMED = 20
 _FARTHEST = 1e12  # no coordinate is as large, in any unit
@@ -91,12 +91,21 @@ def _by_name(sources: Sources, path: Path, kind: str, naming: Naming, count: int
     return geography
 
 
-def _is_whole_dike(path: Path, layers: list[MapLayer], extents: Extents) -> bool:
-    """Whether the map is a single line, and not that of a single section."""
+def _all_parts(layer: MapLayer) -> Parts:
+    """The parts of all features, or none if any feature is not a line."""
+    each = [_parts(feature.geometry) for feature in layer.features]
+    return [] if None in each else [part for parts in each for part in parts or []]
+
+
+def _is_whole_dike(path: Path, layers: list[MapLayer], extents: Extents, *, is_said: bool) -> bool:
+    """Whether the map is one line, and not those of sections. A start_chainage says so."""
     (layer, *others) = layers
-    if others or len(layer.features) != 1 or not (parts := _parts(layer.features[0].geometry)):
+    if others or not (parts := _all_parts(layer)):
         return False
-    if not (namings := namings_in(layer, list(extents), None)):
+    namings = namings_in(layer, list(extents), None)
+    if len(layer.features) > 1:
+        return not namings and (is_said or not tells_features_apart(layer))
+    if not namings:
         return True
     if (name := namings[0].sections[0]) is None:
         return False
@@ -110,13 +119,14 @@ def _is_whole_dike(path: Path, layers: list[MapLayer], extents: Extents) -> bool
 def _by_chainage(
     sources: Sources, path: Path, kind: str, layer: MapLayer, extents: Extents, start: float | None
 ) -> SectionLines:
-    whole = _validated(path, layer.crs, {"": _parts(layer.features[0].geometry) or []})
+    whole = _validated(path, layer.crs, {"": _all_parts(layer)})
     try:
-        points, distances = measured(whole.lines[""], layer.crs)
+        parts, turned = joined_on_map(whole.lines[""], layer.crs)
+        points, distances = measured(parts, layer.crs)
         calibration = calibrate(length := distances[-1], extents.values(), start)
     except InputError as error:
         raise StudyError(
-            f"{path}: has one line, which cannot be cut by chainage: {error}; give one unbroken "
+            f"{path}: names no sections, and cannot be cut by chainage: {error}; give one unbroken "
             "line with its start_chainage under [map], or a named line for each section"
         ) from None
     chainages = calibration.chainage(distances)
@@ -127,9 +137,11 @@ def _by_chainage(
         f"({points[0, 0]:.8g}, {points[0, 1]:.8g}) to {chainages[-1]:,.0f}. Coordinate system: "
         f"{_system(whole)}.",
     )
+    label = sources.label(path)
+    if turned:
+        sources.warn(finding("map-parts-turned", label, turned=turned, length=length))
     if calibration.is_assumed:
         first, last = np.min(list(extents.values())), np.max(list(extents.values()))
-        label = sources.label(path)
         sources.warn(finding("map-start-assumed", label, length=length, first=first, last=last))
     return _validated(path, layer.crs, {name: parts for name, parts in pieces.items() if parts})
 
@@ -150,9 +162,10 @@ def read_section_lines(
     sections' `extents`, one line of the whole dike is cut; it starts at `start_chainage`.
     """
     kind, layers = read_layers(sources, path, LayerChoice(layer))
-    if extents and not name_property and _is_whole_dike(path, layers, extents):
+    is_said = start_chainage is not None
+    if extents and not name_property and _is_whole_dike(path, layers, extents, is_said=is_said):
         geography = _by_chainage(sources, path, kind, layers[0], extents, start_chainage)
-    elif start_chainage is not None:
+    elif is_said:
         raise StudyError(
             f"{path}: start_chainage is for one line of the whole dike, without a name_property; "
             "give such a line, or remove that key from [map]"

@@ -28,6 +28,11 @@ KINDS = {
         effect="neither",
     ),
     # Measurements by x and y get their chainage from the map, so its place can bear on pf.
+    "map-parts-turned": Kind(
+        "warning",
+        "{subject}: {turned:,.0f} m of its line of {length:,.0f} m is drawn against the rest. The "
+        "chainage is taken to run the way of most of its length; draw all parts in its direction.",
+    ),
     "map-start-assumed": Kind(
         "warning",
         "{subject}: its line is {length:,.0f} m long, and the sections run from chainage "

@@ -54,8 +54,24 @@ def test_the_line_of_one_section_is_not_cut(tmp_path):
 
 
 def test_a_broken_line_is_refused(tmp_path):
-    with pytest.raises(StudyError, match="part 2 of its line starts 400 m from the end of part 1"):
-        cut(one_line(tmp_path, BEND[:2], BEND[:0:-1]), (0, 400, 1000))
+    with pytest.raises(StudyError, match="a part lies 50 m from its ends"):
+        cut(one_line(tmp_path, BEND[:2], [[1600, 4e5 + 50], BEND[2]]), (0, 400, 1000))
+
+
+def test_features_are_joined_the_way_that_most_of_them_runs(tmp_path):
+    def features(*properties):
+        shapes = ({"type": "LineString", "coordinates": each} for each in (BEND[:0:-1], BEND[:2]))
+        listed = [{"properties": p, "geometry": g} for p, g in zip(properties, shapes, strict=True)]
+        (tmp_path / "dike.geojson").write_text(json.dumps({"features": listed}))
+        return tmp_path / "dike.geojson"
+
+    lines, (warning,) = cut(features({"fid": 7}, {"fid": 8}), (0, 400, 1000))
+    assert lines["1"].tolist() == [BEND[0], [1400, 4e5]]
+    assert "400 m of its line of 1,000 m is drawn against the rest" in warning
+    misnamed = features({"vak": "b"}, {"vak": "a"})
+    with pytest.raises(StudyError, match="parts of one line of the whole dike, give start_chain"):
+        cut(misnamed, (0, 400, 1000))
+    assert cut(misnamed, (0, 400, 1000), start_chainage=0)[0]["1"][0].tolist() == BEND[0]
 
 
 @pytest.mark.parametrize("system", ["EPSG:4326", "EPSG:3857"])
