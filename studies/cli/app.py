@@ -136,10 +136,10 @@ def layout(
         list[str] | None,
         Option("--column", metavar="OURS=YOURS", help="A header of that table; repeatable."),
     ] = None,
-    section_length: Annotated[float | None, _metres("Cut into equal sections up to this.")] = None,
-    spacing: Annotated[float, _metres("Between the exit points on a line.")] = 25,
-    reach: Annotated[float, _metres("Exits farther from the dike are left out.")] = 500,
-    start_chainage: Annotated[float | None, _metres("The chainage where the dike starts.")] = None,
+    section_length: Annotated[str | None, _metres("Cut into equal sections up to this.")] = None,
+    spacing: Annotated[str, _metres("Between the exit points on a line.")] = "25",
+    reach: Annotated[str, _metres("Exits farther from the dike are left out.")] = "500",
+    start_chainage: Annotated[str | None, _metres("The chainage where the dike starts.")] = None,
     reverse: Annotated[bool, Option("--reverse", help="Count from the dike's other end.")] = False,
     crs: Annotated[
         str | None, Option(metavar="CODE", help="The system of layers that name none.")
@@ -147,7 +147,8 @@ def layout(
 ) -> None:
     """Make a study from GIS layers.
 
-    A layer is GeoJSON, a shapefile or a GeoPackage, whose FILE may end in :LAYER.
+    A layer is GeoJSON, a shapefile or a GeoPackage, whose FILE may end in :LAYER. A length
+    may name another unit, as in "12.4 km".
     """
     from .commands.layout import layout
 

@@ -67,7 +67,11 @@ def lengths_at(points: Array, dike: Dike, lines: Boundaries, side: int) -> Lengt
         Doubt("layout-river-side", lines.entry.label, "on the river's side", behind < 0),
         Doubt("layout-past-dike", "--dike", "past the dike's end", past > GAP),
     ]
-    for line in lines.given().values():
+    for name, line in lines.given().items():
+        to_river = side * dike.locate(line.nearest(points))[1]
+        is_astray = to_river > GAP if name == "inner_toe" else to_river < -GAP
+        remark = f"{line.label} on the wrong side"
+        doubts.append(Doubt("layout-wrong-side", line.label, remark, is_astray & (behind >= 0)))
         remark = f"past the end of {line.label}"
         doubts.append(Doubt("layout-past-line", line.label, remark, line.ends_before(points)))
     variables = {"seepage_length": distances["entry"]}

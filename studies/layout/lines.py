@@ -8,8 +8,8 @@ import shapely
 
 from limitstates.arrays import Array
 
-from ..errors import StudyError
-from ..files.maps.whole_line import GAP
+from ..errors import InputError, StudyError
+from ..files.maps.whole_line import GAP, joined
 from .layers import Shapes
 
 _TANGENT = 0.5  # m to either side, over which a line's direction is taken
@@ -20,35 +20,23 @@ _PROBES = 200  # spots along the dike, at which the side of another line is look
 _PAST_THE_END = 0.2
 
 
-def _joined(parts: list[Array], label: str) -> Array:
-    """The points of one line through all parts, in the direction of the first."""
-    points, *left = parts
-    while left:
-        tips = np.array([part[[0, -1]] for part in left])
-        gaps = np.linalg.norm(tips - points[[0, -1], None, None], axis=-1)  # by (end, part, tip)
-        end, index, tip = np.unravel_index(gaps.argmin(), gaps.shape)
-        if gaps.min() > GAP:
-            raise StudyError(
-                f"{label}: is not one line, as a part lies {gaps.min():.0f} m from its ends; join "
-                "the parts in a GIS, or lay out each as a study of its own"
-            )
-        part = left.pop(index)
-        part = part[::-1] if tip == end else part
-        points = np.vstack([points, part] if end else [part, points])
-    return points
-
-
 @dataclass(frozen=True)
 class Dike:
     """The dike's line. Distances along it count from its first point."""
 
     line: Any
+    turned: float  # m of it that were drawn against the rest
 
     @classmethod
     def through(cls, shapes: Shapes, label: str, *, reverse: bool) -> "Dike":
-        points = _joined([shapely.get_coordinates(each) for each in shapes], label)
-        line = shapely.LineString(points[::-1] if reverse else points)
-        return cls(shapely.remove_repeated_points(line))  # which have no direction
+        try:
+            parts, turned = joined([shapely.get_coordinates(each) for each in shapes])
+        except InputError as error:
+            raise StudyError(
+                f"{label}: {error}; join the parts in a GIS, or lay out each as a study of its own"
+            ) from None
+        line = shapely.LineString(np.vstack(parts)[:: -1 if reverse else 1])
+        return cls(shapely.remove_repeated_points(line), turned)  # which have no direction
 
     @property
     def length(self) -> float:

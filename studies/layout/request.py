@@ -41,8 +41,6 @@ class Request:
             for option, value in lengths.items()
             if value is not None and not LEAST_LENGTH <= value < math.inf
         ]
-        if not math.isfinite(self.start_chainage or 0):
-            problems.append("--start-chainage: is not a number; give it in metres")
         if self.sections and self.section_length:
             problems.append("--sections and --section-length: both make the sections; keep one")
         if not self.sections and (self.sheet or self.columns):

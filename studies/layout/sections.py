@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Collection
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -17,8 +18,10 @@ from ..files.tables.noted_units import with_noted_units
 from ..files.tables.read import Row, Table, read_table
 from ..findings import finding
 from ..problems import Problems
+from ..study.drafting.extents import SHORTEST
 from ..study.drafting.rows import column_units, name_in
 from ..study.keys.columns import own_headers
+from ..study.variables.families import LOCATORS
 from .request import Request
 
 _EXPECTED = (
@@ -88,6 +91,11 @@ def _extents(table: Table) -> dict[str, tuple[float, float]]:
                 table.label, f"sections {one} and {other} overlap; correct their chainages"
             )
     problems.raise_if_any()
+    if (longest := max(last - first for first, last in extents.values())) < SHORTEST:
+        raise StudyError(
+            f"{table.label}: no section is over {longest:.3g} m long. If its lengths or chainages "
+            "are in km, say so, as in the header 'start_chainage [km]'"
+        )
     return extents
 
 
@@ -126,3 +134,18 @@ def sections_along(length: float, request: Request, sources: Sources) -> Section
         first, last = np.min(ends := list(extents.values())), np.max(ends)
         sources.warn(finding("layout-start-assumed", length=length, first=first, last=last))
     return Sections(extents, calibration, table)
+
+
+def warn_of_rival_columns(sections: Sections, measured: Collection[str], sources: Sources) -> None:
+    """Warn of columns in the user's table that give what is `measured` at the exit points."""
+    if (table := sections.table) is None:
+        return
+    for column in table.units:
+        variable, _, key = column.partition(".")
+        if key not in ("", "value", *LOCATORS):
+            continue
+        texts = {"column": table.headers[column], "variable": variable}
+        if variable in measured:
+            sources.warn(finding("layout-column-replaced", Path(table.label).name, texts=texts))
+        elif variable == "exit_level" and "ground_level" in measured:
+            sources.warn(finding("layout-raster-replaced", Path(table.label).name, texts=texts))

@@ -19,7 +19,7 @@ from .lengths import Boundaries, lengths_at, river_side
 from .lines import Boundary, Dike
 from .plane import Plane, plane_for
 from .request import LEAST_LENGTH, Request
-from .sections import Sections, sections_along
+from .sections import Sections, sections_along, warn_of_rival_columns
 
 _FARTHEST = 5000.0  # m from the dike; the longest seepage length that a study takes
 
@@ -89,6 +89,9 @@ def survey(request: Request, sources: Sources) -> Site:
     dike = Dike.through(shapes, dike_layer.label, reverse=request.reverse)
     if dike.length < LEAST_LENGTH:
         raise StudyError(f"{dike_layer.label}: is under 1 m long; check its system, or give --crs")
+    if dike.turned:
+        label = dike_layer.label
+        sources.warn(finding("layout-parts-turned", label, turned=dike.turned, length=dike.length))
     entry, *toes = (_boundary(each, dike, plane, sources) if each else None for each in beside)
     assert entry is not None
     lines = Boundaries(entry, *toes)
@@ -105,13 +108,12 @@ def survey(request: Request, sources: Sources) -> Site:
     exits, chainages, homes = _in_sections(exits, dike, sections, sources)
     distances, variables, doubts = lengths_at(exits.points, dike, lines, side)
     if request.terrain:
-        from .terrain import ground_levels
+        from .terrain import doubts_of_levels, ground_levels
 
         levels = ground_levels(request.terrain, exits.points, plane, sources)
         variables["ground_level"] = levels
-        doubts.append(
-            Doubt("layout-gap", request.terrain.name, "no ground level", np.isnan(levels))
-        )
+        doubts += doubts_of_levels(levels, chainages, request.terrain.name)
+    warn_of_rival_columns(sections, variables, sources)
     doubts = [each for each in doubts if each.concerns.any()]
     for each in doubts:
         sources.warn(about_points(each.kind, each.subject, exits.only(each.concerns).names))

@@ -15,10 +15,15 @@ from ..files.quantities import unit_factor
 from ..files.sources import Sources
 from ..findings import finding
 from ..problems import BAD_INPUT
+from .doubts import Doubt
 from .layers import known_system
 from .plane import Plane, converted
 
 _ON_EARTH = (-450.0, 9000.0)  # m; beyond it lie codes for gaps, such as -9999, left undeclared
+_GAP_CODES = (-99.0, -99.9, -99.99)  # that do lie on earth, though no dike does
+# Behind a dike, the ground keeps within this of its usual level, but for the slope of the river.
+_RELIEF = 5.0  # m
+_SLOPE = 1e-3
 
 
 def _to_metres(raster: Any, system: Any, path: Path, sources: Sources) -> float:
@@ -49,6 +54,7 @@ def _cell_values(raster: Any, points: Array) -> Array:
         row, column = int(rows[index]), int(columns[index])
         cell = raster.read(1, window=((row, row + 1), (column, column + 1)), masked=True)
         values[index] = cell.astype(float).filled(np.nan).item()
+    values[np.isin(values.round(4), _GAP_CODES)] = np.nan
     return values * raster.scales[0] + raster.offsets[0]
 
 
@@ -61,13 +67,18 @@ def _levels(raster: Any, path: Path, points: Array, plane: Plane, sources: Sourc
     system = plane.system_of(path.name, stated if is_placed else None, sources)
     values = _cell_values(raster, converted(points, plane.measured, system, str(path)))
     factor = _to_metres(raster, stated, path, sources)
-    sources.understood(
-        Path(path.name),
-        "The ground level is that of the cell under each exit point"
-        + ("." if factor == 1 else f", times {factor:.4g} for metres."),
-    )
     levels = values * factor
-    return np.where((_ON_EARTH[0] < levels) & (levels < _ON_EARTH[1]), levels, np.nan)
+    is_level = (_ON_EARTH[0] < levels) & (levels < _ON_EARTH[1])
+    if len(found := levels[is_level]):
+        sources.understood(
+            Path(path.name),
+            "The ground level is that of the cell under each exit point"
+            + ("" if factor == 1 else f", times {factor:.4g} for metres")
+            + f": {found.min():.2f} to {found.max():.2f} m.",
+        )
+        if found.any() and (found == found.round()).all():
+            sources.warn(finding("layout-whole-heights", path.name))
+    return np.where(is_level, levels, np.nan)
 
 
 def ground_levels(path: Path, points: Array, plane: Plane, sources: Sources) -> Array:
@@ -88,3 +99,14 @@ def ground_levels(path: Path, points: Array, plane: Plane, sources: Sources) -> 
             f"{path}: has no level at any exit point; check its extent and its coordinate system"
         )
     return levels
+
+
+def doubts_of_levels(levels: Array, chainages: Array, label: str) -> list[Doubt]:
+    """Gaps, and levels that may be a code for one or be in another unit. Arrays are by point."""
+    allowed = _RELIEF + _SLOPE * np.abs(chainages - np.median(chainages))
+    is_far = np.abs(levels - np.nanmedian(levels)) > allowed
+    return [
+        Doubt("layout-gap", label, "no ground level", np.isnan(levels)),
+        Doubt("layout-zero-level", label, "ground level of exactly 0", levels == 0),
+        Doubt("layout-odd-level", label, "ground level far from the others", is_far),
+    ]

@@ -5,10 +5,14 @@ from typing import Any
 
 from ...errors import StudyError
 from ...files.phrases import counted
+from ...files.quantities import quantity
 from ...layout.make import lay_out
 from ...layout.request import Request
+from ...problems import BAD_INPUT
 from ..console import say, warn
 from ..summary import print_readings
+
+_LENGTHS = ("section_length", "spacing", "reach", "start_chainage")
 
 
 def _own_headers(columns: list[str]) -> dict[str, tuple[str, ...]]:
@@ -22,7 +26,15 @@ def _own_headers(columns: list[str]) -> dict[str, tuple[str, ...]]:
     return headers
 
 
+def _in_metres(option: str, text: str) -> float:
+    try:
+        return quantity(text, "m")
+    except BAD_INPUT as error:
+        raise StudyError(f"--{option.replace('_', '-')}: {error}") from None
+
+
 def layout(out: Path, columns: list[str], **options: Any) -> None:
+    options |= {key: _in_metres(key, options[key]) for key in _LENGTHS if options[key] is not None}
     done = lay_out(Request(columns=_own_headers(columns), **options), out)
     print_readings(done.readings)
     sections, points = counted(done.sections, "section"), counted(done.exit_points, "exit point")

@@ -27,6 +27,30 @@ KINDS = {
         "{subject} lies on the land's side along {share:.0%} of the dike. Seepage lengths are "
         "measured to it there too; check the plan view.",
     ),
+    "layout-parts-turned": Kind(
+        "warning",
+        "{subject}: {turned:,.0f} m of its {length:,.0f} m is drawn against the rest. The line is "
+        "taken to run the way of most of its length; check the chainage in the plan view, as "
+        "--reverse counts it from the other end.",
+    ),
+    "layout-wrong-side": Kind(
+        "warning",
+        "The nearest spot of {subject} lies on the wrong side of the dike, and the distance is "
+        "measured to it. Remove that part of the line. " + _POINTS,
+    ),
+    "layout-column-replaced": Kind(
+        "critical",
+        "{subject}: its column {column} is not used where a section has exit points, as each gets "
+        "the {variable} that is measured here. To keep yours, remove {variable} from "
+        "exit_points.csv.",
+        effect="neither",  # so that it becomes no note: the study itself tells of it
+    ),
+    "layout-raster-replaced": Kind(
+        "warning",
+        "{subject}: its column {column} sets the level at the exit, and the raster's ground_level "
+        "does not. Remove that column to use the raster's.",
+        effect="neither",
+    ),
     "layout-river-side": Kind(
         "critical",
         "An exit point on the river's side of the dike, the side of {subject}, has lengths that "
@@ -72,6 +96,21 @@ KINDS = {
         "warning",
         "{subject} has a gap, or ends, at an exit point. Its ground_level is left empty for you "
         "to give; in a ditch, the raster does not see the bottom. " + _POINTS,
+    ),
+    "layout-zero-level": Kind(
+        "warning",
+        "{subject} is exactly 0 at an exit point, which may stand for a gap. It is kept as the "
+        "ground_level; check it. " + _POINTS,
+    ),
+    "layout-odd-level": Kind(
+        "critical",
+        "{subject} gives an exit point a ground_level far from that of the others. Check that "
+        "its heights are in metres, and that this is no code for a gap. " + _POINTS,
+    ),
+    "layout-whole-heights": Kind(
+        "critical",
+        "{subject} gives only whole numbers. As metres they are too coarse; if they are in cm, "
+        "change the unit in the header of ground_level.",
     ),
     "layout-height-unit": Kind(
         "critical",

@@ -42,9 +42,10 @@ def raster(tmp_path):
     """Writes a terrain of 10 m cells that rises from 1 m by 1 mm for each metre east."""
     rasterio = pytest.importorskip("rasterio", reason="needs the extra `gis`")
 
-    def write(gaps=(), nodata=-9999, unit=None, crs="EPSG:28992"):
+    def write(gaps=(), nodata=-9999, unit=None, crs="EPSG:28992", code=-9999, times=1):
         levels = np.tile(1 + (np.arange(100) * 10 + 5) / 1000, (20, 1))
-        levels[:, [int(x // 10) for x in gaps]] = -9999
+        levels *= times
+        levels[:, [int(x // 10) for x in gaps]] = code
         place = rasterio.Affine(10, 0, ORIGIN[0], 0, -10, ORIGIN[1] + 100)
         form = {"width": 100, "height": 20, "count": 1, "dtype": "float32", "nodata": nodata}
         with rasterio.open(tmp_path / "ground.tif", "w", crs=crs, transform=place, **form) as file:

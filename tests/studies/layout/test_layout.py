@@ -217,3 +217,45 @@ def test_the_layers_of_a_real_project_give_its_stored_lengths(lay_out, shared):
     }.items():
         expected = [stored[name][theirs] for name in ran.texts("exit_point")]
         assert ran.numbers(ours) == pytest.approx(expected, abs=0.06)
+
+
+def test_most_of_the_dike_decides_its_direction(lay_out, layer, tmp_path):
+    ran = lay_out(dike=layer("dike", along(0, 1000, 900), along(0, 0, 900)))
+    assert ran.numbers("chainage") == [102, 707]
+    assert "100 m of its 1,000 m is drawn against the rest" in notes(tmp_path)
+
+
+def test_a_part_of_the_entry_line_behind_the_dike_is_marked(lay_out, layer):
+    ran = lay_out(entry=layer("entry", along(60), along(-50, 90, 110)))
+    assert ran.texts("note") == ["entry.geojson on the wrong side", ""]
+
+
+def test_lengths_may_name_their_unit(lay_out):
+    assert lay_out(start_chainage="12.4 km").numbers("chainage") == [12502, 13107]
+    assert "--reach: the unit 'days'" in lay_out(reach="3 days", out="other").err
+
+
+def test_a_table_in_unmarked_km_is_refused_for_that(lay_out, tmp_path):
+    (tmp_path / "own.csv").write_text("section,start_chainage,end_chainage\nA,112.4,113.4")
+    assert "'start_chainage [km]'" in lay_out(sections="own.csv").err
+
+
+def test_columns_that_vie_with_the_measured_ones_are_named(lay_out, raster, tmp_path):
+    (tmp_path / "own.csv").write_text("section,length,seepage_length,exit_level\nA,1000,40,-1")
+    said = " ".join(lay_out(sections="own.csv", terrain=raster()).out.split())
+    assert "column seepage_length is not used" in said
+    assert "column exit_level sets the level" in said
+
+
+@pytest.mark.parametrize(
+    ("form", "said"),
+    [
+        ({"gaps": [102], "code": -99}, "has a gap"),
+        ({"gaps": [102], "code": 0}, "is exactly 0"),
+        ({"times": 100}, "far from that of the others"),
+        ({"times": 1000}, "only whole numbers"),
+    ],
+)
+def test_a_raster_with_undeclared_gaps_or_units_is_named(lay_out, raster, tmp_path, form, said):
+    lay_out(terrain=raster(**form))
+    assert said in notes(tmp_path)
