@@ -66,10 +66,10 @@ def _parse(sources: Sources, path: Path) -> dict[str, Any]:
     try:
         raw = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise StudyError(
-            f"{path}: is not valid TOML: {error}. Put text and paths in straight quotes, and "
-            "write decimals with a point"
-        ) from None
+        advice = "Put text and paths in straight quotes, and write decimals with a point"
+        if str(error).startswith(("Cannot declare", "Cannot overwrite")):  # tomllib has no codes
+            advice = "A key or a [table] stands twice; merge the two"
+        raise StudyError(f"{path}: is not valid TOML: {error}. {advice}") from None
     if isinstance(version := raw.get("format"), int) and version > FORMAT:
         raise StudyError(f"{path}, format: {version} is newer than this sandboil reads; upgrade it")
     return raw

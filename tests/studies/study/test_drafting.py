@@ -45,3 +45,7 @@ def test_a_gap_is_asked_for_in_the_form_that_the_other_rows_have(refusal):
     assert "line 3: ground_level is missing" in refusal(
         study, sections_csv=METRES, points_csv=points
     )
+
+
+def test_a_block_pasted_twice_is_not_blamed_on_quotes(refusal):
+    assert "stands twice; merge the two" in refusal(f"[columns]\n{SOIL}\n[columns]")
