@@ -27,9 +27,9 @@ _HEADINGS = {
 _PREFIXES = {"critical": "Warning (serious)", "warning": "Warning", "note": "Note"}
 
 
-def print_readings(readings: Mapping[str, Sequence[str]]) -> None:
+def print_accounts(accounts: Mapping[str, Sequence[str]]) -> None:
     """What the readers understood of each file."""
-    for file, sentences in readings.items():
+    for file, sentences in accounts.items():
         say(f"Read {file}: {' '.join(sentences)}")
 
 

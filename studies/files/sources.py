@@ -115,7 +115,7 @@ class Sources:
         self.folder, self.known, self.frames = folder, known or {}, frames or {}
         self.contents: dict[Path, bytes] = {}  # of each file that was read
         self.file_names: set[str] = set()  # as the study writes them
-        self.readings: dict[str, list[str]] = {}  # what each reader understood, by file
+        self.accounts: dict[str, list[str]] = {}  # what each reader understood, by file
         self.findings: list[Finding] = []  # the readers' warnings
         self.datums: dict[str, str] = {}  # each vertical datum, with the first place that names it
         self._decoded: tuple[Path, str] | None = None  # the last text, as readers ask again
@@ -123,7 +123,7 @@ class Sources:
         self.entries_used: set[tuple[str, str]] = set()  # of `own_headers`
 
     def understood(self, path: Path, sentence: str) -> None:
-        said = self.readings.setdefault(self.label(path), [])
+        said = self.accounts.setdefault(self.label(path), [])
         if sentence not in said:
             said.append(sentence)
 

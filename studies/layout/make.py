@@ -19,7 +19,7 @@ class LaidOut(NamedTuple):
     plan_view: Path
     sections: int
     exit_points: int
-    readings: Mapping[str, list[str]]  # what was understood of each layer and table
+    accounts: Mapping[str, list[str]]  # what was understood of each layer and table
     warnings: list[str]
 
 
@@ -52,4 +52,4 @@ def lay_out(request: Request, folder: Path) -> LaidOut:
         files = dict(each for each in files.items() if each != table)
     write_new_files(folder, files)
     counts = len(site.sections.extents), len(site.exits.names)
-    return LaidOut(folder / STUDY, folder / _PLAN_VIEW, *counts, sources.readings, sources.warnings)
+    return LaidOut(folder / STUDY, folder / _PLAN_VIEW, *counts, sources.accounts, sources.warnings)

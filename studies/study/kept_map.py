@@ -19,7 +19,7 @@ _LARGEST_KEPT = 10_000_000  # bytes; of a larger map, only the lines of the sect
 class KeptMap:
     lines: SectionLines
     findings: tuple[Finding, ...]
-    readings: Mapping[str, list[str]]
+    accounts: Mapping[str, list[str]]
     checksums: Mapping[str, str]
     keys: Map  # that read `contents`
     contents: Mapping[Path, bytes]
@@ -47,4 +47,4 @@ def read_map(keys: Map, extents: Extents, sources: Sources) -> KeptMap:
     contents = own.contents
     if sum(map(len, contents.values())) > _LARGEST_KEPT:
         keys, contents = as_geojson(lines, f"{keys.file.strip()}.geojson", own.folder)
-    return KeptMap(lines, tuple(own.findings), own.readings, own.checksums(), keys, contents)
+    return KeptMap(lines, tuple(own.findings), own.accounts, own.checksums(), keys, contents)

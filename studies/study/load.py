@@ -202,7 +202,7 @@ def _study(
     readers: list[Sources | KeptMap] = [sources, kept] if kept else [sources]
     of_files = [finding("input", text) for text in keys.notes]
     of_files += [each for reader in readers for each in reader.findings]
-    understood = {name: tuple(said) for each in readers for name, said in each.readings.items()}
+    understood = {name: tuple(said) for each in readers for name, said in each.accounts.items()}
     return Study(
         name=keys.name or original.path.stem,
         sections=tuple(sections),

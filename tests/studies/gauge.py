@@ -29,7 +29,7 @@ def read_gauge(folder, content, **options):
     path, sources = folder / "gauge.csv", Sources(folder)
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     maxima = read_annual_maxima(sources, path, **options)
-    said = " ".join(sources.readings["gauge.csv"])
+    said = " ".join(sources.accounts["gauge.csv"])
     return SimpleNamespace(
         levels=maxima.levels, warnings=maxima.warnings, said=said, datums=sources.datums
     )

@@ -18,7 +18,7 @@ from ...study.load import study_at
 from ...study.model import Study, every_scenario
 from ..console import progress_bar, say
 from ..exits import Status
-from ..summary import print_cautions, print_readings, print_summary, warn_of_missing_fonts
+from ..summary import print_accounts, print_cautions, print_summary, warn_of_missing_fonts
 from ..workers.choose import executor_for
 
 
@@ -30,7 +30,7 @@ def check(path: Path, map_file: Path | None, model: str | None, method: str | No
     study = load(path, map_file, model=model, method=method)
     scenarios = list(every_scenario(study.sections))
     say(f"{path} is valid. Sections: {len(study.sections)}; scenarios: {len(scenarios)}.")
-    print_readings(study.reading.understood)
+    print_accounts(study.reading.understood)
     inputs = dict.fromkeys((each, each.name in s.used) for s in scenarios for each in s.inputs)
     notes = [
         f"Assumed: {i.name} = {i.describe()} ({i.basis})"

@@ -23,7 +23,7 @@ def _read(file: Path, options: dict[str, Any]) -> AnnualMaxima:
     try:
         return read_annual_maxima(sources, file, **options)
     finally:  # what was understood also explains a refusal
-        for understood in sources.readings.values():
+        for understood in sources.accounts.values():
             say(*understood)
         warn(sources.warnings)
 

@@ -10,7 +10,7 @@ from ...layout.make import lay_out
 from ...layout.request import Request
 from ...problems import BAD_INPUT
 from ..console import say, warn
-from ..summary import print_readings
+from ..summary import print_accounts
 
 _LENGTHS = ("section_length", "spacing", "reach", "start_chainage")
 
@@ -36,7 +36,7 @@ def _in_metres(option: str, text: str) -> float:
 def layout(out: Path, columns: list[str], **options: Any) -> None:
     options |= {key: _in_metres(key, options[key]) for key in _LENGTHS if options[key] is not None}
     done = lay_out(Request(columns=_own_headers(columns), **options), out)
-    print_readings(done.readings)
+    print_accounts(done.accounts)
     sections, points = counted(done.sections, "section"), counted(done.exit_points, "exit point")
     say(f"Laid out {sections} with {points}.")
     warn(done.warnings)

@@ -15,12 +15,12 @@ from ...results.text.verdict import headline
 from ...results.text.warnings import cautions
 from ..console import print_table, say, warn
 from ..map_option import read_map_option
-from ..summary import print_cautions, print_readings, warn_of_missing_fonts
+from ..summary import print_accounts, print_cautions, warn_of_missing_fonts
 
 
 def _with_map(result: StudyResult, file: Path) -> tuple[StudyResult, Sources]:
     lines, sources = read_map_option(file, result.sections)
-    understood = {name: tuple(said) for name, said in sources.readings.items()}
+    understood = {name: tuple(said) for name, said in sources.accounts.items()}
     known = result.provenance
     files = {
         "readings": known.readings | understood,
@@ -52,7 +52,7 @@ def report(path: Path, out: Path | None, map_file: Path | None) -> None:
     folder = out or _own_folder(path)
     write_run(result, folder, report=True, study=study_of(path if path.is_dir() else path.parent))
     say(headline(result), *qualifications(result))
-    print_readings(sources.readings)
+    print_accounts(sources.accounts)
     print_cautions(cautions(result, name_of=str))
     if not result.explained:
         warn(["This run left out Sobol indices and what to investigate; repeat it with --explain."])

@@ -125,7 +125,7 @@ def read_soil_samples(path: str | PathLike[str], *, sheet: str | None = None) ->
     sources = Sources(file.parent)
     samples = soil_samples(sources, file, sheet)
     samples.attrs = {
-        "understood": sources.readings[sources.label(file)],
+        "understood": sources.accounts[sources.label(file)],
         "warnings": sources.warnings,
     }
     for sentence in sources.warnings:

@@ -85,7 +85,7 @@ def test_what_only_resembles_a_name_does_not_match(tmp_path, label):
     found, sources = read(geojson(tmp_path, vak=["1", label]), ["1", "1.1", "None"])
     assert found.lines == {"1": [line(0)]}
     assert "sections 1.1, None have no line" in sources.warnings[0]
-    assert f"left out: {label}" in sources.readings["map.geojson"][1]
+    assert f"left out: {label}" in sources.accounts["map.geojson"][1]
 
 
 @pytest.mark.parametrize(

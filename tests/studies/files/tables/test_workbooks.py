@@ -83,7 +83,7 @@ def test_titles_and_remarks_may_be_merged_or_uncalculated(read):
         sheet.merge_range("D4:D5", "=1+1", book.add_format())
 
     assert [row.cells for row in read(fill).rows] == [{"section": "A"}, {"section": "B"}]
-    assert read.sources.readings["book.xlsx"] == [
+    assert read.sources.accounts["book.xlsx"] == [
         "Sheet Dike: 2 rows under the header on line 3, with the columns section, a [%], b. "
         "Skipped as remarks: remarks."
     ]

@@ -176,7 +176,7 @@ def test_real_files(shared, name):
         return
     maxima = read_annual_maxima(sources, path, year_start=10 if "ymd" in name else None)
     assert fit_extremes(maxima.levels).distribution.isf(0.01) == pytest.approx(level, abs=1e-3)
-    assert words in " ".join([*maxima.warnings, *sources.readings[sources.label(path)]])
+    assert words in " ".join([*maxima.warnings, *sources.accounts[sources.label(path)]])
 
 
 def test_real_lines(shared):

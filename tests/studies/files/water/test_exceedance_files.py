@@ -37,7 +37,7 @@ def test_the_unit_comes_from_wherever_it_is_stated(read, text, unit):
     line, sources = read(text, unit=unit)
     assert line.levels == pytest.approx([6.096, 7.0104])
     assert line.sf(7.0104) == pytest.approx(0.00995017)
-    assert "from 6.096 to 7.01 m" in sources.readings["line.csv"][1]
+    assert "from 6.096 to 7.01 m" in sources.accounts["line.csv"][1]
     assert not sources.warnings
 
 

@@ -60,7 +60,7 @@ def test_a_sheet_may_have_a_date_beside_a_time(hours):
 
 def test_an_order_that_no_date_shows_is_said(hours):
     hours("date", "02/01/1995", "02/02/1995", "02/04/1995")
-    assert "month first" in hours.sources.readings["flood"][1]
+    assert "month first" in hours.sources.accounts["flood"][1]
 
 
 @pytest.mark.parametrize(
