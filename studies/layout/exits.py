@@ -15,8 +15,8 @@ from ..errors import StudyError
 from ..files import limits
 from ..files.sources import Sources
 from .doubts import about_points
-from .layers import Layer, Shapes
-from .lines import Boundary, Dike
+from .geometry.layers import Layer, Shapes
+from .geometry.lines import Boundary, Dike
 from .request import Request
 
 _STEP = 1.0  # m between the spots of a line that are compared

@@ -12,7 +12,7 @@ from ..files.maps.whole_line import GAP
 from ..files.sources import Sources
 from ..findings import finding
 from .doubts import Doubt
-from .lines import Boundary, Dike
+from .geometry.lines import Boundary, Dike
 
 _MOSTLY = 0.8  # of the dike; a line that is less on one side than this leaves the side in doubt
 

@@ -39,9 +39,9 @@ def _title(folder: Path) -> str:
 def lay_out(request: Request, folder: Path) -> LaidOut:
     """Write the study with its tables, its map and its plan view, or nothing."""
     _require_extra(request)
-    from .plan_view import plan_view
     from .site import survey
-    from .study_files import STUDY, laid_out_files
+    from .writing.plan_view import plan_view
+    from .writing.study_files import STUDY, laid_out_files
 
     refuse_existing([folder / STUDY])
     site, title = survey(request, sources := Sources()), _title(folder)

@@ -14,10 +14,10 @@ from ..files.sources import Sources
 from ..findings import finding
 from .doubts import Doubt, about_points
 from .exits import Exits, exit_points
-from .layers import Layer, Shapes, known_system, read_layer
+from .geometry.layers import Layer, Shapes, known_system, read_layer
+from .geometry.lines import Boundary, Dike
+from .geometry.plane import Plane, plane_for
 from .lengths import Boundaries, lengths_at, river_side
-from .lines import Boundary, Dike
-from .plane import Plane, plane_for
 from .request import LEAST_LENGTH, Request
 from .sections import Sections, sections_along, warn_of_rival_columns
 

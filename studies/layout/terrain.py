@@ -16,8 +16,8 @@ from ..files.sources import Sources
 from ..findings import finding
 from ..problems import BAD_INPUT
 from .doubts import Doubt
-from .layers import known_system
-from .plane import Plane, converted
+from .geometry.layers import known_system
+from .geometry.plane import Plane, converted
 
 _ON_EARTH = (-450.0, 9000.0)  # m; beyond it lie codes for gaps, such as -9999, left undeclared
 _GAP_CODES = (-99.0, -99.9, -99.99)  # that do lie on earth, though no dike does

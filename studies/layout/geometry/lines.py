@@ -8,8 +8,8 @@ import shapely
 
 from limitstates.arrays import Array
 
-from ..errors import InputError, StudyError
-from ..files.maps.whole_line import GAP, joined
+from ...errors import InputError, StudyError
+from ...files.maps.whole_line import GAP, joined
 from .layers import Shapes
 
 _TANGENT = 0.5  # m to either side, over which a line's direction is taken

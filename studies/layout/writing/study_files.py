@@ -9,18 +9,18 @@ import shapely
 
 from limitstates.variables import VARIABLES
 
-from ..files.maps.geojson import geojson_of, named_crs
-from ..files.maps.whole_line import piece_between
-from ..files.sources import Sources
-from ..files.tables.read import Table, is_workbook
-from ..files.tables.unknown_headers import columns_block
-from ..files.tables.write import Cells, csv_table
-from ..findings import sentences
-from ..study.drafting.rows import KEY_COLUMNS
-from ..study.keys import SectionKeys
-from ..study.toml_text import assignment, inline
-from .request import Request
-from .site import Site
+from ...files.maps.geojson import geojson_of, named_crs
+from ...files.maps.whole_line import piece_between
+from ...files.sources import Sources
+from ...files.tables.read import Table, is_workbook
+from ...files.tables.unknown_headers import columns_block
+from ...files.tables.write import Cells, csv_table
+from ...findings import sentences
+from ...study.drafting.rows import KEY_COLUMNS
+from ...study.keys import SectionKeys
+from ...study.toml_text import assignment, inline
+from ..request import Request
+from ..site import Site
 
 STUDY, _EXITS, _MAP = "study.toml", "exit_points.csv", "sections.geojson"
 _TEMPLATE = Path(__file__).with_name("template.toml")

@@ -10,10 +10,10 @@ from pyproj.exceptions import ProjError
 
 from limitstates.arrays import Array
 
-from ..errors import StudyError
-from ..files.maps.systems import metres_in_a_unit
-from ..files.sources import Sources
-from ..findings import finding
+from ...errors import StudyError
+from ...files.maps.systems import metres_in_a_unit
+from ...files.sources import Sources
+from ...findings import finding
 from .layers import Layer, Shapes
 
 _WGS_84 = CRS("EPSG:4326")

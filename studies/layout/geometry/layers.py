@@ -12,11 +12,11 @@ from shapely.geometry import shape
 
 from limitstates.arrays import Array
 
-from ..errors import StudyError
-from ..files.maps.formats import read_layers
-from ..files.maps.lines import LayerChoice, SectionLines
-from ..files.sources import Sources
-from ..findings import finding
+from ...errors import StudyError
+from ...files.maps.formats import read_layers
+from ...files.maps.lines import LayerChoice, SectionLines
+from ...files.sources import Sources
+from ...findings import finding
 
 Shapes = Any  # an array of shapely's geometries
 

@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 
 from limitstates.arrays import Array
 
-from .site import Site
+from ..site import Site
 
 _PANEL_LENGTH = 2500.0  # m of dike, at which points 25 m apart stay apart
 _MOST_PANELS = 16
