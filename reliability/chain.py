@@ -39,12 +39,14 @@ class Member:
 
     Where a second part of `failing` matters, in which another neighbour may be the better one,
     `second_cell` is the key to that. Each cell then takes the better of the two neighbours.
+    Where `matters` is given, its other cells count all of their failures as new, which is quick.
     """
 
     failing: Array
     key_cell: tuple[int, ...]
     direction: Array
     second_cell: tuple[int, ...] | None = None
+    matters: Array | bool = True
 
     def failing_at(self, cell: tuple[int, ...]) -> float:
         """Its chance in this cell of the broadcast array."""
@@ -82,10 +84,12 @@ def new_failures(own: Value, neighbour: Value, correlation: Value) -> Value:
     return np.clip(found, np.maximum(own - neighbour, 0), own)
 
 
-def _log_hold_beside(own: Array, other: Array, correlation: float) -> Array:
+def _log_hold_beside(
+    own: Array, other: Array, correlation: float, matters: Array | bool = True
+) -> Array:
     """ln P(a member holds | its neighbour does), from each one's chance to fail."""
-    own, other = np.broadcast_arrays(own, other)
-    both = (own > 0) & (other > 0) & (other < ALMOST_SURE)
+    own, other, matters = np.broadcast_arrays(own, other, matters)
+    both = matters & (own > 0) & (other > 0) & (other < ALMOST_SURE)
     given_holding = own.copy()
     given_holding[both] = new_failures(own[both], other[both], correlation) / (1 - other[both])
     return np.log1p(-np.minimum(given_holding, ALMOST_SURE))
@@ -131,7 +135,9 @@ class Chain:
             terms = (
                 _log_hold_beside_its_like(member, correlation)
                 if member is neighbour
-                else _log_hold_beside(member.failing, neighbour.failing, correlation)
+                else _log_hold_beside(
+                    member.failing, neighbour.failing, correlation, member.matters
+                )
                 for neighbour, correlation in neighbours
             )
             self._pair, self._pair_term = (member, neighbours), reduce(np.maximum, terms)

@@ -1,7 +1,6 @@
 """Standard normal fields at all places of the stretch, drawn together."""
 
 import numpy as np
-from scipy.linalg.lapack import dpstrf
 
 from limitstates.arrays import Array
 
@@ -12,6 +11,8 @@ _TOLERANCE = 1e-4  # of a place's variance, that the factor may leave out
 
 def _factor(covariance: Array) -> Array:
     """A matrix A (place, term) for which A Aᵀ is this correlation. A smooth one needs few terms."""
+    from scipy.linalg.lapack import dpstrf
+
     sd = np.sqrt(np.diag(covariance))
     triangle, order, rank, _ = dpstrf(covariance / np.outer(sd, sd), tol=_TOLERANCE, lower=1)
     factor = np.empty((len(sd), rank))

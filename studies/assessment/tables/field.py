@@ -22,6 +22,7 @@ from .grid import Grid
 from .of_section import TableOf
 from .terms import TINY, Terms
 
+_NEGLIGIBLE = 1e-5  # of a place's pf: the cells below it together hold about a thousandth
 _ROUNDING = 1e-13  # of a sum of weights
 
 
@@ -80,11 +81,16 @@ def _tabulated(place: AtPlace, table_of: TableOf, question: Question) -> tuple[A
     return np.minimum(fails_history + (1 - fails_history) * fails_flood, 1), log_seen
 
 
-def _key_cell(failing: Array, grid: Grid) -> tuple[int, ...]:
-    """The cell that holds most of the place's pf."""
-    parts = grid.weights[..., None] * (failing[..., 1:] - failing[..., :1]) * grid.load_mass
-    piping, uplift, load = np.unravel_index(parts.argmax(), parts.shape)
-    return int(piping), int(uplift), int(load) + 1
+def _member(failing: Array, direction: Array, grid: Grid, is_shared: bool) -> Member:
+    """The chain's member for a place with this table. `is_shared` says that others are alike."""
+    parts = grid.weights[..., None] * (failing - failing[..., :1]) * np.append(0, grid.load_mass)
+    key_cell = tuple(map(int, np.unravel_index(parts.argmax(), parts.shape)))
+    history_cell = _history_cell(failing, grid)
+    # With a history the chain's differences count, and for those all cells must be computed alike.
+    # Of places that are alike only the first meets another, so skipping errs once in a section.
+    may_skip = is_shared and history_cell is None
+    matters = parts >= _NEGLIGIBLE * parts.sum() if may_skip else True
+    return Member(failing, key_cell, direction, history_cell, matters)
 
 
 def _history_cell(failing: Array, grid: Grid) -> tuple[int, ...] | None:
@@ -114,10 +120,9 @@ def chain_part(
             if (member := shared.get(place)) is None:
                 failing, seen = _tabulated(place, table_of, question)
                 direction = direction_of(place, layout.fields, table_of)
-                key_cell, history_cell = _key_cell(failing, grid), _history_cell(failing, grid)
-                member = Member(failing, key_cell, direction, history_cell)
-                log_seen = log_seen + seen
-                if place.piece.point.chainage is None:
+                is_shared = place.piece.point.chainage is None
+                member, log_seen = _member(failing, direction, grid, is_shared), log_seen + seen
+                if is_shared:
                     shared[place] = member
             yield Link(member, correlations, share)
 

@@ -8,7 +8,6 @@ import typer
 from ...assessment.run import run_study
 from ...errors import is_fault
 from ...files.output.folder import check_writable, refuse_own_output
-from ...planning.run import plan_study
 from ...report.study_folders import keep_entered_readings
 from ...report.write import write_run
 from ...results.result import StudyResult
@@ -57,12 +56,15 @@ def assess(
     if (original := study.reading.original) is not None:
         refuse_own_output(out, [original.path, *original.contents])
     keep_entered_readings(out)
+    compute = run_study
+    if with_plan:  # only then, as a run need not wait for its import
+        from ...planning.run import plan_study
+
+        compute = plan_study
     scenarios = sum(1 for _ in every_scenario(study.sections))
     with executor_for(workers, scheduler, scenarios) as executor:
         with progress_bar() as progress:
-            result = (plan_study if with_plan else run_study)(
-                study, explain=explain, executor=executor, progress=progress
-            )
+            result = compute(study, explain=explain, executor=executor, progress=progress)
         print_summary(result)
     write_run(result, out, report=report, study=original.path if original else None)
     if report:
