@@ -47,6 +47,18 @@ KINDS = {
         "A history tells of the soil around it too. That changes the stretch's pf by a factor of "
         "{factor:.2g}, which it and its sections include. Single places and cross-sections do not.",
         effect=lambda found: "safer" if found.numbers["factor"] > 1 else "less safe",
+        cases={
+            "own-model": Case(
+                "With your model, drawn fields change the stretch's pf by a factor of "
+                "{factor:.2g}, which it and its sections include. Single places and "
+                "cross-sections do not."
+            )
+        },
+    ),
+    "own-model-unchecked": Kind(
+        "warning",
+        "Drawn fields could not check the field's pf under your model. If its head rises and falls "
+        "again with one variable, pf may lie far above its interval.",
     ),
     "chain-unchecked": Kind(
         "warning",

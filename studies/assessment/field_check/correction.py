@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..scenario.chance import Chance
 from .simulate import Simulated
 
-_CHAIN_ERROR = 0.2  # the usual sd of ln(true pf / the chain's), where there is a history
+_CHAIN_ERROR = 0.2  # the usual sd of ln(true pf / the chain's), where it needs a check
 _NORMAL_95 = 1.96
 
 

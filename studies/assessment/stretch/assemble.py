@@ -169,8 +169,8 @@ def _assemblies_with_tables(study: Study, every_assembly: bool) -> list[str]:
 
 
 def _needs_a_check(stretch: Stretch) -> bool:
-    """Whether its chain has a history to weigh, and either decides or may be far too low."""
-    decides = stretch.assembly == FIELD and stretch.has_history
+    """Whether its chain is in doubt, and either decides or may be far too low."""
+    decides = stretch.assembly == FIELD and (stretch.has_history or stretch.runs_own_model)
     return FIELD in stretch.rivers and (decides or stretch.has_observed_piece)
 
 

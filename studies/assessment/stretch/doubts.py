@@ -37,12 +37,15 @@ def _of_the_chain(stretch: Stretch) -> Iterator[Finding]:
     if stretch.assembly != FIELD or stretch.corrections is None:
         return
     factor = stretch.corrections.stretch[0].factor
+    reach = max(each.reach for each in stretch.corrections.stretch.values())
     if abs(math.log(factor)) > math.log(_NOTABLE):
-        yield finding("chain-corrected", factor=factor)
-    if (reach := max(each.reach for each in stretch.corrections.stretch.values())) > _UNCHECKED:
-        yield finding(
-            "seen-unchecked" if stretch.has_observed_piece else "chain-unchecked", error=reach
-        )
+        case = "own-model" if stretch.runs_own_model else ""
+        yield finding("chain-corrected", case=case, factor=factor)
+    if reach > _UNCHECKED and stretch.runs_own_model:
+        yield finding("own-model-unchecked")
+    if reach > _UNCHECKED and stretch.has_history:
+        kind = "seen-unchecked" if stretch.has_observed_piece else "chain-unchecked"
+        yield finding(kind, error=reach)
 
 
 def _of_the_assemblies(stretch: Stretch, limit: float | None) -> Iterator[Finding]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from limitstates.arrays import Array
 
-from ...study.model import Study
+from ...study.model import Study, every_scenario
 from ..assess_section import Outcome
 from ..field_check.correction import Corrections
 from ..history.evidence import has_observed_piece
@@ -55,6 +55,10 @@ class Stretch:
     @property
     def has_history(self) -> bool:
         return any(section.has_history for section in self.study.sections)
+
+    @property
+    def runs_own_model(self) -> bool:
+        return any(each.physics.runs_own_model for each in every_scenario(self.study.sections))
 
     def _independent(self, question: Question) -> Chance:
         parts = (each.chances.get(question, each.chances[PRESENT]) for each in self.outcomes)

@@ -1,9 +1,10 @@
-"""The field with a history, where the chain alone is far off. Right values by plain Monte Carlo."""
+"""The field where the chain alone is far off. Right values by plain Monte Carlo."""
 
+import numpy as np
 import pytest
 
 from studies.assessment.field_check import simulate
-from tests.studies.assessment.invented import ALL, dike, lognormal, run
+from tests.studies.assessment.invented import ALL, dike, gumbel, lognormal, run
 from tests.studies.helpers import kinds
 
 COVER = {
@@ -42,6 +43,21 @@ def survived_with_a_weak_scenario(**keys):
     weak = {"name": "weak", "weight": 0.1, "variables": {"seepage_length": {"mean": 42}}}
     section = {"length": 1000, "scenarios": [{"name": "strong", "weight": 0.9}, weak]}
     return by_bligh(lognormal(80, 0.1), section=section, survived_level=3.0, **keys)
+
+
+def with_a_best_grain_size():
+    def head(seepage_length, grain_size):
+        return seepage_length / 8 * np.exp(-((np.log(grain_size / 2.47e-4) / 0.45) ** 2))
+
+    variables = {"grain_size": lognormal(2.5e-4, 0.15), "model_factor": lognormal(1, 0.2)}
+    variables |= {"water_level": gumbel(0.35) | {"location": 2}, "bligh_ratio": None}
+    return by_bligh(lognormal(60, 0.1), variables, model=head, section={"length": 2000})
+
+
+def test_an_own_model_that_fails_at_both_ends_of_a_variable():
+    result = run(with_a_best_grain_size())
+    assert result.stretch.pf == pytest.approx(0.0458, rel=0.06)
+    assert ("chain-corrected", "own-model") in {(e.kind, e.case) for e in result.findings}
 
 
 def test_a_boil_weakens_the_soil_beside_it():
@@ -94,3 +110,4 @@ def test_without_draws_the_interval_is_wide_and_the_run_says_so(monkeypatch):
     assert survived.stretch.interval[1] > 1.35 * survived.stretch.pf
     assert "chain-unchecked" in kinds(survived)
     assert "seen-unchecked" in kinds(seen)
+    assert "own-model-unchecked" in kinds(run(with_a_best_grain_size()))
