@@ -49,7 +49,8 @@ class Investigation(ResultPart):
 class NextMeasurement(ResultPart):
     """The one exact reading that most narrows the stretch's pf, whatever it costs.
 
-    `pf_low` and `pf_high` estimate the 5% and 95% values of that pf afterwards.
+    `pf_low` and `pf_high` estimate the 5% and 95% values of that pf afterwards, under the study's
+    assembly. `tells_of` are the sections whose pf it moves notably, the most moved first.
     """
 
     variable: str
@@ -57,3 +58,4 @@ class NextMeasurement(ResultPart):
     chainage: float
     pf_low: Probability
     pf_high: Probability
+    tells_of: tuple[str, ...] = ()

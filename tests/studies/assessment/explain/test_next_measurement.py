@@ -45,3 +45,24 @@ def test_knowing_one_exit_point_does_not_clear_another_far_away(write):
     )
     assert far.beta_high < near.beta_high - 0.1
     assert far.beta_low == pytest.approx(near.beta_low, abs=0.02)
+
+
+@pytest.mark.parametrize("assembly", ["independent", "shared", "field"])
+def test_the_range_is_that_of_runs_under_the_studys_own_assembly(write, assembly):
+    """In a long section, good news clears only a part, and the worst place stays as it was."""
+    text = STUDY.replace('"field"', f'"{assembly}"').replace("length = 250", "length = 900")
+    study = write(text.replace("= 110", "= 66"))
+    result = run_study(load_study(study))
+    found = result.next_measurement
+    told = sum(each.share for each in result.sections if each.name in found.tells_of)
+    assert found.pf_low >= (0.99 - told) * result.stretch.pf
+    for score, promised in ((-1.645, found.pf_low), (1.645, found.pf_high)):
+        reading = 12 * np.exp(score * np.sqrt(np.log1p(0.1**2)))
+        table = f"chainage,bligh_ratio,bligh_ratio.cov\n{found.chainage},{reading},1e-4\n"
+        (study.parent / "read.csv").write_text(table, "utf-8")
+        measured = write(f'tables.measurements = "read.csv"\n{text.replace("= 110", "= 66")}')
+        after = run_study(load_study(measured), explain=False).stretch.pf
+        if assembly == "shared" and score > 0:  # pieces that share a flood then fail together more
+            assert after < promised < 1.3 * after
+        else:
+            assert after == pytest.approx(promised, rel=0.15)
