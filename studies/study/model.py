@@ -34,6 +34,11 @@ class Scenario:
     flaw_of: str | None = None  # the scenario that this is, where that has a flawed sheet pile
     # Pearson coefficients given the measurements. They take the place of the study's.
     correlations: tuple[tuple[tuple[str, str], float], ...] = ()
+    stated_weight: float | None = None  # the study's, if measurements changed `weight`
+
+    def with_part_of_weight(self, part: float) -> "Scenario":
+        stated = None if self.stated_weight is None else self.stated_weight * part
+        return replace(self, weight=self.weight * part, stated_weight=stated)
 
     def input(self, name: str) -> Input | None:
         return next((each for each in self.inputs if each.name == name), None)

@@ -75,13 +75,12 @@ def _piled(scenario: Scenario, pile: Pile) -> list[Scenario]:
     if not flaw:
         return [sound]
     flawed = replace(
-        scenario,
+        scenario.with_part_of_weight(flaw),
         name=f"{scenario.name}, flawed pile",
-        weight=scenario.weight * flaw,
         before=None,
         flaw_of=scenario.name,
     )
-    return [replace(sound, weight=scenario.weight * (1 - flaw)), flawed]
+    return [sound.with_part_of_weight(1 - flaw), flawed]
 
 
 def _after(scenario: Scenario, works: Works, has_history: bool) -> list[Scenario]:

@@ -37,6 +37,8 @@ def _scenarios(
         )
         if section.has_history and not piece.failed:
             result = result.model_copy(update={"updated_weight": weight})
+        if (stated := each.case.scenario.stated_weight) is not None:
+            result = result.model_copy(update={"stated_weight": stated})
         if dam:  # its exit level is the dam's top, so a drawing needs this to find the ground
             result = result.model_copy(update={"geometry": result.geometry | {"seepage_dam": dam}})
         yield result

@@ -42,6 +42,7 @@ def _of_the_study(settings: Settings, section: Section, limit: float | None) -> 
         "survived_level": section.survived_level,
         "observations": tuple(ObservationResult(**dict(each)) for each in section.observations),
         "works": name_of(section.works).measure if section.works else None,
+        "works_size": name_of(section.works).size if section.works else None,
         "required_cross_section_pf": limit,
         "required_cross_section_beta": required_beta(limit),
     }

@@ -45,6 +45,20 @@ def _can_be_compared(section: Section) -> bool:
     return has_piping and not has_pile and len(scenarios) <= _MOST_SCENARIOS
 
 
+def _row(model: str, section: SectionResult) -> SectionByModel:
+    factors = (each for each in section.governing.inputs if each.name == "model_factor")
+    factor = next((each for each in factors if each.used), None)
+    return SectionByModel(
+        model=model,
+        cross_section_pf=section.cross_section_pf,
+        cross_section_beta=section.cross_section_beta,
+        cross_section_interval=section.cross_section_interval,
+        verdict=section.verdict,
+        model_factor_median=factor.median if factor else None,
+        model_factor_sd=factor.sd if factor else None,
+    )
+
+
 def _with_comparison(own: SectionResult, by_model: Mapping[str, SectionResult]) -> SectionResult:
     """The section's result with each model's pf, and each model's β in its scenarios."""
     betas = {
@@ -65,16 +79,7 @@ def _with_comparison(own: SectionResult, by_model: Mapping[str, SectionResult]) 
         point.model_copy(update={"scenarios": tuple(map(with_betas, point.scenarios))})
         for point in own.exit_points
     )
-    rows = tuple(
-        SectionByModel(
-            model=model,
-            cross_section_pf=each.cross_section_pf,
-            cross_section_beta=each.cross_section_beta,
-            cross_section_interval=each.cross_section_interval,
-            verdict=each.verdict,
-        )
-        for model, each in by_model.items()
-    )
+    rows = tuple(_row(model, each) for model, each in by_model.items())
     scenarios = tuple(map(with_betas, own.scenarios))
     return own.model_copy(update={"models": rows, "scenarios": scenarios, "exit_points": points})
 

@@ -106,6 +106,7 @@ class ScenarioResult(WithFindings):
     alpha: dict[str, Maybe] = {}
     design_point: dict[str, Maybe] = {}
     survival_probability: Probability = 1.0
+    stated_weight: Probability | None = None  # the study's, if measurements changed `weight`
     updated_weight: Probability | None = None
     assumed: tuple[str, ...] = ()
     unused: tuple[str, ...] = ()

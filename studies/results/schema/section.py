@@ -76,6 +76,8 @@ class SectionByModel(ResultPart):
     cross_section_beta: Maybe
     cross_section_interval: Interval | None = None
     verdict: Verdict | None = None
+    model_factor_median: Maybe = None  # in the governing scenario, as is the sd
+    model_factor_sd: Maybe = None
 
 
 class SectionResult(WithFindings):
@@ -113,6 +115,7 @@ class SectionResult(WithFindings):
     start: float | None = None  # its chainage along the stretch
     cut_from: str | None = None  # the whole, if this is a part of one
     works: str | None = None  # the measure that the study has built into it
+    works_size: float | None = None  # in metres, and for a filter its probability of failing
     water_levels: tuple[WaterLevelPoint, ...] = ()  # of the governing scenario
     models: tuple[SectionByModel, ...] = ()  # the study's own first; only the weakest have them
     worked_example: WorkedExample | None = None

@@ -34,7 +34,7 @@ def scenario_row(scenario: ScenarioResult) -> Row:
     )
     safety = {f"factor_of_safety.{k}": v for k, v in scenario.factors_of_safety.items()}
     later = "error prior_pf updated_weight instantaneous_pf exit_type "
-    later += "sobol_method sobol_validation_error"
+    later += "sobol_method sobol_validation_error stated_weight"
     return own | safety | fields(scenario, later) | _mechanism_beta(scenario)
 
 

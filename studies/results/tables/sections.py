@@ -24,7 +24,7 @@ def sections(result: StoredResult) -> Rows:
         later = fields(
             section,
             "independent_pf shared_pf prior_cross_section_pf instantaneous_cross_section_pf "
-            "governing_exit_point first_year_above works",
+            "governing_exit_point first_year_above works works_size",
         )
         yield section_row(section) | {"warnings": " ".join(notes)} | later
 

@@ -96,11 +96,13 @@ def _given(
     with np.errstate(divide="ignore"):
         log_weights = np.log([each.weight for each in point.scenarios]) + log_factors
     weights = np.exp(log_weights - np.logaddexp.reduce(log_weights)).tolist()
+    is_reweighted = not np.allclose(weights, [each.weight for each in point.scenarios], atol=0)
     groups = [news for news in told if len(news.group) > 1]
     return tuple(
         replace(
             scenario,
             weight=weight if log_factors.any() else scenario.weight,
+            stated_weight=scenario.weight if is_reweighted else None,
             inputs=tuple(own.values()),
             correlations=tuple(each for news in groups for each in _correlations(own, news)),
         )
