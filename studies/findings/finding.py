@@ -104,6 +104,10 @@ class Finding(BaseModel):
         """Its rank among the findings of one topic, the worst highest."""
         return self._kind.badness(self.numbers)
 
+    def for_author(self) -> str:
+        """The end of its sentence that only the study's author can use; mostly empty."""
+        return self._kind.for_author.format_map(self.texts)
+
     def sentence(self, name_of: Callable[[str], str] = str) -> str:
         """The finding in words. `name_of` words a variable."""
         kind = self._kind
@@ -113,6 +117,7 @@ class Finding(BaseModel):
         if "value" in self.numbers and self.variables:
             texts["value"] = with_unit(self.variables[0], self.numbers["value"])
         words = _Wording().vformat(kind.template, (), {**self.numbers, **texts})
+        words = " ".join(filter(None, (words, self.for_author())))
         return f"{self.subject}: {words}" if kind.is_of_a_file and self.subject else words
 
 

@@ -34,6 +34,7 @@ class Kind(NamedTuple):
     stored before the kind had `cases`. `badness` orders findings by their numbers, the worst
     highest. `effect` may be a function of its values. `details` words a `detail` that is a key.
     A finding that `is_of_a_file` opens with its subject, and is never merged with another.
+    `for_author` follows the template, but not on a report's front pages: lines to paste, say.
     """
 
     severity: Severity
@@ -43,3 +44,4 @@ class Kind(NamedTuple):
     cases: Mapping[str, Case] = {}
     details: Mapping[str, str] = {}
     is_of_a_file: bool = False
+    for_author: str = ""

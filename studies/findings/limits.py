@@ -16,11 +16,13 @@ OF_MODELS = {
     for limit in model.limits
     if limit.key
 }
+_EXTENDED = ". How often that happens is a guess, read from the table's extended line"
+_SHARE = "For {share:.0%} of the failures in one subsoil scenario, "
 _LIMITS = {
     **OF_MODELS,
     **growth.LIMITS,
-    ABOVE_THE_LINE: "the water level is above its table, on the extended line",
-    BELOW_THE_LINE: "the water level is below its table, on the extended line",
+    ABOVE_THE_LINE: "the water is higher than the study's table of levels goes" + _EXTENDED,
+    BELOW_THE_LINE: "the water is lower than the study's table of levels goes" + _EXTENDED,
 }
 # Beyond any other limit, nobody knows which way the model errs.
 _EFFECTS: dict[str, Effect] = {"low-fast-path": "less safe", "growth-base-level": "less safe"}
@@ -33,9 +35,9 @@ def _cases(opening: str, phrases: dict[str, str]) -> dict[str, Case]:
 KINDS = {
     "range-share": Kind(
         "warning",
-        "For {share:.0%} of a scenario's pf, {subject}.",
+        _SHARE + "{subject}.",
         lambda numbers: numbers["share"],
-        cases=_cases("For {share:.0%} of a scenario's pf, ", _LIMITS),
+        cases=_cases(_SHARE, _LIMITS),
     ),
     "range-point": Kind(
         "warning",

@@ -10,10 +10,11 @@ KINDS = {
     "no-spread": Kind(
         "warning",
         "Given without a spread, and so taken as known exactly: {variables}. That usually makes pf "
-        "too low. Give your own spreads, or paste these usual ones under [variables], one to a "
+        "too low.",
+        effect="safer",
+        for_author="Give your own spreads, or paste these usual ones under [variables], one to a "
         "line: {spreads}. A table's values then become the means; in a section, write "
         "{{ mean = … }} for a bare number.",
-        effect="safer",
     ),
     "cov-percent": Kind(
         "critical",

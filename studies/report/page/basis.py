@@ -6,6 +6,7 @@ from limitstates.catalogue import MODELS
 
 from ...display import in_words
 from ...results.schema import StoredResult
+from ...results.text.advice import built_in_words
 from ...results.text.assemblies import ASSEMBLIES
 from ...results.text.numbers import in_prose, odds
 from ...results.text.qualifications import own_model_sentence
@@ -24,12 +25,12 @@ _NOTABLE = 0.1  # the α² from which an uncertainty is named
 _LIMITS = (
     "The calibration rests on 32 tests in six series, all known at second hand and none longer "
     "than 15 m. Only two series had an open exit, and the spreads are rounded by judgement. Real "
-    "sand is often less clean and less uniform than theirs. No test shows that an exit through a "
-    "hole does no harm at full scale."
+    "sand is often less clean and less uniform than theirs. At full scale too, an exit through a "
+    "hole may weaken a dike."
 )
 _LIMITS_OF_THE_SOLVER = (
     "The form of the calibrated solver's law was chosen after seeing the data. Its lead over the "
-    "Dutch rule of 2011 is not significant. Of 11 failures in the field, it misses one."
+    "Dutch rule of 2011 is not significant. Of 11 failures in the field, the solver misses one."
 )
 
 
@@ -78,7 +79,7 @@ def _failure(result: StoredResult) -> Iterator[str]:
         yield "High water is taken to last as long as a pipe needs to grow."
     if result.stretch.prior_pf is None and all(s.survived_level is None for s in result.sections):
         yield "No credit is taken for floods that the dike has survived."
-    if works := [f"{each.name} ({each.works})" for each in result.sections if each.works]:
+    if works := [f"{s.name} ({built_in_words(s)})" for s in result.sections if s.works]:
         yield f"Works are taken as built at {in_prose(works)}."
 
 

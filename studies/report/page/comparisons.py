@@ -1,19 +1,28 @@
 """The study's figures beside those under other choices: assemblies, models and the history."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from limitstates.catalogue import MODELS
 
-from ...results.schema import StoredResult
-from ...results.tables.html import html_table
+from ...results.schema import SectionByModel, StoredResult
+from ...results.tables.html import Cell, html_table
 from ...results.tables.rows import Row
-from ...results.text.assemblies import ASSEMBLIES, assembly_sentences, pf_by_assembly
+from ...results.text.assemblies import ASSEMBLIES, assembly_sentences, meaning_of, pf_by_assembly
 from ...results.text.numbers import compared, in_prose
 from ...results.text.qualifications import EXITS, NO_BOUND
 from ...results.text.verdict import CALIBRATED
 from ...results.views import by_weight
 from ..plots.verdicts import anchors_of
 from .cells import chance, linked
+
+_CALIBRATED_MODEL = "full-solver-finite"
+
+
+def _model_factor(row: SectionByModel) -> Cell | None:
+    if (median := row.model_factor_median) is None:
+        return None
+    spread = "" if row.model_factor_sd is None else f" (sd {row.model_factor_sd:.2g})"
+    return Cell(f"{median:.3g}{spread}", median)
 
 
 def _range_of(ratios: list[float]) -> str:
@@ -61,20 +70,33 @@ class Comparisons:
 
     def assembly_meanings(self) -> Iterator[str]:
         for name in pf_by_assembly(self.result.stretch):
-            yield f"{ASSEMBLIES[name].words.capitalize()}: {ASSEMBLIES[name].meaning}"
+            yield f"{ASSEMBLIES[name].words.capitalize()}: {meaning_of(name, self.result.stretch)}"
 
     def _models(self) -> list[str]:
         return list(dict.fromkeys(row.model for each in self.compared for row in each.models))
 
     def models(self) -> str:
-        """The table of the weakest sections against the models."""
+        """The table of the weakest sections' chances against the models."""
+        return self._by_model(lambda e: chance(e.cross_section_pf, e.cross_section_interval))
+
+    def model_factors(self) -> str:
+        """The same table with each model's factor; empty for results that store none."""
+        has_any = any(row.model_factor_median for each in self.compared for row in each.models)
+        return self._by_model(_model_factor) if has_any else ""
+
+    def calibrated_sentence(self) -> str:
+        """Why the calibrated model is not compared; empty if it is."""
+        if _CALIBRATED_MODEL in self._models():
+            return ""
+        why = "the study does not use the measured priors that it is calibrated with"
+        if self.result.provenance.settings.get("priors") == "measured":
+            why = "the study lacks an input that it needs"
+        return f"Missing here is {CALIBRATED} ({_CALIBRATED_MODEL}), as {why}."
+
+    def _by_model(self, cell: Callable[[SectionByModel], Cell | None]) -> str:
         keys = {model: f"model {number}" for number, model in enumerate(self._models())}
         rows = [
-            {"section": section.name}
-            | {
-                keys[each.model]: chance(each.cross_section_pf, each.cross_section_interval)
-                for each in section.models
-            }
+            {"section": section.name} | {keys[each.model]: cell(each) for each in section.models}
             for section in self.compared
         ]
         headings = {

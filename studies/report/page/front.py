@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...results.schema import StoredResult
 from ...results.tables.html import Cell, html_table
 from ...results.text.numbers import odds, percent, show
+from ...results.text.verdict import room_sentences
 from ...results.text.warnings import Caution, cautions, doubts
 from ...results.views import by_weight, verdict_of
 from ..plots.verdicts import anchors_of
@@ -12,6 +13,11 @@ from .cells import chance, linked, verdict_heading
 
 _MOST_SECTIONS = 10
 _MOST_WARNINGS = 5  # unless more are serious
+_SLIGHT = 0.01  # of the stretch's pf: less goes to the back, if it cannot overturn the verdict
+
+
+def _is_for_the_front(each: Caution) -> bool:
+    return each.severity != "note" and not (each.is_outweighed and (each.stake or 0) < _SLIGHT)
 
 
 class FrontPages:
@@ -19,11 +25,11 @@ class FrontPages:
         self.result, self.verdict = result, result.stretch.verdict
         found = cautions(result)
         ranked = sorted(
-            (each for each in found if each.severity != "note"),
+            filter(_is_for_the_front, found),
             key=lambda each: (each.severity != "critical", not each.points_against(self.verdict)),
         )
         serious = sum(each.severity == "critical" for each in ranked)
-        self.first = ranked[: max(serious, _MOST_WARNINGS)]
+        self.first = [each.for_a_reader() for each in ranked[: max(serious, _MOST_WARNINGS)]]
         self.further = [each for each in found if each not in self.first]
 
     def byline(self) -> str:
@@ -48,7 +54,7 @@ class FrontPages:
             return ""
         subject = "One serious warning" if count == 1 else f"{count} serious warnings"
         what = "this verdict" if self.verdict in ("pass", "fail") else "these figures"
-        return f"{subject} could put {what} in doubt."
+        return " ".join([f"{subject} could put {what} in doubt.", *room_sentences(self.result)])
 
     def warning_groups(self) -> list[tuple[str, list[Caution]]]:
         """The warnings under their headings, by whether they point against the verdict."""

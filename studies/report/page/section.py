@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ...display import in_shown_unit, in_words, names_in_words, shown_unit
-from ...results.schema import ScenarioResult, SectionResult, StoredResult
+from ...results.schema import InputResult, ScenarioResult, SectionResult, StoredResult
 from ...results.tables.html import Cell, html_table
 from ...results.tables.rows import Row, fields
 from ...results.tables.scenarios import indices_of, scenario_row
 from ...results.text import qualifications
+from ...results.text.advice import built_in_words
+from ...results.text.history import boil_sentences
 from ...results.text.numbers import BLANK, in_prose, odds, odds_within, show, signed_beta
 from ...results.text.warnings import Caution, Located, findings_of, summarised
 from ...results.text.what_to_measure import ranked_prospects
@@ -16,6 +18,7 @@ from ...results.views import is_contested, scenarios_of
 from .cells import chance, some_years
 
 _SOBOL_METHODS = {"chaos": "a polynomial chaos expansion", "sampling": "sampling (SALib)"}
+_MOVED_BY = {"widening": "seepage_length", "seepage dam": "exit_level"}
 _SIDE_BY_SIDE = 3  # scenarios
 
 
@@ -58,6 +61,7 @@ class SectionPage:
                 yield qualifications.NO_BOUND
         if section.survived_level is not None:
             yield f"The section survived a water level of {section.survived_level:.2f} m."
+        yield from boil_sentences(section)
         if (prior := section.prior_cross_section_pf) is not None:
             yield f"Before its history, the cross-section's chance was {_both_ways(prior)}."
         if section.survived_level is not None or section.observations:
@@ -67,7 +71,16 @@ class SectionPage:
         if section.first_year_above is not None:
             yield f"It is above its limit from {section.first_year_above}."
         if section.works:
-            yield f"Works taken as built: {section.works}."
+            yield f"Works taken as built: {built_in_words(section)}."
+
+    def weights_note(self) -> str:
+        """Why the weights are not the study's; empty if they are."""
+        if all(each.stated_weight is None for each in self.section.scenarios):
+            return ""
+        return (
+            "The measurements tell which subsoil is likelier at this section's weakest place, "
+            "so the weights that count differ from those in the study."
+        )
 
     def cautions(self) -> list[Caution]:
         own = [Located(each) for each in findings_of(self.section)]
@@ -80,6 +93,7 @@ class SectionPage:
         columns = ["scenario", "weight", "pf", "prior_pf", "instantaneous_pf", "beta"]
         if any(row["survival_probability"] != 1 for row in rows):
             columns.insert(2, "updated_weight")
+        columns.insert(1, "stated_weight")
         method = ["method", "cov", *([] if all(r["converged"] for r in rows) else ["converged"])]
         betas = [name for name in names if name.startswith("mechanism_beta")]
         mechanisms = betas if len(betas) > 1 else []
@@ -97,6 +111,13 @@ class SectionPage:
             for each in self.section.exit_points
         )
 
+    def _before_works(self, given: InputResult) -> float | None:
+        """The mean of a variable before the works added their size to it; None if they did not."""
+        works, size = self.section.works, self.section.works_size
+        if _MOVED_BY.get(works or "") != given.name or size is None or given.mean is None:
+            return None
+        return given.mean - size
+
     def inputs(self) -> str:
         indices, rows = indices_of(self.main), []
         for each in (each for each in self.main.inputs if each.used):
@@ -107,6 +128,8 @@ class SectionPage:
                 "origin": each.origin,
                 "alpha": self.main.alpha.get(each.name),
             }
+            if self._before_works(each) is not None:
+                row["origin"] = f"{each.origin}, plus works"
             if point is not None:
                 row["design_point"] = Cell(f"{in_shown_unit(each.name, point)} {unit}", point)
             rows.append(row | indices.get(each.name, {}))
@@ -119,6 +142,12 @@ class SectionPage:
 
     def notes(self) -> Iterator[str]:
         main = self.main
+        for each in main.inputs:
+            if each.used and (before := self._before_works(each)) is not None:
+                yield (
+                    f"The mean {in_words(each.name)} is {before:.4g} m before the works, plus "
+                    f"{self.section.works_size:.4g} m of {self.section.works}."
+                )
         for each in (each for each in main.inputs if each.used and each.basis):
             name = in_words(each.name)
             yield f"{name[0].upper()}{name[1:]}: {each.basis}."

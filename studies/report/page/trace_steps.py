@@ -12,8 +12,8 @@ from typing import NamedTuple
 from limitstates.practice.semi_probabilistic import CALIBRATION
 
 from ...results.schema import ScenarioResult, SectionResult, StoredResult
-from ...results.text.assemblies import ASSEMBLIES
-from ...results.text.numbers import compared, odds, show
+from ...results.text.assemblies import ASSEMBLIES, meaning_of
+from ...results.text.numbers import compared, in_prose, odds, show
 
 _SAME = 0.002  # a smaller relative difference is lost in three printed digits
 _MOST_TERMS = 4
@@ -92,6 +92,8 @@ def _cross_section(section: SectionResult) -> Step:
         "Each scenario counts by its weight.",
         [f"Σ weight × pf = {products} = {_pf(total)}"],
     )
+    if any(each.stated_weight is not None for each in section.scenarios):
+        text += " The measurements have changed the study's weights; the section's page has both."
     if any(each.updated_weight is not None for each in section.scenarios):
         text += " The weights are those after the dike's history."
     if total and not math.isclose(total, own, rel_tol=_SAME):
@@ -143,14 +145,25 @@ def _whole_section(result: StoredResult, section: SectionResult) -> Step:
         reached = apart
     if result.stretch.assembly != "independent":
         assembly = ASSEMBLIES[result.stretch.assembly]
+        meaning = meaning_of(result.stretch.assembly, result.stretch)
         text += (
-            f" This study has {assembly.words} instead. {assembly.meaning} That takes a computer; "
+            f" This study has {assembly.words} instead. {meaning} That takes a computer; "
             f"here pf comes out {compared(whole, reached)}."
         )
         if result.stretch.assembly == "field" and whole > 1.01 * reached:
             text += " It can be higher, as the soil now also varies within one piece."
         sums.append(_scaled(f"with {assembly.words}: pf", reached, whole))
     return Step("From the cross-section to the whole section", text, sums)
+
+
+def _in_independent_pieces(section: SectionResult, pf: float) -> str:
+    """The sum that gives another section's `pf` from its row in the table of sections."""
+    own, count = section.cross_section_pf or 0.0, section.length_factor
+    label, rule = f"section {section.name}", f"1 − (1 − {_pf(own)})^{count:.4g}"
+    by_rule = _any_fails([(count, own)])
+    if by_rule and not math.isclose(by_rule, pf, rel_tol=_SAME):
+        label, rule = f"{label}, whose pieces differ", f"({rule}) × {pf / by_rule:.4g}"
+    return f"{label}: pf = {rule} = {_pf(pf)}"
 
 
 def _stretch(result: StoredResult, section: SectionResult) -> Iterator[Step]:
@@ -160,19 +173,34 @@ def _stretch(result: StoredResult, section: SectionResult) -> Iterator[Step]:
     total = math.fsum(each.pf or 0 for each in result.sections)
     text = (
         "A section's share is its whole pf over the sum for all sections. The stretch fails if any "
-        "section does. Sections can fail in the same year, so its pf is no more than that sum."
+        "section does."
     )
+    if stretch.pf <= total * (1 + _SAME):
+        text += " Sections can fail in the same year, so its pf is no more than that sum."
     sums = [f"share = {_pf(section.pf)}/{_pf(total)} = {show(section.share, 'share')}"]
     is_independent = stretch.assembly == "independent"
-    apart = [(each.pf if is_independent else each.independent_pf) or 0 for each in result.sections]
-    apart.sort(reverse=True)
-    if len(apart) > _MOST_TERMS + 1:
-        text += f" The last factor stands for the other {len(apart) - _MOST_TERMS:,} sections."
-        apart[_MOST_TERMS:] = [_any_fails([(1, pf) for pf in apart[_MOST_TERMS:]])]
+    terms = [(s, (s.pf if is_independent else s.independent_pf) or 0) for s in result.sections]
+    terms.sort(key=lambda pair: -pair[1])
+    named = terms if len(terms) <= _MOST_TERMS + 1 else terms[:_MOST_TERMS]
+    apart = [pf for _, pf in named]
+    if len(terms) > 1:
+        text += f" The factors are those of sections {in_prose([s.name for s, _ in named])}"
+        text += "." if is_independent else ", each in independent pieces as worked out below."
+    if rest := terms[len(named) :]:
+        text += f" The last factor stands for the other {len(rest):,} sections."
+        apart.append(_any_fails([(1, pf) for _, pf in rest]))
+    if not is_independent:
+        text += f" The table of sections has them with {ASSEMBLIES[stretch.assembly].words}."
+        sums += [_in_independent_pieces(each, pf) for each, pf in named if each is not section]
+        if any(each.observations for each, _ in named):
+            text += " A piece where something was seen has a pf of its own."
     reached = _any_fails([(1, pf) for pf in apart])
     factors = " × ".join(f"(1 − {_pf(pf)})" for pf in apart)
     sums.append(f"independent sections: pf = 1 − {factors} = {_pf(reached)}")
     if not is_independent and reached:
+        text += " The last line is no check: its factor is the computed pf over the one before."
+        if stretch.assembly == "field" and stretch.prior_pf is not None:
+            text += " It includes the correction for the history, by drawn fields."
         sums.append(_scaled(f"with {ASSEMBLIES[stretch.assembly].words}: pf", reached, stretch.pf))
     yield Step("From the sections to the stretch", text, sums)
 

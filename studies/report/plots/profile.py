@@ -99,6 +99,19 @@ def _names(result: StoredResult, edges: list[float], top: float, width: float) -
     return kept
 
 
+def _triangle_names(triangles: list[tuple[str, float, float]], scale: float) -> list[Text]:
+    """A name under each triangle, given as name, x and y, as far as they do not overprint.
+
+    Where only some sections are named above the plot, a triangle would be read as one of those.
+    """
+    kept: list[Text] = []
+    for name, x, y in triangles:
+        if not kept or (x - kept[-1].x) * scale > _NAME_GAP:
+            label = short(name, 8)
+            kept.append(Text(x, y, label, shift=(0, -6 - text_width(label, 7)), rotation=90))
+    return kept
+
+
 def _exit_points(section: SectionResult, left: float, y: Axis, link: Link) -> Points:
     placed = [
         (left + each.distance / 1000, axes.within(y, _beta(each)))
@@ -120,6 +133,7 @@ def profile(result: StoredResult, width: float = WIDTH, height: float = 135.0) -
     }
     limit_x: list[float] = []
     limit_y: list[float] = []
+    triangles = []
     for section, span in zip(result.sections, pairwise(edges), strict=True):
         look, link = looks[verdict_of(section)], link_to(section, anchors[section.name])
         beta = _beta(section)
@@ -129,6 +143,7 @@ def profile(result: StoredResult, width: float = WIDTH, height: float = 135.0) -
         marks.append(Line(span, (level, level), look.colour, 1.5, link=link))
         marks.append(Points([sum(span) / 2], [level], look.colour, marker, 3.5, link))
         if is_higher:
+            triangles.append((section.name, sum(span) / 2, level))
             legend["at least this safe"] = Points((), (), GREY, "^")
         if beta < y.start and section.pf is not None:
             legend["on the axis: certain failure"] = Points((), (), look.colour, marker)
@@ -141,6 +156,8 @@ def profile(result: StoredResult, width: float = WIDTH, height: float = 135.0) -
             legend["required"] = _DASHED
     names = _names(result, edges, y.end, plot_width)
     marks += [_DASHED._replace(x=limit_x, y=limit_y), *names]
+    if len(names) < len(result.sections):
+        marks += _triangle_names(triangles, plot_width / edges[-1])
     top = max(18, *(9 + text_width(each.text, 7) for each in names if each.rotation), 0)
     panel = Panel(Box(_LEFT, top, plot_width, height), x, y, marks)
     description = "Each section's weakest cross-section, along the stretch"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from limitstates.variables import VARIABLES
 
 from ...display import in_words
-from ..schema import StoredResult, StretchPlan
+from ..schema import SectionResult, StoredResult, StretchPlan
 from .numbers import in_prose, money, odds
 
 _MOST_WORKS = 4
@@ -23,6 +23,11 @@ def measure_in_words(measure: str, size: float | None) -> str:
         "sheet pile": ", {:g} m deep",
     }
     return measure + ways.get(measure, ", {:g} m").format(size)
+
+
+def built_in_words(section: SectionResult) -> str:
+    """The works that a section is assessed with. Releases 1.0 and 1.1 stored no size."""
+    return measure_in_words(section.works or "none", section.works_size)
 
 
 def name_of_test(name: str) -> str:

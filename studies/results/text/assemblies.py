@@ -28,6 +28,17 @@ ASSEMBLIES = {
 }
 
 
+def meaning_of(assembly: str, stretch: StretchResult) -> str:
+    """What an assembly assumes, and for a field that decides, how a history enters it."""
+    meaning = ASSEMBLIES[assembly].meaning
+    if assembly == stretch.assembly == "field" and stretch.prior_pf is not None:
+        meaning += (
+            " The dike's history ties places together, so the figures of whole sections and of the "
+            "stretch are also corrected by drawing that soil many times."
+        )
+    return meaning
+
+
 def pf_by_assembly(stretch: StretchResult) -> dict[str, float]:
     """The stretch's pf under each assembly that was computed."""
     stored = {

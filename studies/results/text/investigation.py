@@ -8,7 +8,7 @@ from ..schema import Investigation, NextMeasurement, StoredResult
 from ..stored_files import INVESTIGATION
 from ..views import counts_damage
 from .advice import name_of_test
-from .numbers import in_prose, money, odds
+from .numbers import compared, in_prose, money, odds, percent
 
 _MOST_NAMED = 4  # sections, or chainages
 
@@ -35,10 +35,13 @@ def tests_in_words(found: Investigation) -> str:
 
 
 def worth_sentence(result: StoredResult, found: Investigation) -> str:
+    """The saving, beside the cost that it is taken from."""
     saved_on = "works and risk" if counts_damage(result) else "the works"
+    before, saved = round(found.cost_without_tests), round(found.value)
     return (
-        f"That costs {money(found.cost)}, and is expected to save {money(found.value)} on "
-        f"{saved_on}."
+        f"That costs {money(found.cost)}, and is expected to save {money(saved)} on {saved_on}. "
+        f"Their least cost falls from {money(before)} without tests to {money(before - saved)} "
+        "with them, on average."
     )
 
 
@@ -73,8 +76,19 @@ def measurement_in_words(each: NextMeasurement) -> str:
     return f"the {in_words(each.variable)} {where}"
 
 
-def measurement_outcome(each: NextMeasurement) -> str:
-    return (
+def measurement_outcome(result: StoredResult, each: NextMeasurement) -> str:
+    """The range of the verdict's pf after the reading, which sections move it, and to what end."""
+    said = [
         f"After an exact reading there, the stretch's chance will lie between about "
         f"{odds(each.pf_low)} and {odds(each.pf_high)} a year, 9 times in 10."
-    )
+    ]
+    if others := [name for name in each.tells_of if name != each.section]:
+        share = sum(own.share or 0 for own in result.sections if own.name in each.tells_of)
+        said.append(
+            f"The soil runs on, so the reading also tells of section{'s' if others[1:] else ''} "
+            f"{in_prose(others, _MOST_NAMED)}. With section {each.section}, that is "
+            f"{percent(min(share, 1))} of the chance."
+        )
+    if (limit := result.stretch.required_pf) and each.pf_low > 1.01 * limit:
+        said.append(f"Even the better figure is {compared(each.pf_low, limit)} than is allowed.")
+    return " ".join(said)

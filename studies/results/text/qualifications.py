@@ -4,6 +4,7 @@ from limitstates.catalogue import MODELS
 
 from ..schema import SectionResult, StoredResult, StretchResult
 from ..views import by_weight, is_contested
+from .history import boils_paragraph
 from .numbers import brief, in_prose, odds, odds_within, percent
 from .verdict import CALIBRATED, DOES
 
@@ -81,6 +82,7 @@ def _lasting_sentence(stretch: StretchResult) -> str | None:
     said = [f"The chance of getting {chances}."]
     if stretch.assembly == "independent":  # under which it could even exceed 1 − pf
         said.append("That counts one flood a year along the whole stretch.")
+        said.append("The verdict's chance differs in this: it gives each piece a flood of its own.")
     if stretch.years:
         said.append(f"It keeps the river and the land as they are in {stretch.years[0].year}.")
     why = "The soil stays the same from year to year, so the yearly chance is no return period."
@@ -180,6 +182,7 @@ def qualifications(result: StoredResult) -> list[str]:
         None if is_contested(result) else calibrated_sentence(result),
         exit_sentence(stretch),
         _history_sentence(stretch) or _old_history_sentence(result),
+        boils_paragraph(result),
         _shared_history_sentence(result),
         _weak_sections_sentence(result),
     )

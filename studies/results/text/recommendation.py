@@ -11,6 +11,7 @@ from .investigation import (
     worth_sentence,
 )
 from .numbers import money
+from .verdict import room_sentences
 from .warnings import doubts
 from .what_to_measure import best_prospect, outcome_sentences, place_of
 
@@ -47,7 +48,8 @@ def _settle_doubts(result: StoredResult) -> list[str]:
     if result.stretch.verdict is None or not (count := len(doubts(result))):
         return []
     which = "warning that points" if count == 1 else "warnings that point"
-    return [f"Look into the serious {which} against the verdict, before you act on it."]
+    look = f"Look into the serious {which} against the verdict, before you act on it."
+    return [look, *room_sentences(result)]
 
 
 def _test_before_building(result: StoredResult) -> list[str]:
@@ -59,8 +61,9 @@ def _test_before_building(result: StoredResult) -> list[str]:
     return [
         f"Carry out {tests_in_words(found)}.",
         worth_sentence(result, found),
+        "These sums are in the study's currency, for works that follow the soil from place to "
+        "place.",
         *entering_sentences(found),
-        f"Without tests, the works cost {money(plan.cost)}, in the study's currency.",
     ]
 
 
@@ -96,7 +99,12 @@ def _measure(result: StoredResult) -> list[str]:
     then = [_HOW_TO_PLAN] if result.stretch.verdict == "fail" and not result.plan else []
     if spot := result.next_measurement:
         why = "No other single reading tells more of the stretch's chance of failure."
-        return [f"Measure {measurement_in_words(spot)}.", why, measurement_outcome(spot), *then]
+        return [
+            f"Measure {measurement_in_words(spot)}.",
+            why,
+            measurement_outcome(result, spot),
+            *then,
+        ]
     # Results of release 1.1 and before name no spot.
     return [f"Measure {place_of(best)}.", *outcome_sentences(result, best), *then]
 

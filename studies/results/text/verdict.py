@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..schema import StoredResult, Verdict
 from ..views import by_weight, is_contested, verdict_of
-from .numbers import brief, in_prose, kilometres, odds, percent, show
+from .numbers import brief, compared, in_prose, kilometres, odds, percent, show
 
 CALIBRATED = "the model calibrated in the laboratory"
 _VERDICTS = {
@@ -79,6 +79,18 @@ def probability_sentence(result: StoredResult) -> str:
             f"Failure by piping is all but certain in any year (pf {brief(stretch.pf)}){allowed}."
         )
     return f"The chance of failure by piping is {odds(stretch.pf, digits)} a year{allowed}."
+
+
+def room_sentences(result: StoredResult) -> Iterator[str]:
+    """How far the pf of a stretch that passes is from its limit."""
+    stretch = result.stretch
+    pf, limit = stretch.pf, stretch.required_pf
+    if stretch.verdict != "pass" or not (pf and limit) or is_contested(result):
+        return
+    if limit < 1.01 * pf:
+        yield "The pass has less than 1% of room."
+    else:
+        yield f"To lose the pass, the chance would have to be {compared(limit, pf)}."
 
 
 def figures_sentence(result: StoredResult) -> str:

@@ -43,6 +43,13 @@ class Caution(NamedTuple):
     text: str
     where: str  # a sentence, or empty for what concerns the whole study
     effect: Effect = "either"
+    for_author: str = ""  # the end of `text` that only the study's author can use
+    stake: float | None = None  # the part of the stretch's pf that it concerns, where that is known
+    is_outweighed: bool = False  # whether the stretch would fail without that part too
+
+    def for_a_reader(self) -> "Caution":
+        """Without what only the study's author can use."""
+        return self._replace(text=self.text.removesuffix(self.for_author).strip(), for_author="")
 
     @property
     def direction(self) -> str:
@@ -52,7 +59,7 @@ class Caution(NamedTuple):
 
     def points_against(self, verdict: Verdict | None) -> bool:
         """Whether the truth may lie on the other side of this verdict because of it."""
-        return self.effect not in ("neither", _SUPPORTS.get(verdict))
+        return not self.is_outweighed and self.effect not in ("neither", _SUPPORTS.get(verdict))
 
     def __str__(self) -> str:
         return " ".join(filter(None, (self.text, self.where, self.direction)))
@@ -106,21 +113,31 @@ def _at_stake(each: Located) -> float:
     return (each.weight or 0) * each.finding.numbers.get("share", 0)
 
 
+def _stake_of(group: list[Located]) -> float | None:
+    """The part of the stretch's pf that all of these concern; None if that of any is unknown."""
+    if any(each.weight is None or "share" not in each.finding.numbers for each in group):
+        return None
+    return min(sum(map(_at_stake, group)), 1.0)
+
+
 def _whose_share(shown: Located, group: list[Located]) -> str:
     point = f", exit point {shown.exit_point}" if shown.exit_point else ""
     text = (
-        f"That is the pf of scenario {shown.scenario} at section {shown.section}{point}. "
-        f"That scenario carries {percent(min(shown.weight or 0, 1))} of the stretch's"
+        f"That is scenario {shown.scenario} at section {shown.section}{point}, which carries "
+        f"{percent(min(shown.weight or 0, 1))} of the stretch's chance."
     )
     others = [each for each in group if each is not shown]
     if not others:
-        return f"{text}."
-    names = list(dict.fromkeys(str(each.section) for each in others))
-    most = max(each.finding.numbers["share"] for each in others)
-    return (
-        f"{text}. In other scenarios it is up to {most:.0%}, at "
-        f"section{'s' if len(names) > 1 else ''} {in_prose(names, 4)}."
-    )
+        return text
+    most = max(others, key=lambda each: each.finding.numbers["share"])
+    text += f" In other scenarios it is up to {most.finding.numbers['share']:.0%}"
+    text += f", at section {most.section}."
+    named = (shown.section, most.section)
+    if rest := list(dict.fromkeys(str(e.section) for e in others if e.section not in named)):
+        text += f" It also arises at section{'s' if rest[1:] else ''} {in_prose(rest, 4)}."
+    if (stake := _stake_of(group)) is not None:
+        text += f" Together these cases concern {percent(stake)} of the stretch's chance."
+    return text
 
 
 def _where(worst: Located, group: list[Located]) -> str:
@@ -156,7 +173,7 @@ def _caution(group: list[Located], name_of: Callable[[str], str]) -> Caution:
     effect = effects.pop() if len(effects) == 1 else "either"
     if worst.remote:
         return Caution("note", text, f"{where} No such point comes near to governing.", effect)
-    return Caution(shown.severity, text, where, effect)
+    return Caution(shown.severity, text, where, effect, shown.for_author(), _stake_of(group))
 
 
 def summarised(
@@ -172,10 +189,25 @@ def summarised(
     )
 
 
+def _is_outweighed(result: StoredResult, caution: Caution) -> bool:
+    """Whether a fail stands even if no failure that the warning concerns is real.
+
+    There is no such bound for a pass, as those failures might be any number of times likelier.
+    """
+    stretch = result.stretch
+    if stretch.verdict != "fail" or caution.stake is None or caution.severity == "critical":
+        return False
+    concerned = caution.stake * sum(each.pf or 0 for each in result.sections)
+    return (stretch.pf or 0) - concerned > (stretch.required_pf or 1)
+
+
 def cautions(result: StoredResult, name_of: Callable[[str], str] = in_words) -> list[Caution]:
     """The warnings of a result. A failed calculation comes before all else."""
     found = sorted(every_finding(result), key=lambda each: each.finding.kind != "failed")
-    return summarised(found, name_of)
+    return [
+        each._replace(is_outweighed=_is_outweighed(result, each))
+        for each in summarised(found, name_of)
+    ]
 
 
 def doubts(result: StoredResult) -> list[Caution]:

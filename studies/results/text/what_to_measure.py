@@ -82,9 +82,15 @@ def weight_leads(result: StoredResult) -> bool:
 
 
 def leading_prospects(result: StoredResult, most: int) -> list[Prospect]:
-    """The prospects to plot. Unless the stretch passes, the first half matter most for its pf."""
+    """The prospects to plot, led by that of the next measurement.
+
+    Unless the stretch passes, the first half matter most for its pf.
+    """
     ranked = ranked_prospects(result.sections)
     first = heapq.nlargest(most // 2, ranked, key=_weight) if weight_leads(result) else []
+    if spot := result.next_measurement:
+        named = [e for e in ranked if (e.section.name, e.variable) == (spot.section, spot.variable)]
+        first = (named + [each for each in first if each not in named])[: max(len(first), 1)]
     return (first + [each for each in ranked[:most] if each not in first])[:most]
 
 
@@ -125,7 +131,7 @@ def investigate_sentences(result: StoredResult) -> Iterator[str]:
     elif spot := result.next_measurement:
         yield (
             f"Of all single readings, that of {measurement_in_words(spot)}, tells most of the "
-            f"stretch's chance of failure. {measurement_outcome(spot)}"
+            f"stretch's chance of failure. {measurement_outcome(result, spot)}"
         )
     else:
         yield from _by_section(result)

@@ -26,7 +26,10 @@ def test_every_built_in_limit_has_its_own_key_and_stores_no_sentence():
 
 def test_a_limit_of_the_users_own_stays_text():
     found = _edge("mine", Limit("L is {too} long", lambda: True)).passed_by(0.5)
-    assert found.sentence() == "For 50% of a scenario's pf, mine: L is {too} long."
+    assert (
+        found.sentence()
+        == "For 50% of the failures in one subsoil scenario, mine: L is {too} long."
+    )
     assert found.effect == "either"
 
 

@@ -83,8 +83,8 @@ def test_a_summary_shows_the_worst_case_and_the_gravest_kind_first():
     found.append(Located(finding("failed", detail="no root."), "C"))
     assert [f"{each.text} {each.where}".strip() for each in summarised(found)] == [
         "The calculation failed, and does not count as safe: no root. This is at section C.",
-        "For 93% of a scenario's pf, it is deep. That is the worst case, at section B; it also "
-        "arises at "
+        "For 93% of the failures in one subsoil scenario, it is deep. "
+        "That is the worst case, at section B; it also arises at "
         "sections A and C.",
         "Given, but not used by this study: grain size d10, void ratio.",
     ]
@@ -227,13 +227,13 @@ def test_a_share_of_pf_is_shown_where_it_weighs_most_in_the_stretch():
         own = changed(result.sections[0], name=name, share=share_of_stretch, scenarios=scenarios)
         return changed(own, cross_section_pf=1e-3)
 
-    sections = (section("safe", 1e-26, 1.0), section("weak", 0.9, 0.3))
+    sections = (section("mild", 0.1, 0.1), section("safe", 1e-26, 1.0), section("weak", 0.9, 0.3))
     (shown,) = (c for c in cautions(changed(result, sections=sections)) if "deep" in c.text)
     assert shown.text.startswith("For 30% of")
     assert shown.where == (
-        "That is the pf of scenario sand at section weak. That scenario carries 90% of the "
-        "stretch's. "
-        "In other scenarios it is up to 100%, at section safe."
+        "That is scenario sand at section weak, which carries 90% of the stretch's chance. "
+        "In other scenarios it is up to 100%, at section safe. It also arises at section mild. "
+        "Together these cases concern 28% of the stretch's chance."
     )
 
 
