@@ -49,7 +49,8 @@ KINDS = {
         effect="neither",
         cases={
             key: Case(f"{part} could not be computed: {{detail}}") for key, part in _PARTS.items()
-        },
+        }
+        | {"plan": Case("The stretch has no plan, as a calculation of a section failed.")},
     ),
     "no-load": Kind(
         "warning",

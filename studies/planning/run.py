@@ -85,8 +85,7 @@ def plan_study(
     planned = run_tasks(plan_section, failed_plan, tasks, executor, progress)
     result = result.model_copy(update={"plan": tuple(each.result for each in planned)})
     if not result.complete:
-        reason = "a calculation of one of its sections failed"
-        return with_findings(result, finding("left-out", "The stretch's plan", detail=reason))
+        return with_findings(result, finding("left-out", case="plan"))
     try:
         plan = plan_stretch(study, stretch, planned, executor)
         result = result.model_copy(update={"stretch_plan": plan})
