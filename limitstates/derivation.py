@@ -46,11 +46,22 @@ _RULES: tuple[tuple[str, tuple[str, ...], Rule], ...] = (
         ("permeability_ratio",),
         lambda permeability_ratio, grain_size: permeability_ratio * grain_size * grain_size,
     ),
-    ("conductivity", ("intrinsic_permeability", "permeability_ratio"), _conductivity),
     (
         "conductivity",
         ("transmissivity",),
         lambda transmissivity, aquifer_thickness: transmissivity / aquifer_thickness,
+    ),
+    # After the rule above, or a transmissivity given beside a ratio would lead round in a circle.
+    ("conductivity", ("intrinsic_permeability", "permeability_ratio"), _conductivity),
+    (
+        "permeability_ratio",
+        ("conductivity", "intrinsic_permeability", "transmissivity"),
+        lambda intrinsic_permeability, grain_size: intrinsic_permeability / grain_size**2,
+    ),
+    (
+        "transmissivity",
+        ("conductivity", "intrinsic_permeability", "permeability_ratio"),
+        lambda conductivity, aquifer_thickness: conductivity * aquifer_thickness,
     ),
     ("bedding_angle", ("reference_bedding_angle",), scaled_bedding_angle),
     ("porosity", ("void_ratio",), lambda void_ratio: void_ratio / (1 + void_ratio)),
@@ -104,6 +115,11 @@ def conflicts(given: frozenset[str]) -> list[str]:
     if ("mean_exit_head" in given) != ("mean_water_level" in given):
         found.append("give both mean_exit_head and mean_water_level, or neither")
     return found
+
+
+def forms_of(name: str) -> set[str]:
+    """This variable, and those that say the same in another way."""
+    return {name}.union(*(group for group in _ALTERNATIVES if name in group))
 
 
 def stand_ins(name: str) -> list[str]:

@@ -1,9 +1,12 @@
 """Other ways to state the same cross-section, against the equations written out."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
 
-from limitstates import LimitState, ModelRangeWarning, critical_head
+from limitstates import LimitState, Model, ModelRangeWarning, critical_head
+from limitstates.derivation import derive
 
 SAND = {"seepage_length": 60, "aquifer_thickness": 20, "grain_size": 3e-4}
 GRAINS = {"drag_factor": 5.09, "weight_ratio": 1.65, "conductivity": 2e-4}
@@ -69,3 +72,38 @@ def test_transmissivity_a_leakage_length_and_the_constants_of_the_2011_rule():
     assert head(conductivity=2e-4, foreland_length=50, foreland_leakage_length=40) == pytest.approx(
         head(conductivity=2e-4, seepage_length=60 + 40 * np.tanh(50 / 40))
     )
+
+
+KAPPA = 2e-4 * 1.33e-6 / 9.81
+FORMS = {
+    "conductivity": 2e-4,
+    "intrinsic_permeability": KAPPA,
+    "permeability_ratio": KAPPA / 3e-4**2,
+    "transmissivity": 2e-4 * 20,
+}
+TAKING = {
+    "conductivity": lambda conductivity: conductivity,
+    "intrinsic_permeability": lambda intrinsic_permeability: intrinsic_permeability,
+    "permeability_ratio": lambda permeability_ratio: permeability_ratio,
+    "transmissivity": lambda transmissivity: transmissivity,
+}
+
+
+@pytest.mark.parametrize("given", FORMS)
+@pytest.mark.parametrize("taken", FORMS)
+def test_each_form_of_the_permeability_follows_from_each(given, taken):
+    values = SAND | {given: FORMS[given]}
+    assert critical_head(TAKING[taken], **values) == pytest.approx(FORMS[taken], rel=1e-12, abs=0)
+    stretched = critical_head(Model(TAKING[taken], stretches_depth=True), **values, anisotropy=4)
+    expected = FORMS[taken] / (1 if taken == "transmissivity" else 2)
+    assert stretched == pytest.approx(expected, rel=1e-12, abs=0)
+
+
+def test_what_a_conversion_lacks_is_named():
+    with pytest.raises(ValueError, match=r"needs aquifer_thickness$"):
+        critical_head(TAKING["transmissivity"], conductivity=2e-4)
+
+
+@pytest.mark.parametrize("given", list(combinations(FORMS, 2)))
+def test_two_forms_do_not_lead_round_in_a_circle(given):
+    assert not derive(tuple(FORMS), (), frozenset([*given, *SAND])).missing

@@ -23,6 +23,8 @@ _SAND_FACTORS = {
     "uniformity": "(uniformity/1.81)^0.13",
 }
 _DERIVED = {
+    "permeability_ratio": "permeability_ratio = κ/d²",
+    "transmissivity": "transmissivity = k · D",
     "bedding_angle": "tan θ̂ = tan(reference_bedding_angle) · (0.208 mm/d)^0.4",
     "seepage_length": "L is seepage_length plus what the foreland adds, by blanket theory",
     "response_factor": "r follows from the blankets' resistances, by blanket theory",
