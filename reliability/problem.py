@@ -38,7 +38,8 @@ class LimitStateError(ValueError):
 
 def _read_signature(g: Margin) -> tuple[dict[str, bool], bool]:
     """Whether each named parameter is required, and whether g takes any other name."""
-    parameters = inspect.signature(g).parameters.values()
+    function = g.pyfunc if isinstance(g, np.vectorize) else g  # which hides its arguments
+    parameters = inspect.signature(function).parameters.values()
     named = (p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL))
     return (
         {p.name: p.default is p.empty for p in named},

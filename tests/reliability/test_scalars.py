@@ -73,3 +73,7 @@ def test_an_error_names_its_point():
 @pytest.mark.parametrize("g", [decorated, vectorize(with_if)])
 def test_it_can_go_to_another_process(g):
     assert_array_equal(pickle.loads(pickle.dumps(g))(r=[1, 2], s=0), g(r=[1, 2], s=0))
+
+
+def test_numpys_vectorize_gets_only_the_inputs_that_it_takes():
+    assert form(np.vectorize(with_math), INPUTS).beta == form(vectorize(with_math), INPUTS).beta
