@@ -228,6 +228,8 @@ class Completer:
         sound = self.strict and not any(tier.broken for tier in tiers)
         for variable in needs.missing if sound else ():
             advice = "give it a value, here or under [variables]"
+            if variable == "exit_level" and "polder_level" in given:
+                advice += ". A polder_level only floods the exit, and does not say how high it lies"
             self.problems.add_alike(place, f"{self._as_others_give(variable)} is missing; {advice}")
         inputs = []
         for variable in VARIABLES:
