@@ -10,11 +10,11 @@ import numpy as np
 from .anisotropy import as_isotropic
 from .arrays import Value
 from .catalogue import MODELS, find_model, name_of
-from .derivation import Derivation, Rule, call, conflicts, derive
+from .derivation import Derivation, Rule, call, conflicts, derive, forms_of
 from .errors import VariableError
 from .exit_head import threshold, threshold_variables
 from .model import Limit, Model, ModelLike, ModelRangeWarning, arguments
-from .own_models import checked_head
+from .own_models import bound_values, checked_head
 from .practice.cover import uncovered_head
 from .practice.ends import Ends
 from .practice.leakage import check_end
@@ -169,6 +169,13 @@ class LimitState:
         if derivation.missing:
             names = ", ".join(describe_missing(name) for name in derivation.missing)
             raise VariableError(f"{self.model} needs {names}")
+        for name in bound_values(self.definition.head):
+            if given := sorted(forms_of(name).intersection(variables)):
+                warnings.warn(
+                    f"{self.model} keeps the {name} that functools.partial binds, so its head "
+                    f"does not take it from the {given[0]} that is given",
+                    stacklevel=1,
+                )
         return derivation
 
     def _head(self, values: Mapping[str, Value]) -> Value:

@@ -2,13 +2,13 @@
 
 import inspect
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import KW_ONLY, dataclass
-from functools import cache
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cache, partial
 from typing import TypeAlias
 
 from .arrays import Value, require
 from .errors import VariableError
-from .own_models import check_arguments
+from .own_models import bound_values, check_arguments, function_name
 from .variables import VARIABLES, unknown_name
 
 
@@ -40,11 +40,14 @@ class Narrowed:
 
 @cache
 def arguments(function: Callable[..., Value]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The variables that a function requires, and those that it can do without."""
+    """The variables that a function requires, and those that it can do without.
+
+    One that `functools.partial` has bound is neither, so nothing can take that value's place.
+    """
     if isinstance(function, Narrowed):
         return function.required, function.optional
-    parameters = inspect.signature(function).parameters
-    taken = [p for name, p in parameters.items() if name in VARIABLES]
+    parameters, bound = inspect.signature(function).parameters, bound_values(function)
+    taken = [p for name, p in parameters.items() if name in VARIABLES and name not in bound]
     return (
         tuple(p.name for p in taken if p.default is p.empty),
         tuple(p.name for p in taken if p.default is not p.empty),
@@ -75,6 +78,12 @@ class Limit:
         check_arguments(self.outside, f"the limit {self.message!r}")
 
 
+def _with_bound(limit: Limit, bound: Mapping[str, Value]) -> Limit:
+    """A limit must judge the values that the head is given."""
+    shared = {name: bound[name] for name in sum(arguments(limit.outside), ()) if name in bound}
+    return replace(limit, outside=partial(limit.outside, **shared)) if shared else limit
+
+
 @dataclass(frozen=True)
 class Model:
     """A failure criterion as a critical head difference, for `LimitState` and `critical_head`.
@@ -82,7 +91,8 @@ class Model:
     Args:
         head: Takes arrays of our variables by name, in their units, and returns the critical head
             in m. A variable with a default is optional. One that follows from others, as the
-            permeability does from the conductivity, is derived for it.
+            permeability does from the conductivity, is derived for it. One that `functools.partial`
+            binds keeps that value, in the head and in the limits.
         source: Where it was published.
         equation: Its formula, as a report prints it.
         limits: The edges of its validity.
@@ -133,15 +143,17 @@ class Model:
     def __post_init__(self) -> None:
         limits = tuple(self.limits) if isinstance(self.limits, list | tuple) else (self.limits,)
         options = (self.options,) if isinstance(self.options, str) else tuple(self.options)
-        name = self.name or getattr(getattr(self.head, "func", self.head), "__name__", "model")
-        for field, value in (("limits", limits), ("options", options), ("name", name)):
-            object.__setattr__(self, field, value)
+        name = self.name or function_name(self.head)
         check_arguments(self.head, name, options)
         require(all(isinstance(each, Limit) for each in limits), "each of limits must be a Limit")
+        bound = bound_values(self.head)
+        limits = tuple(_with_bound(each, bound) for each in limits)
+        for field, value in (("limits", limits), ("options", options), ("name", name)):
+            object.__setattr__(self, field, value)
         if self.factor is not None and self.factor not in VARIABLES:
             raise VariableError(unknown_name("variable", self.factor, list(VARIABLES)))
         require(
-            self.factor not in sum(arguments(self.head), ()),
+            self.factor not in (*sum(arguments(self.head), ()), *bound),
             f"{name} takes {self.factor}, by which a limit state multiplies the head already; "
             "leave it out, or give the Model factor=None",
         )

@@ -1,8 +1,9 @@
 """Checks on a model that a user brings: what its functions take, and what its head returns."""
 
 import inspect
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import partial, reduce
+from typing import Any
 
 import numpy as np
 
@@ -11,13 +12,41 @@ from .errors import VariableError
 from .variables import VARIABLES, unknown_name
 
 
+def _layers(function: Any) -> Iterator[Any]:
+    """A function, and then each that it wraps as a partial or a decorator does."""
+    while function is not None:
+        yield function
+        is_partial = isinstance(function, partial)
+        function = function.func if is_partial else getattr(function, "__wrapped__", None)
+
+
+def function_name(function: Callable[..., Value]) -> str:
+    """The name of a function, or of the one that it wraps."""
+    return next((each.__name__ for each in _layers(function) if hasattr(each, "__name__")), "model")
+
+
+def bound_values(function: Callable[..., Value]) -> dict[str, Any]:
+    """The arguments that `functools.partial` has fixed, by name."""
+    bound: dict[str, Any] = {}
+    for layer in _layers(function):
+        if isinstance(layer, partial):
+            by_position = zip(inspect.signature(layer.func).parameters, layer.args, strict=False)
+            bound = dict(by_position) | layer.keywords | bound
+    return bound
+
+
 def check_arguments(
     function: Callable[..., Value], called: str, options: tuple[str, ...] = ()
 ) -> None:
     """Each must be a variable or an option. Even with a default, another may be a misspelling."""
     require(callable(function), f"{called} must be a function, not {type(function).__name__}")
     require(isinstance(function, Hashable), f"{called} cannot be hashed; give its __call__ method")
-    bound = function.keywords if isinstance(function, partial) else {}
+    require(
+        not any(isinstance(each, np.vectorize) for each in _layers(function)),
+        f"{called} is wrapped in np.vectorize, which can hide its arguments and cut its results to "
+        "whole numbers; use reliability.vectorize(function) instead",
+    )
+    bound = bound_values(function)
     for name, parameter in inspect.signature(function).parameters.items():
         require(
             parameter.kind in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY),

@@ -36,6 +36,22 @@ KINDS = {
             ),
         },
     ),
+    "own-model-bound": Kind(
+        "warning",
+        "The model {subject} keeps the {variables} that functools.partial binds. What the study "
+        "gives or assumes for that does not reach it; to use the study's, do not bind it.",
+    ),
+    "own-default-assumed": Kind(
+        "critical",
+        "The default of {variables} in {subject} is not used: a prior takes its place. To use "
+        "your value, give it in the study or bind it with functools.partial.",
+    ),
+    "own-default-given": Kind(
+        "note",
+        "The default of {variables} in {subject} is not used where the study gives a value, or "
+        "one follows from what it gives.",
+        effect="neither",
+    ),
     "own-model-replaced": Kind(
         "warning", "The study file names the model {detail}, but {subject} was given in its place."
     ),

@@ -97,3 +97,39 @@ def test_an_own_model_never_passes_for_a_built_in_one():
 
 def test_a_built_in_definition_keeps_its_name():
     assert LimitState(LimitState("bligh").definition).model == "bligh"
+
+
+def creep(bligh_ratio, seepage_length):
+    return seepage_length / bligh_ratio
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        partial(creep, bligh_ratio=25),
+        partial(creep, 25),
+        vectorize(partial(creep, bligh_ratio=25)),
+        partial(vectorize(partial(creep, bligh_ratio=5)), bligh_ratio=25),
+    ],
+)
+def test_a_bound_variable_keeps_its_value_and_says_so(head):
+    assert_array_equal(critical_head(head, seepage_length=[50, 75]), [2, 3])
+    with pytest.warns(UserWarning, match="creep keeps the bligh_ratio"):
+        assert critical_head(head, seepage_length=50, bligh_ratio=18) == 2
+
+
+def test_a_limit_judges_the_bound_value():
+    high = Limit("a high ratio", lambda bligh_ratio: bligh_ratio > 20)
+    with pytest.warns(ModelRangeWarning, match="a high ratio"):
+        critical_head(Model(partial(creep, bligh_ratio=25), limits=[high]), seepage_length=50)
+
+
+def test_a_bound_setting_survives_vectorize():
+    head = pickle.loads(pickle.dumps(vectorize(partial(share, ratio=20))))
+    assert_array_equal(critical_head(head, seepage_length=[40, 50]), [2, 2.5])
+
+
+@pytest.mark.parametrize("head", [np.vectorize(creep), partial(np.vectorize(share), ratio=5)])
+def test_numpys_vectorize_is_pointed_to_ours(head):
+    with pytest.raises(ValueError, match=r"np\.vectorize.*use reliability\.vectorize"):
+        LimitState(head)

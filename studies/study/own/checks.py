@@ -7,6 +7,7 @@ import numpy as np
 
 from limitstates import LimitState, Model
 from limitstates.arrays import Array
+from limitstates.derivation import forms_of
 from limitstates.margin import quiet_head, requirements
 
 from ...errors import InputError, StudyError
@@ -14,6 +15,7 @@ from ...findings import Finding, finding
 from ...problems import Problems
 from ..model import Scenario, Section, Study, every_scenario
 from ..priors import CALIBRATED
+from .model import fixed_variables, variables_with_defaults
 
 _TRIED = np.array([0.5, 0.3, 0.7])  # quantiles of every variable, the median first
 _SAME = 1e-6  # relative; loose enough for a function that iterates
@@ -59,6 +61,26 @@ def try_own_model(sections: Sequence[Section], file: str, problems: Problems) ->
                 return
 
 
+def _values_given_twice(model: Model, scenarios: Sequence[Scenario]) -> Iterator[Finding]:
+    """Which value counts, where both the user's function and the study have one."""
+    in_study = {each.name for scenario in scenarios for each in scenario.inputs}
+    if fixed := [name for name in fixed_variables(model) if forms_of(name) & in_study]:
+        yield finding("own-model-bound", model.name, variables=fixed)
+    by_prior: set[str] = set()
+    by_study: set[str] = set()
+    defaults = variables_with_defaults(model)
+    for scenario in scenarios:
+        plan = requirements(scenario.physics.states["piping"], scenario.used, levels=False)
+        for name in defaults & plan.used.union(dict(plan.steps)):
+            forms = forms_of(name) & plan.used
+            is_assumed = forms and not any(map(scenario.gives, forms))
+            (by_prior if is_assumed else by_study).add(name)
+    if by_prior:
+        yield finding("own-default-assumed", model.name, variables=sorted(by_prior))
+    if by_study:
+        yield finding("own-default-given", model.name, variables=sorted(by_study))
+
+
 def doubts_of_own_model(sections: Sequence[Section]) -> Iterator[Finding]:
     """That it is not validated, and what is assumed for it that was meant for other models."""
     if not (scenarios := _with_own_model(list(every_scenario(sections)))):
@@ -67,6 +89,7 @@ def doubts_of_own_model(sections: Sequence[Section]) -> Iterator[Finding]:
     state = physics.states["piping"]
     model = state.definition
     yield finding("own-model", model.name)
+    yield from _values_given_twice(model, scenarios)
     if model.unsafe_bias:
         yield finding(
             "model-bias", model.name, detail=model.unsafe_bias, variables=["model_factor"]

@@ -1,9 +1,11 @@
 """A user's function or `Model`, as the model of a study."""
 
 import inspect
+import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,8 @@ from limitstates.arrays import Value
 from limitstates.catalogue import MODELS, find_model, name_of
 from limitstates.errors import VariableError
 from limitstates.model import arguments
-from limitstates.own_models import checked_head
+from limitstates.own_models import bound_values, checked_head
+from limitstates.variables import VARIABLES
 
 from ...errors import InputError, StudyError, is_debugging
 from ...problems import BAD_INPUT
@@ -24,6 +27,7 @@ _MOVED = (
     *("model_factor", "uplift_model_factor", "exit_level", "polder_level", "dam_height"),
     *("water_level_rise", "subsidence", "polder_level_fall", "peak_duration"),
 )
+_LONGEST_SETTINGS = 60  # characters in a name, which must fit in a table's cell
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,35 @@ class _Theirs:
         return found > 0 if self.is_limit else found
 
 
+def fixed_variables(model: Model) -> list[str]:
+    """The variables that `functools.partial` binds in the head of a study's own model."""
+    assert isinstance(model.head, _Theirs)
+    return [name for name in bound_values(model.head.function) if name in VARIABLES]
+
+
+def variables_with_defaults(model: Model) -> set[str]:
+    """Those for which its head or a limit has a value of its own. None is no value."""
+    functions = (model.head, *(limit.outside for limit in model.limits))
+    return {
+        name
+        for function in functions
+        for name, parameter in inspect.signature(function).parameters.items()
+        if parameter.default is not parameter.empty and parameter.default is not None
+    }
+
+
+def _settings(bound: Mapping[str, Any]) -> str:
+    """Bound numbers and texts, as the end of a name. Other objects have no lasting wording."""
+    text = ", ".join(
+        f"{name}={value!r}" if isinstance(value, str | bool) else f"{name}={float(value):.12g}"
+        for name, value in sorted(bound.items())
+        if isinstance(value, str | Real)
+    )
+    if len(text) > _LONGEST_SETTINGS:
+        text = f"settings {zlib.crc32(text.encode()):08x}"
+    return f"({text})" if text else ""
+
+
 def _always(answer: bool, /, **_: object) -> bool:
     return answer
 
@@ -76,8 +109,9 @@ def _default_options(model: Model) -> dict[str, Any]:
 
 
 def _for_a_study(model: Model) -> Model:
-    name = OWN + checked_name(model.name.removeprefix(OWN).strip("<>"))
-    if moved := [each for each in sum(arguments(model.head), ()) if each in _MOVED]:
+    bound = bound_values(model.head)
+    name = OWN + checked_name(model.name.removeprefix(OWN).strip("<>") + _settings(bound))
+    if moved := [each for each in (*sum(arguments(model.head), ()), *bound) if each in _MOVED]:
         raise InputError(
             f"{model.name} takes {', '.join(moved)}, which a study applies itself; leave that out, "
             "and return only the head difference that the soil resists"

@@ -296,3 +296,60 @@ def test_a_lambda_runs_on_threads_and_is_refused_by_processes():
         with pytest.raises(StudyError, match="with def at the top of a module"):
             run_study(study, executor=processes)
         assert beta_of(study_of(creep), executor=processes) == beta_of(study)
+
+
+def _bligh(seepage_length, bligh_ratio=10):
+    return seepage_length / bligh_ratio
+
+
+def test_a_bound_variable_beats_the_prior_and_the_study():
+    high = Limit("a high ratio", lambda bligh_ratio: bligh_ratio > 15)
+    bound = Model(partial(_bligh, bligh_ratio=10), limits=[high])
+    alone, twice = study_of(bound), study_of(bound, {"bligh_ratio": 25})
+    for study in (alone, twice):
+        result = run_study(study, explain=False)
+        assert result.stretch.beta == pytest.approx(beta_of(study_of(creep)), abs=1e-6)
+        assert "a high ratio" not in " ".join(result.sections[0].scenarios[0].warnings)
+    assert "own-model-bound" not in findings_of(alone)
+    assert "keeps the bligh_ratio" in findings_of(twice)["own-model-bound"].sentence()
+    in_another_form = study_of(partial(formula, intrinsic_permeability=5e-11))
+    assert findings_of(in_another_form)["own-model-bound"].variables == ("intrinsic_permeability",)
+
+
+def test_a_default_that_is_not_used_is_pointed_out():
+    def told(*arguments, **keys):
+        found = findings_of(study_of(*arguments, **keys))
+        return {kind: found[kind].variables for kind in found if kind.startswith("own-default")}
+
+    assert told(_bligh) == {"own-default-assumed": ("bligh_ratio",)}
+    assert told(_bligh, {"bligh_ratio": 12}) == {"own-default-given": ("bligh_ratio",)}
+    derived = told(lambda bedding_angle=37: bedding_angle / 9, priors="measured")
+    assert derived == {"own-default-assumed": ("bedding_angle",)}
+    assert not told(lambda seepage_length, aquifer_thickness=10: seepage_length / aquifer_thickness)
+
+
+def test_other_bound_values_than_the_saved_ones_are_pointed_out(tmp_path):
+    file = save_study(study_of(partial(_with_option, panels=20)), tmp_path)
+    same, other = (load_study(file, model=partial(_with_option, panels=n)) for n in (20.0, 10))
+    assert "own-model-replaced" not in findings_of(same)
+    assert "(panels=20), but" in findings_of(other)["own-model-replaced"].sentence()
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        lambda transmissivity: 8e-3 / transmissivity + 2,
+        lambda permeability_ratio, grain_size: (
+            4e-4 * 1.33e-6 / 9.81 / (permeability_ratio * grain_size**2) + 2
+        ),
+    ],
+)
+def test_it_may_take_another_form_of_the_permeability_than_the_study_gives(model):
+    site = {"aquifer_thickness": 20}
+    direct = study_of(lambda conductivity: 4e-4 / conductivity + 2, site, method="form")
+    assert beta_of(study_of(model, site, method="form")) == pytest.approx(beta_of(direct), abs=1e-3)
+
+
+def test_a_polder_level_is_said_to_be_no_exit_level():
+    with pytest.raises(StudyError, match=r"exit_level is missing.*polder_level only floods"):
+        study_of(creep, {"exit_level": None, "polder_level": 0})
