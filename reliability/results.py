@@ -61,6 +61,11 @@ class Result:
     attempts: tuple[Result, ...] = ()
     options: Mapping[str, Any] = field(default_factory=dict)
     _proposal: Any = None  # lets the failure indices reuse the work of finding the failures
+    _constants: frozenset[str] = frozenset()  # names that a plot leaves out
+
+    def _point(self) -> dict[str, Any]:
+        """The fields that describe its design point, for another result to take over."""
+        return {name: getattr(self, name) for name in ("alpha", "design_point", "_constants")}
 
     def _columns(self) -> dict[str, Value]:
         columns = {"pf": self.pf, "beta": self.beta, "converged": self.converged}
@@ -79,7 +84,7 @@ class Result:
         return pd.DataFrame({"method": self.method, **numbers, "warnings": " ".join(self.warnings)})
 
     def plot(self, axes: Axes | None = None) -> Figure:
-        """Returns a figure of the alphas as bars: a new one, or that of these axes."""
+        """Returns a figure of the alphas without the constants: a new one, or that of `axes`."""
         from .display.figures import draw_alphas
 
         require(not np.ndim(self.pf), "a batch has no plot; use to_frame, or solve one problem")
@@ -89,7 +94,8 @@ class Result:
             "failure_indices, or a result of form or analyze that converged",
         )
         title = f"{self.method}: pf = {self.pf:.3g}, β = {self.beta:.2f}"
-        return draw_alphas(self.alpha, title, self.warnings, axes)
+        alpha = {name: each for name, each in self.alpha.items() if name not in self._constants}
+        return draw_alphas(alpha, title, self.warnings, axes)
 
     def _repr_html_(self) -> str:
         import pandas as pd

@@ -128,7 +128,7 @@ def shaped(values: Array, inputs: Joint) -> Value:
 
 
 def describe_point(plane: Plane, inputs: Joint) -> dict[str, Any]:
-    """`alpha` and `design_point` by name.
+    """`alpha` and `design_point` by name, and which of those names are constants.
 
     Under correlation −u*/β would depend on the order of the variables, so alpha is the unit
     gradient of g in the correlated normal variables; without correlation the two are equal.
@@ -152,6 +152,7 @@ def describe_point(plane: Plane, inputs: Joint) -> dict[str, Any]:
     return {
         "alpha": by_name({name: alpha[row] for row, name in enumerate(inputs.random_names)}),
         "design_point": by_name(values),
+        "_constants": frozenset(inputs.names) - frozenset(inputs.random_names),
     }
 
 

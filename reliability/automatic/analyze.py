@@ -205,7 +205,7 @@ def analyze(
     if not points and _COMMON / 2 < result.pf < 1:
         points = _common_design_point(problem, result)
     if points:
-        result = replace(result, alpha=points[0].alpha, design_point=points[0].design_point)
+        result = replace(result, **points[0]._point())
     rivals = [point for point in points[1:] if point.pf > 0.1 * points[0].pf]
     if any(sum(a * p.alpha[n] for n, a in points[0].alpha.items()) < 0.95 for p in rivals):
         warning = doubt("several-points")

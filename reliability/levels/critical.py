@@ -133,8 +133,7 @@ class CriticalLevels:
             interval=(found.value, found.value) if exact else found.interval,
             evaluations=self._sampler.evaluations,
             warnings=tuple(warnings),
-            alpha=point.alpha if point else {},
-            design_point=point.design_point if point else {},
+            **(point._point() if point else {}),
             attempts=(point,) if point else (),
             options={"target_cov": self._target, "max_evaluations": self._sampler.budget},
         )

@@ -154,7 +154,7 @@ def importance_sampling(
         mixture = adapt(problem, Mixture.around(regions.centres), rng)
         result = estimate(problem, mixture, rng, most, target)
         if points:
-            result = replace(result, alpha=points[0].alpha, design_point=points[0].design_point)
+            result = replace(result, **points[0]._point())
     else:
         result = count_failures(problem, samples=most, target_cov=target, seed=seed)
     return replace(result, options={"samples": most, "target_cov": target, "seed": seed})

@@ -7,6 +7,7 @@ import pytest
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
+import reliability
 from distributions import Joint, Normal
 from reliability import (
     FragilityCurve,
@@ -111,3 +112,10 @@ def test_plots_leave_out_constants_but_not_variables_without_influence(engine):
     result = engine(lambda x, c: c - x, normals("x", "idle").replace(c=2.0), seed=1)
     assert [label.get_text() for label in result.plot().axes[0].get_yticklabels()] == ["x", "idle"]
     assert "c" in result.to_frame().index
+
+
+@pytest.mark.parametrize("engine", ["form", "sorm", "importance_sampling", "analyze"])
+def test_the_plot_of_alphas_leaves_out_constants_too(engine):
+    result = getattr(reliability, engine)(lambda x, c: c - x, normals("x", "idle").replace(c=2.0))
+    assert [label.get_text() for label in result.plot().axes[0].get_yticklabels()] == ["x", "idle"]
+    assert result.alpha["c"] == 0
