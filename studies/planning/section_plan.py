@@ -4,6 +4,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..assessment.failures import attempted
+from ..assessment.scenario.chance import beta_of
 from ..assessment.scenario.strength import Strength
 from ..assessment.scenario.validity import passed_limits
 from ..findings import Finding, finding
@@ -13,7 +14,7 @@ from ..study.works import is_perfect
 from .investigation.news import SectionNews, section_news
 from .options import Design, Option, Site, discount_factors
 from .river.tables import Basis, SectionTables, section_tables
-from .widening import Widenings, beta_of, widenings_of
+from .widening import Widenings, widenings_of
 
 
 class Task(NamedTuple):

@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 
 import numpy as np
 
+from ..assessment.scenario.chance import beta_of
 from ..assessment.section.requirement import limits_of
 from ..assessment.stretch.stretch import Stretch
 from ..assessment.variants.calibrated_check import calibrated_check
@@ -20,7 +21,6 @@ from .reinforced_study import files_with_works
 from .river.model import river_model
 from .river.tables import bases_of
 from .section_plan import Planned
-from .widening import beta_of
 
 _GAP_WORTH_A_NOTE = 0.02  # of the loss; a smaller one is only stated with the cost
 _LEAST_COST = 1e-9  # so that works that are free come first

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr, ndtri
+from scipy.special import log_ndtr, ndtr
 
 from limitstates.arrays import Array
 
 from ..assessment.failures import NO_ANSWER
+from ..assessment.scenario.chance import beta_of
 from .options import Design, Option, Site, discount_factors
 
 _LONGER = (1.2, 1.5, 1.9, 2.5, 3.3, 4.5, 6.5, 10, 16, 26, 40)  # times the present length
@@ -25,12 +26,6 @@ _SEED_MARGIN = 6  # covs of pf, by which a length must pass to do so with any se
 _LEAST_MARGIN = 1e-4  # of pf, so that an exact calculation does not fail by rounding
 _CURVE_POINTS = 400  # between which β is taken as straight
 _LEAST_EXTRA = 1e-3  # m, so that a length that is needed stays above 0
-_LARGEST_BETA = 38.0  # of the smallest pf that a float can hold
-
-
-def beta_of(pf: Array, largest: float = _LARGEST_BETA) -> Array:
-    """The reliability index of each pf, kept finite so that it can be interpolated."""
-    return np.clip(-ndtri(pf), -largest, largest)
 
 
 def interpolated(lengths: Array, beta: Array, wanted: Array) -> Array:

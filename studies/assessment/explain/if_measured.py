@@ -17,6 +17,7 @@ from reliability.options import generator
 from ...errors import CalculationError
 from ..scenario.analysis import Analysis
 from ..scenario.case import PRESENT, Question
+from ..scenario.chance import LARGEST_BETA, beta_of
 from ..scenario.sampling import Sampled, earlier_strength, likelihood_of
 from ..scenario.strength import highest
 
@@ -28,7 +29,7 @@ CELLS, PRIOR_MASS = (_EDGES[1:] + _EDGES[:-1]) / 2, normal_mass(_EDGES)
 _FEW_NODES = np.array([-4, -1.65, -0.7, 0, 0.7, 1.65, 4])
 _MANY_NODES = np.linspace(-4.5, 4.5, 25)
 _IN_A_CELL = np.linspace(-0.049, 0.049, 50)  # where the direction is all there is, pf can jump
-_BETA_RANGE = (-8.0, 38.0)  # beyond which a float holds a pf of 1, or of 0
+_LEAST_BETA = -8.0  # below which a float holds a pf of 1
 _LARGEST_MISS = 0.05  # in β: a curve that misses the sample's by more is computed cell by cell
 # A curve is shifted to the whole sample's pf, so it needs only a part of that sample's points.
 _LEAST_NET_SIZE, _SHARE_OF_SAMPLE = 64, 1 / 8
@@ -101,10 +102,6 @@ def measurable_head(sampled: Sampled, water_level: float) -> Measurable:
     return Measurable(dict(zip(names, direction, strict=True)), values, float(scatter))
 
 
-def _beta_of(pf: Array) -> Array:
-    return np.clip(-ndtri(np.minimum(pf, 1)), *_BETA_RANGE)
-
-
 def _overall_beta(curve: Curve) -> float:
     """β of all cells together."""
     return -ndtri(min(curve.mass @ ndtr(-curve.beta), 1.0))
@@ -150,7 +147,7 @@ def _at_nodes(
             earlier = earlier_strength(sampled.case, strength)
             likely = likely * by_node(likelihood_of(evidence, earlier, earlier.present))
         pf = np.vecdot(likely, failing) / likely.sum(1)
-    return _beta_of(pf), likely.sum(1) / weights.sum()
+    return beta_of(pf, least=_LEAST_BETA), likely.sum(1) / weights.sum()
 
 
 def _interpolated(at: _AtNodes, nodes: Array, length: float) -> Curve:
@@ -160,7 +157,7 @@ def _interpolated(at: _AtNodes, nodes: Array, length: float) -> Curve:
         raise CalculationError("no sample of the conditional curve agrees with the history")
     mass = PRIOR_MASS * np.interp(CELLS, nodes, likely)
     beta = FragilityCurve(values=nodes[known], beta=beta[known]).beta_at(CELLS * length)
-    return Curve(mass / mass.sum(), beta.clip(*_BETA_RANGE))
+    return Curve(mass / mass.sum(), beta.clip(_LEAST_BETA, LARGEST_BETA))
 
 
 def _cell_by_cell(at: _AtNodes, offsets: Array, length: float) -> Curve:
@@ -169,7 +166,7 @@ def _cell_by_cell(at: _AtNodes, offsets: Array, length: float) -> Curve:
     beta, likely = (each.reshape(len(CELLS), -1) for each in at(nodes))
     total = likely.sum(1)
     pf = np.nansum(likely * ndtr(-beta), 1) / np.maximum(total, np.finfo(float).tiny)
-    return Curve(PRIOR_MASS * total / (PRIOR_MASS @ total), _beta_of(pf))
+    return Curve(PRIOR_MASS * total / (PRIOR_MASS @ total), beta_of(pf, least=_LEAST_BETA))
 
 
 def _agrees_with(curve: Curve, pf: float) -> bool:
@@ -191,7 +188,7 @@ def _curve(sampled: Sampled, at: _AtNodes, has_history: bool, length: float, pf:
 def flat_curve(measurable: Measurable, pf: float) -> Curve:
     """The curve of something that has no bearing on this pf."""
     mass = np.ones(1) if measurable.is_certain else PRIOR_MASS
-    return Curve(mass, np.full(len(mass), _beta_of(np.array(pf))))
+    return Curve(mass, np.full(len(mass), beta_of(np.array(pf), least=_LEAST_BETA)))
 
 
 def curves_of(

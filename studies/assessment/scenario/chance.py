@@ -7,9 +7,14 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+import numpy as np
 from scipy.special import ndtr, ndtri, ndtri_exp
 
+from limitstates.arrays import Array
+
 from ...results.schema import Interval, Verdict
+
+LARGEST_BETA = 38.0  # of the smallest pf that a float can hold
 
 
 class Chance(NamedTuple):
@@ -77,6 +82,14 @@ class Chance(NamedTuple):
     def moved_to(self, pf: float) -> "Chance":
         """This pf, with an interval that is relatively as wide. A pf of 0 stays as it is."""
         return self.scaled(pf / self.pf)._replace(pf=pf) if self.pf else self
+
+
+def beta_of(pf: Array, largest: float = LARGEST_BETA, least: float | None = None) -> Array:
+    """The reliability index of each pf, kept finite so that it can be interpolated.
+
+    It is at least `least`, or else −`largest`.
+    """
+    return np.clip(-ndtri(np.minimum(pf, 1)), -largest if least is None else least, largest)
 
 
 def required_beta(limit: float | None) -> float | None:

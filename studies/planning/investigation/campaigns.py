@@ -8,11 +8,11 @@ import numpy as np
 from reliability import Preposterior
 
 from ...assessment.explain.what_to_measure import QUANTILES
+from ...assessment.scenario.chance import beta_of
 from ...assessment.section.requirement import limits_of
 from ...results.schema import Campaign, Measure, RankedCampaign, SectionPlan
 from ...study.keys import SiteTest
 from ...study.model import Section
-from ..widening import beta_of
 from .appraiser import Appraiser, name_of
 from .news import ScoreCells, Subject, likelihoods
 from .places import spread_over

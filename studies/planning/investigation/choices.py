@@ -9,10 +9,11 @@ from scipy.special import log_ndtr
 from limitstates.arrays import Array
 
 from ...assessment.scenario.case import Question
+from ...assessment.scenario.chance import beta_of
 from ...study.keys import Works
 from ...study.works import name_of
 from ..options import Design, Site, discount_factors
-from ..widening import Widenings, beta_of
+from ..widening import Widenings
 
 _FURTHEST = 1.5  # times the longest widening that was computed; bad news may ask for more
 _MOST_WIDENINGS = 80  # spaced by a constant ratio, which keeps neighbours within 10% in cost

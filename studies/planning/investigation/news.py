@@ -25,10 +25,11 @@ from ...assessment.explain.if_measured import (
 )
 from ...assessment.scenario.analysis import Analysis
 from ...assessment.scenario.case import PRESENT, Question
+from ...assessment.scenario.chance import beta_of
 from ...assessment.section.pieces import Piece, rivals
 from ...study.keys import PIEZOMETER, Plan, SiteTest, Works
 from ..options import Design, Site
-from ..widening import Widenings, beta_of
+from ..widening import Widenings
 from .choices import Choices, choices_of, worst_year
 from .scores import error_of, score_of
 

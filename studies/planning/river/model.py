@@ -17,11 +17,12 @@ from scipy.special import ndtr
 
 from limitstates.arrays import Array
 
+from ...assessment.scenario.chance import beta_of
 from ...assessment.stretch.field import along_the_stretch
 from ...assessment.tables.terms import TINY
 from ...study.model import Study
 from ..optimum import Choices
-from ..widening import beta_of, interpolated
+from ..widening import interpolated
 from .borders import Borders, Ends
 from .tables import Basis, Cells, DesignTable, SectionTables
 
