@@ -10,41 +10,19 @@ from distributions.fields.kernel import Kernel
 from distributions.fields.kriging import Kriging
 from limitstates.arrays import Array
 
+from ..results.schema import BandResult, ReadingResult
 from .kernels import groups_of, kernel_of
 from .keys import Settings
 
 SCENARIO = "scenario"
 
 
-class MeasuredValue(NamedTuple):
-    """A reading, with the median that the others predict and its `miss` in predicted sd."""
-
-    name: str | None
-    chainage: float
-    value: float
-    sd: float
-    predicted: float
-    miss: float
-    cov: float | None = None  # where the error was given as that
-
-
-class BandPoint(NamedTuple):
-    """The 5%, 50% and 95% values at a place, over its scenarios and before any works."""
-
-    section: str
-    place: int  # an index into that section's places
-    chainage: float
-    low: float
-    median: float
-    high: float
-
-
 class Measured(NamedTuple):
     """A measured variable. The last four fields come from leaving each reading out in turn."""
 
     variable: str
-    readings: tuple[MeasuredValue, ...]
-    band: tuple[BandPoint, ...]
+    readings: tuple[ReadingResult, ...]
+    band: tuple[BandResult, ...]
     with_neighbour: int  # readings that have another within the correlation length
     scatter: float  # over that which was predicted
     error: float  # root mean square, in the variable's unit

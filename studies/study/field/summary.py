@@ -8,7 +8,8 @@ from scipy.special import ndtri
 from distributions.fields.kriging import Kriging
 from distributions.fields.left_out import FEWEST, LeftOut
 
-from ..fields import BandPoint, Measured, MeasuredValue
+from ...results.schema import BandResult, ReadingResult
+from ..fields import Measured
 from ..model import Section
 from .scores import Scored, mixed
 from .spots import Source
@@ -18,13 +19,21 @@ _OUTLIER = 3.5  # sd from its prediction
 _TOO_ROUGH = 1.5  # times the predicted scatter
 
 
-def _band(sections: Sequence[Section], variable: str) -> Iterator[BandPoint]:
+def _band(sections: Sequence[Section], variable: str) -> Iterator[BandResult]:
     for section in sorted(sections, key=lambda each: each.start):
         found = (mixed(each, variable) for each in section.cross_sections)
         values = [each.mixture.value(_BAND).tolist() if each else None for each in found]
         for place, (chainage, index) in enumerate(section.places):
             if own := values[index]:
-                yield BandPoint(section.name, place, chainage, *own)
+                low, median, high = own
+                yield BandResult(
+                    section=section.name,
+                    place=place,
+                    chainage=chainage,
+                    low=low,
+                    median=median,
+                    high=high,
+                )
 
 
 def _root_mean_square(misses: Sequence[float]) -> float:
@@ -42,17 +51,18 @@ def summaries(
             every.only(names == variable),
             [each for each in readings if each.measurement.variable == variable],
         )
+        medians = [float(e.mixture.value(z)) for e, z in zip(own, check.predicted, strict=True)]
         values = tuple(
-            MeasuredValue(
+            ReadingResult(
                 name=each.measurement.spot.name,
                 chainage=each.chainage,
                 value=each.measurement.value,
                 sd=each.measurement.sd or each.measurement.cov * each.measurement.value,
-                predicted=float(each.mixture.value(predicted)),
+                predicted=predicted,
                 miss=float(miss),
                 cov=each.measurement.cov or None,
             )
-            for each, predicted, miss in zip(own, check.predicted, check.misses, strict=True)
+            for each, predicted, miss in zip(own, medians, check.misses, strict=True)
         )
         rows = [each.measurement.spot.row for each in own]
         odd = (rows[each] for each in np.flatnonzero(np.abs(check.misses) > _OUTLIER))
@@ -66,6 +76,6 @@ def summaries(
             band=tuple(_band(sections, variable)),
             with_neighbour=int(check.has_neighbour.sum()),
             scatter=check.scatter,
-            error=_root_mean_square([each.value - each.predicted for each in values]),
+            error=_root_mean_square([e.value - m for e, m in zip(values, medians, strict=True)]),
             error_without_neighbours=_root_mean_square(alone),
         )
