@@ -10,7 +10,7 @@ from limitstates.variables import VARIABLES
 from ...findings import Finding, finding
 from ...results.result import StudyResult
 from ...results.schema import Investigation, OneMoreTest, PlannedTest, RankedCampaign, with_findings
-from ...study.field.places import why_no_places
+from ...study.field.places import may_be_km, why_no_places
 from ...study.keys import PIEZOMETER, SiteTest
 from ...study.model import Section, Study, every_scenario
 from .appraiser import Appraiser, name_of
@@ -18,7 +18,9 @@ from .campaigns import campaigns_of, ranked, spread_evenly
 from .news import SectionNews, Subject
 from .next_study import next_study_files
 from .reach import Spot
+from .replanning import replanned
 from .search import MOST_PLACES, MOST_TESTS, search
+from .shortfall import Change, change_for, doubts_about
 
 _MOST_PLOTTED = 400  # chainages; the plot is about as many points wide
 
@@ -80,6 +82,8 @@ def _findings(appraiser: Appraiser, has_plan: bool) -> Iterator[Finding]:
             yield finding(kind, test.variable, variables=variables)
         elif not _can_be_measured(test) and not test.places:
             yield finding("test-not-advised", test.variable, variables=variables)
+        if may_be_km(test.places, appraiser.study.sections):
+            yield finding("test-places-in-km", name_of(test), last=max(test.places))
     if not has_plan:
         yield finding("tests-without-plan")
 
@@ -117,9 +121,14 @@ def _investigation(
     tests = tuple(_planned(appraiser, spots := given + added))
     if tests and why_no_places(study.settings, study.sections):
         findings.append(finding("tests-without-places"))
+    value = appraiser.value(spots)
+    after = replanned(appraiser, spots) if spots and has_plan else None
+    change = change_for(appraiser, spots) if after else Change()
+    if after:
+        findings += doubts_about(appraiser, spots, value, after, change)
     investigation = Investigation(
         cost=sum(each.cost for each in tests),
-        value=appraiser.value(spots),
+        value=value,
         tests=tests,
         cost_without_tests=appraiser.valuation.without_tests.cost,
         one_more=tuple(

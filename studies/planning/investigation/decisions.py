@@ -64,7 +64,7 @@ def prices_for(profiles: Sequence[Profile], allowed: float, damage: float) -> Ar
     return _RELATIVE_PRICES * np.exp(high)
 
 
-def _ratios(profile: Profile, news: News) -> Array:
+def hazard_ratios(profile: Profile, news: News) -> Array:
     """Each choice's pf afterwards over that before, as (share, outcome, choice).
 
     Its mean over the outcomes is made exactly 1, as tests leave the dike as it is. That is why no
@@ -91,7 +91,7 @@ def outlay_without_tests(profile: Profile, prices: Array) -> Array:
 
 def changes_by_news(profile: Profile, news: News, prices: Array) -> Array:
     """How the news changes those terms, on average, as (share, term, price)."""
-    changes = _outlays(profile, news.chance, _ratios(profile, news), prices)
+    changes = _outlays(profile, news.chance, hazard_ratios(profile, news), prices)
     changes -= outlay_without_tests(profile, prices)
     changes[0] = 0  # which it is but for rounding
     return changes

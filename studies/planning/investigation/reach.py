@@ -4,7 +4,7 @@ That follows from the fields alone, by kriging, whatever the tests will read.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -85,8 +85,8 @@ class Reach:
             *self.places.chainage.searchsorted([min(chainages) - far, max(chainages) + far])
         )
 
-    def shares(self, spots: Sequence[Spot]) -> Array:
-        """r² at each place, by these tests together."""
+    def _told(self, spots: Sequence[Spot]) -> Iterator[tuple[Indices, Array]]:
+        """Some places at a time, and how their means follow whitened readings: (reading, place)."""
         at = np.array([each.chainage for each in spots])
         pairs = zip(spots, self.places.nearest(at), strict=True)
         noise = np.array([self.noise(each.test)[place] for each, place in pairs])
@@ -94,11 +94,24 @@ class Reach:
         # Repeats average out all that two readings at one spot do not share.
         own = (1 + noise - np.diag(between)) / [each.repeats for each in spots]
         whiten = np.linalg.inv(np.linalg.cholesky(between + np.diag(np.maximum(own, LEAST_NOISE))))
-        shares, near = np.zeros(len(self.places)), self._within_reach(at)
+        near = self._within_reach(at)
         for chunk in (near[start : start + _CHUNK] for start in range(0, len(near), _CHUNK)):
-            told = whiten @ self.covariance(at, self.places.chainage[chunk])
+            yield chunk, whiten @ self.covariance(at, self.places.chainage[chunk])
+
+    def shares(self, spots: Sequence[Spot]) -> Array:
+        """r² at each place, by these tests together."""
+        shares = np.zeros(len(self.places))
+        for chunk, told in self._told(spots):
             shares[chunk] = np.square(told).sum(0)
         return np.minimum(shares, 1)
+
+    def drawn(self, spots: Sequence[Spot], normals: Array) -> Array:
+        """The standardised news as (place, draw), from standard `normals` (test, draw)."""
+        news = np.zeros((len(self.places), normals.shape[1]))
+        for chunk, told in self._told(spots):
+            sd = np.maximum(np.linalg.norm(told, axis=0), np.finfo(float).tiny)
+            news[chunk] = (told / sd).T @ normals
+        return news
 
     def shares_of_each(self, test: SiteTest, chainages: Array) -> Array:
         """r² as (chainage, place), by one such test alone at each of the chainages."""

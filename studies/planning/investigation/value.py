@@ -25,7 +25,7 @@ class Least(NamedTuple):
     mix: Array
 
 
-def _between_shares(shares: Array) -> tuple[Indices, Array]:
+def between_shares(shares: Array) -> tuple[Indices, Array]:
     """The index of the tabulated share below each, and how far it lies towards the next."""
     below = np.clip(SHARES.searchsorted(shares, "right") - 1, 0, len(SHARES) - 2)
     return below, np.clip((shares - SHARES[below]) / np.diff(SHARES)[below], 0, 1)
@@ -33,7 +33,7 @@ def _between_shares(shares: Array) -> tuple[Indices, Array]:
 
 def _looked_up(table: Array, rows: Indices, shares: Array) -> Array:
     """These rows of a table (row, share), each at its own share."""
-    below, part = _between_shares(shares)
+    below, part = between_shares(shares)
     cells = rows * len(SHARES) + below
     return (1 - part) * table.take(cells) + part * table.take(cells + 1)
 
@@ -118,18 +118,35 @@ class Valuation:
             self._exchanges[subjects] = _Exchange(lead, worth)
         return self._exchanges[subjects]
 
+    def leads(self, shares: Shares) -> list[Subject]:
+        """The most telling of these subjects, for each profile."""
+        return [self.subjects[each] for each in self._exchange(frozenset(shares)).lead]
+
+    def parts(self, shares: Shares, where: Indices) -> dict[Subject, Array]:
+        """For each subject, the share of the most telling one that saves as much at these places.
+
+        Within a family only the largest counts, and the others are 0.
+        """
+        worth, profiles = self._exchange(frozenset(shares)).worth, self.places.profile[where]
+        parts = {}
+        for family in self.families:
+            own = {
+                e: _looked_up(worth[e], profiles, shares[e][where]) for e in family if e in shares
+            }
+            if len(own) > 1:
+                largest = np.argmax(list(own.values()), axis=0)
+                own = {e: part * (largest == row) for row, (e, part) in enumerate(own.items())}
+            parts |= own
+        return parts
+
     def _as_one_subject(self, shares: Shares, where: Indices) -> tuple[Indices, Array]:
         """For each place in `where`: a row (subject, profile), and its share that is worth all.
 
-        The news of several subjects adds up as that of one does, if β is linear in them. So each
-        is turned into the share of the most telling subject that saves as much, and those are
-        summed, up to 1. Within a family only the largest counts.
+        The news of several subjects adds up as that of one does, if β is linear in them. So their
+        `parts` are summed, up to 1.
         """
-        (lead, worth), profiles = self._exchange(frozenset(shares)), self.places.profile[where]
-        total = np.zeros(len(where))
-        for family in self.families:
-            own = [_looked_up(worth[e], profiles, shares[e][where]) for e in family if e in shares]
-            total += np.max(own, axis=0) if own else 0.0
+        lead, profiles = self._exchange(frozenset(shares)).lead, self.places.profile[where]
+        total = sum(self.parts(shares, where).values(), np.zeros(len(where)))
         return lead[profiles] * len(lead) + profiles, np.minimum(total, 1)
 
     def saved_at_each(self, shares: Shares, where: Indices, savings: Array) -> Array:
@@ -142,7 +159,7 @@ class Valuation:
         if not where.size:
             return np.zeros_like(self._total_today)
         table, own = self._as_one_subject(shares, where)
-        (below, part), weight = _between_shares(own), self.places.weight[where]
+        (below, part), weight = between_shares(own), self.places.weight[where]
         row = table * len(SHARES) + below
         # Places that are alike use the same few rows, which are then read once.
         weights = np.bincount(
