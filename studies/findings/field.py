@@ -131,8 +131,8 @@ KINDS = {
     "readings-between-points": Kind(
         "warning",
         _ROWS + "between exit points whose {variables} differs, so the same reading may be good "
-        "news at one and bad news at another. It counts at the nearest. Give it the chainage of "
-        "the exit point that it is about, or remove it.",
+        "news at one and bad news at another. It counts at the nearest of its own section. Give "
+        "it the chainage of the exit point that it is about, or remove it.",
         effect="either",
     ),
     "readings-off-dike": Kind(
@@ -185,6 +185,14 @@ KINDS = {
         "warning",
         "{file}: {variables} are correlated, and their distributions differ between scenarios. "
         "Each is then updated by its own score alone, which is approximate.",
+        effect="either",
+    ),
+    "readings-reach-far": Kind(
+        "critical",
+        "{file}: the readings of {variables} change the scenarios' weights up to {farthest:.0f} m "
+        "away, but a scenario holds for only about {length:g} m. That can rule out a weak one "
+        "where nothing was measured. Set field.correlation_length of {variables} to {length:g} or "
+        "less, without a regional share.",
         effect="either",
     ),
     "cut-less": Kind(

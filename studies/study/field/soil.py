@@ -17,6 +17,7 @@ from ..kernels import WITHOUT_FIELD, groups_of, idle_entries, kernel_of, stated_
 from ..keys import Settings
 from ..model import Section, every_scenario
 from .condition import conditioned
+from .far_news import warn_of_far_news
 from .places import why_no_places
 from .scores import Scored, mixed, scored
 from .slips import warn_of_slips
@@ -97,6 +98,7 @@ def _with_measurements(
             if len(group) > 1 and _differ_by_scenario(sections, group):
                 source.warn("readings-correlated", [own[0].measurement.spot.row], group)
     done = conditioned(sections, krigings)
+    warn_of_far_news(settings, done, by_group, source)
     found = (summaries(by_group[group], each, done, source) for group, each in krigings.items())
     return done, replace(field, measured=tuple(each for own in found for each in own))
 

@@ -140,3 +140,21 @@ def test_a_map_whose_unit_is_no_metre(write, system, origin, metres):
     assert [r.chainage for r in study.field.measured[0].readings] == pytest.approx([300, 1000])
     (note,) = (each for each in study.reading.findings if each.kind == "readings-projected")
     assert note.numbers["farthest"] == pytest.approx(180, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("length", "keys", "kinds"),
+    [
+        (1200, "", {"readings-reach-far"}),
+        (500, "", set()),
+        (1200, "field.correlation_length.seepage_length = 300\n", set()),
+    ],
+)
+def test_readings_that_rule_out_a_scenario_far_away(write, length, keys, kinds):
+    scenarios = """scenarios = [
+        {name = "sheet", weight = 0.85},
+        {name = "channel", weight = 0.15, variables.seepage_length.mean = 36},
+    ]"""
+    text = keys + STUDY + section("A", length, 60, scenarios)
+    table = HEADER + "20,60,0.03\n80,61,0.03\n140,60,0.03\n"
+    assert kinds_of(load_study(write(text, m_csv=table))) == kinds
