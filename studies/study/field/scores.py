@@ -85,6 +85,8 @@ class _Places:
                 own[name] += [(at, section.cross_sections[i]) for at, i in section.places]
         self._points = {name: [point for _, point in each] for name, each in own.items()}
         self._chainages = {name: np.array([at for at, _ in each]) for name, each in own.items()}
+        exits = [each for s in sections if s.has_exit_points for each in own[s.name]]
+        self._exits, self._exit_chainages = exits, np.array([at for at, _ in exits])
 
     def near(self, spot: Spot) -> list[CrossSection]:
         """That at the nearest place of its own section, then others that it may be about."""
@@ -97,6 +99,9 @@ class _Places:
             near = np.flatnonzero(gaps <= reach + SLACK)
             for index in near[np.argsort(gaps[near], kind="stable")][:_MOST_RIVALS]:
                 found[id(self._points[name][index])] = self._points[name][index]
+            if section.has_exit_points and not spot.section:  # the nearest may be over the border
+                _, point = self._exits[np.abs(self._exit_chainages - spot.chainage).argmin()]
+                found[id(point)] = point
         return list(found.values())
 
 

@@ -33,7 +33,7 @@ def expected_mean(study):
     ("row", "mean", "kinds"),
     [
         ("B,150", 90, set()),
-        (",150", 90, set()),
+        (",300", 90, set()),
         ("B,100", 90, set()),
         ("A,100", 45, set()),
         (",100", 90, {"readings-on-border"}),
@@ -54,6 +54,13 @@ def test_a_reading_is_scored_in_its_own_section(write, row, mean, kinds, has_poi
 def test_a_border_between_like_sections_needs_no_word(write):
     text = STUDY + section("A", 100) + section("B", 100, 62)
     assert not kinds_of(load_study(write(text, m_csv=HEADER + "100,65,0.05\n")))
+
+
+def test_a_nearer_exit_point_across_the_border_is_named(write):
+    first, second = (f'exit_points = [{{name = "p", chainage = {at}}}]' for at in (50, 305))
+    text = STUDY + section("A", 300, 58, first) + section("B", 300, 85, second)
+    study = load_study(write(text, m_csv=f"{HEADER}296,64,0.02\n"))
+    assert kinds_of(study) == {"readings-between-points"}
 
 
 @pytest.mark.parametrize("cut", ["", "longest_section = 200\n"])
