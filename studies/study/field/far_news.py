@@ -31,16 +31,11 @@ def _reweighted_places(sections: Sequence[Section]) -> Iterator[float]:
 def warn_of_far_news(
     settings: Settings,
     measured: Sequence[Section],
-    by_group: Mapping[tuple[str, ...], Sequence[Scored]],
+    telling: Mapping[tuple[str, ...], Sequence[Scored]],
     source: Source,
 ) -> None:
-    """Warn of the readings that did so to the `measured` sections."""
+    """Warn of the readings that did so. `telling` has those of what differs between scenarios."""
     length = settings.length_effect.independent_length
-    telling = {
-        group: own
-        for group, readings in by_group.items()
-        if (own := [each for each in readings if not each.mixture.is_single])
-    }
     chainages = np.array([each.chainage for own in telling.values() for each in own])
     gaps = (np.abs(chainages - at).min(initial=np.inf) for at in _reweighted_places(measured))
     if (farthest := max(gaps, default=0.0)) <= _FAR * length:

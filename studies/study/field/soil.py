@@ -89,16 +89,18 @@ def _with_measurements(
     warn_of_slips(measurements, sections, source)
     readings = scored(measurements, sections, source)
     source.problems.raise_if_any()
-    krigings, by_group = {}, {}
+    krigings, by_group, telling = {}, {}, {}
     for group in groups_of(settings, random):
         if own := [each for each in readings if each.measurement.variable in group]:
             marginals = {name: random[name] for name in group}
             krigings[group], by_group[group] = _kriging(settings, marginals, own, source), own
             field = field.given(group, krigings[group])
-            if len(group) > 1 and _differ_by_scenario(sections, group):
-                source.warn("readings-correlated", [own[0].measurement.spot.row], group)
+            if _differ_by_scenario(sections, group):
+                telling[group] = own
+                if len(group) > 1:
+                    source.warn("readings-correlated", [own[0].measurement.spot.row], group)
     done = conditioned(sections, krigings)
-    warn_of_far_news(settings, done, by_group, source)
+    warn_of_far_news(settings, done, telling, source)
     found = (summaries(by_group[group], each, done, source) for group, each in krigings.items())
     return done, replace(field, measured=tuple(each for own in found for each in own))
 

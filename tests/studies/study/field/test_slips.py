@@ -150,18 +150,19 @@ def test_a_map_whose_unit_is_no_metre(write, system, origin, metres):
 
 
 @pytest.mark.parametrize(
-    ("length", "keys", "kinds"),
+    ("before", "length", "kinds"),
     [
-        (1200, "", {"readings-reach-far"}),
-        (500, "", set()),
-        (1200, "field.correlation_length.seepage_length = 300\n", set()),
+        (STUDY, 1200, {"readings-reach-far"}),
+        (STUDY + section("without scenarios", 200), 1000, {"readings-reach-far"}),
+        (STUDY, 500, set()),
+        ("field.correlation_length.seepage_length = 300\n" + STUDY, 1200, set()),
     ],
 )
-def test_readings_that_rule_out_a_scenario_far_away(write, length, keys, kinds):
+def test_readings_that_rule_out_a_scenario_far_away(write, before, length, kinds):
     scenarios = """scenarios = [
         {name = "sheet", weight = 0.85},
         {name = "channel", weight = 0.15, variables.seepage_length.mean = 36},
     ]"""
-    text = keys + STUDY + section("A", length, 60, scenarios)
+    text = before + section("A", length, 60, scenarios)
     table = HEADER + "20,60,0.03\n80,61,0.03\n140,60,0.03\n"
     assert kinds_of(load_study(write(text, m_csv=table))) == kinds
