@@ -98,7 +98,8 @@ def _print_plan(result: StoredResult) -> None:
         print_table(rows, {"pf": f"stretch pf after{year}{how}"})
     if len(steps) > _MOST_ROWS:
         say(f"These are the first {_MOST_ROWS} of {len(steps):,} steps; the results have all.")
-    if plan.investigation and not plan.investigation.pays:  # else it is the next step
+    found = plan.investigation
+    if found and not (found.is_advised or found.awaits_a_change):  # else it is the next step
         say(*investigation_sentences(result))
 
 

@@ -72,7 +72,8 @@ def assess(
     say(f"Written: {out / ('report.html' if report else 'results.json')}")
     if result.stretch_plan and result.stretch_plan.reinforced_files:
         say(f"The stretch after the works: {out / 'reinforced' / 'study.toml'}")
-    if (found := investigation_of(result)) and (table := table_to_fill_in(found)):
+    found = investigation_of(result)
+    if found and found.is_advised and (table := table_to_fill_in(found)):
         say(f"The table for the readings of the tests: {out / table}")
     return result
 

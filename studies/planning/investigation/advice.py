@@ -135,6 +135,11 @@ def _investigation(
             _one_more(appraiser, each) for each in telling if each.places or _can_be_measured(each)
         ),
         files=next_study_files(study, tests),
+        saving=after.saving if after else None,
+        saving_error=after.error if after else None,
+        no_plan_probability=after.no_plan if after else None,
+        needs_field=change.needs_field,
+        longest_section=change.longest_section,
     )
     return investigation, findings
 

@@ -61,6 +61,7 @@ def investigation(result: StoredResult) -> Rows:
             "value_of_information": found.value,
             "net_value": found.value - found.cost,
             "cost_without_tests": found.cost_without_tests,
+            **fields(found, "saving saving_error no_plan_probability"),
         }
 
 

@@ -101,7 +101,9 @@ _COLUMNS = {
     "saving": Column("Saving", _COST, MONEY),
     "value_of_information": Column("Expected saving", _COST, MONEY),
     "value_of_perfect_information": Column("Saving by perfect knowledge", _COST, MONEY),
-    "cost_without_tests": Column("Least cost without tests", _COST, MONEY),
+    "cost_without_tests": Column("Cost of ideal works without tests", _COST, MONEY),
+    "saving_error": Column("Standard error of that saving", _COST, MONEY),
+    "no_plan_probability": Column("Chance that no works pass after the tests", format=SHARE),
     "shapley": Column("Shapley", format=INDEX),
     "length_factor": Column("Length factor", format=FACTOR),
     "factor_of_safety": Column("Factor of safety", format=FACTOR),
@@ -120,6 +122,8 @@ _FAMILIES = {
     "alpha": Column("α", format=INDEX),
 }
 _IN_TABLE = {
+    ("investigation", "saving"): Column("Saving by planning again", _COST, MONEY),
+    ("investigation", "value_of_information"): Column("Saving on ideal works", _COST, MONEY),
     ("planned_tests", "name"): Column("Name of the spot"),
     ("planned_tests", "x"): Column("Easting or longitude", "map units"),
     ("planned_tests", "y"): Column("Northing or latitude", "map units"),

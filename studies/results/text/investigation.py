@@ -34,15 +34,31 @@ def tests_in_words(found: Investigation) -> str:
     return f"{what} in {where}, at chainage {in_prose(chainages)} m"
 
 
-def worth_sentence(result: StoredResult, found: Investigation) -> str:
-    """The saving, beside the cost that it is taken from."""
+def _estimate(amount: float) -> str:
+    """Money to the three digits that draws can tell at most."""
+    return money(float(f"{amount:.3g}"))
+
+
+def worth_sentences(result: StoredResult, found: Investigation) -> Iterator[str]:
+    """The cost, what the study as it stands would save, and the value."""
     saved_on = "works and risk" if counts_damage(result) else "the works"
-    before, saved = round(found.cost_without_tests), round(found.value)
-    return (
-        f"That costs {money(found.cost)}, and is expected to save {money(saved)} on {saved_on}. "
-        f"Their least cost falls from {money(before)} without tests to {money(before - saved)} "
-        "with them, on average."
+    yield f"That costs {money(found.cost)}."
+    if found.saving is not None:
+        about = _estimate(abs(found.saving))
+        does = f"save about {about} on" if found.saving >= 0 else f"add about {about} to"
+        yield f"Planning this study again with the readings is expected to {does} {saved_on}."
+    yield (
+        f"If works could follow the soil from place to place, the tests would be expected to save "
+        f"{money(found.value)}."
     )
+
+
+def change_sentence(found: Investigation) -> str:
+    """What to do first with a campaign that `awaits_a_change`."""
+    keys = ['assembly = "field"'] if found.needs_field else []
+    if found.longest_section:
+        keys.append(f"longest_section = {found.longest_section:g} (metres)")
+    return f"Set {in_prose(keys)}, and plan again before you order tests."
 
 
 def entering_sentences(found: Investigation) -> Iterator[str]:
@@ -66,8 +82,10 @@ def investigation_sentences(result: StoredResult) -> Iterator[str]:
         added = len(found.tests) > own
         whose = f"The study's own campaign{', with the tests that pay beside it,' if added else ''}"
     yield f"{whose} is {tests_in_words(found)}."
-    yield worth_sentence(result, found)
-    if not found.pays:
+    yield from worth_sentences(result, found)
+    if found.awaits_a_change:
+        yield "So it does not pay as the study stands."
+    elif not found.is_advised:
         yield "So it is not advised."
 
 

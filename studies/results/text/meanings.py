@@ -66,12 +66,14 @@ _MEANINGS = {
     "count": "The number of tests",
     "test_cost": "Of all tests of the campaign",
     "expected_widening": "Of works that follow the soil, over the section and the tests' outcomes",
-    "expected_total_cost": "The tests, and the whole stretch's least cost after them",
-    "value_of_information": "The expected fall in the stretch's least cost, before the tests' cost",
+    "expected_total_cost": "The tests, and then the stretch's works if they follow the soil",
+    "value_of_information": "The expected saving on works that follow the soil, before test costs",
     "value_of_perfect_information": "The same if what is tested were known all along the section",
     "cost_without_tests": (
-        "Of works that meet the stretch's limit and may follow the soil; with damage, plus risk"
+        "Of works that may follow the soil from place to place, unlike the plan's; plus any risk"
     ),
+    "saving_error": "That of the mean over the drawn readings",
+    "no_plan_probability": "The share of the drawn readings after which no allowed works pass",
     "item": "A version, a setting or a file",
     "value": "Its value, checksum or reading",
     "chainage": "The position along the dike, as the study gives it",
@@ -99,6 +101,8 @@ _MEANINGS = {
     "total_cost": "Of this step and all before it",
 }
 _IN_TABLE = {
+    ("investigation", "saving"): "Expected of this study as it stands, before the tests' cost",
+    ("investigation", "value_of_information"): "Expected if works could follow the soil",
     ("planned_tests", "cost"): "Of this one test",
     (
         "build_order",

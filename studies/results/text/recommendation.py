@@ -4,11 +4,13 @@ from ..schema import StoredResult
 from ..views import is_contested, scenarios_of
 from .advice import works_in_words, works_outcome
 from .investigation import (
+    change_sentence,
     entering_sentences,
+    investigation_sentences,
     measurement_in_words,
     measurement_outcome,
     tests_in_words,
-    worth_sentence,
+    worth_sentences,
 )
 from .numbers import money
 from .verdict import room_sentences
@@ -54,16 +56,20 @@ def _settle_doubts(result: StoredResult) -> list[str]:
 
 def _test_before_building(result: StoredResult) -> list[str]:
     plan = result.stretch_plan
-    if plan is None or (found := plan.investigation) is None or not found.pays:
+    if plan is None or (found := plan.investigation) is None:
         return []
     if any(each.kind == "no-plan" for each in plan.findings):
         return []
+    today = f"Without tests, the plan's works cost {money(plan.cost)}, in the study's currency."
+    if found.awaits_a_change:
+        return [change_sentence(found), *investigation_sentences(result), today]
+    if not found.is_advised:
+        return []
     return [
         f"Carry out {tests_in_words(found)}.",
-        worth_sentence(result, found),
-        "These sums are in the study's currency, for works that follow the soil from place to "
-        "place.",
+        *worth_sentences(result, found),
         *entering_sentences(found),
+        today,
     ]
 
 

@@ -108,7 +108,7 @@ def test_a_campaign_that_pays_is_the_one_recommendation(demo):
     probe = PlannedTest(
         name="T1", test="Probe", variable="d10", section="Ferry", chainage=120, cost=10
     )
-    paying = changed(plan.investigation, cost=20, value=21, tests=(probe, probe))
+    paying = changed(plan.investigation, cost=20, value=21, saving=21, tests=(probe, probe))
     result = changed(demo.result, stretch_plan=changed(plan, investigation=paying))
     said = recommendation(result)
     assert said[0] == "Carry out 2 × Probe in section Ferry, at chainage 120 m."
