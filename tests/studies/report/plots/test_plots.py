@@ -216,4 +216,4 @@ def test_no_meaning_in_the_workbook_only_repeats_its_name(demo, everything):
         if row[2]
     }
     assert not [key for key, text in meanings.items() if text.lower() == key[1].replace("_", " ")]
-    assert "worst year, with independent sections" in meanings["build_order", "pf"]
+    assert "worst year, under the assembly beside it" in meanings["build_order", "pf"]

@@ -207,7 +207,8 @@ def test_the_band_is_that_of_the_reweighted_scenarios(write):
     study = load_study(write(STUDY + scenarios, m_csv=HEADER + "512.5,0.16,0.1\n"))
     (point,) = (each for each in study.field.measured[0].band if each.chainage == 512.5)
     own = scenarios_at(study, 512.5)
-    below = sum(s.weight * s.input("grain_size").distribution.cdf(point[-3:]) for s in own)
+    band = [point.low, point.median, point.high]
+    below = sum(s.weight * s.input("grain_size").distribution.cdf(band) for s in own)
     assert below == pytest.approx([0.05, 0.5, 0.95], abs=0.002)
     assert own[1].weight > ndtr(0)
 
