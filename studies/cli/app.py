@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from ..errors import DEBUG_SWITCH
 from .exits import report_error
+from .repeats import SingleValues
 from .workers.threads import limit_threads
 
 _DEBUG = "--debug"
@@ -293,6 +294,10 @@ def soil(
     from .commands.soil import soil
 
     soil(file, target, sheet, measurements)
+
+
+for _command in app.registered_commands:
+    _command.cls = SingleValues
 
 
 def main() -> None:

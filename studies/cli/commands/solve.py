@@ -1,5 +1,6 @@
 """`sandboil solve`."""
 
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
@@ -22,6 +23,7 @@ from ...study.physics import Physics
 from ...study.variables.build import build_input
 from ...study.variables.entries import entries_from_toml
 from ..console import print_table, say
+from ..repeats import warn_of_repeat
 
 _Item = TypeVar("_Item")
 
@@ -64,7 +66,11 @@ def _from_study(
 
 def _from_options(assignments: Sequence[str]) -> dict[str, float]:
     problems, values = Problems(), {}
-    pairs = {name.strip(): value for name, _, value in (a.partition("=") for a in assignments)}
+    given = [(name.strip(), value) for name, _, value in (a.partition("=") for a in assignments)]
+    pairs = dict(given)
+    for name, count in Counter(name for name, _ in given).items():
+        if count > 1:
+            warn_of_repeat(f"--set {name}", pairs[name])
     for name, entry in entries_from_toml(pairs, "--set", problems).items():
         with problems.at(entry.place):
             if not entry.broken:
