@@ -17,6 +17,7 @@ from ..files.sources import Sources
 from .doubts import about_points
 from .geometry.layers import Layer, Shapes
 from .geometry.lines import Boundary, Dike
+from .properties import tell_of_unused
 from .request import Request
 
 _STEP = 1.0  # m between the spots of a line that are compared
@@ -37,16 +38,16 @@ def _as_name(value: Any) -> str:
     return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
 
 
-def _own_names(properties: Sequence[dict[str, Any]]) -> list[str]:
-    """The points' names from a property that names each differently, or else their numbers."""
+def _own_names(properties: Sequence[dict[str, Any]]) -> tuple[str | None, list[str]]:
+    """The property that names each point differently, with the names; or else their numbers."""
     keys = properties[0] if properties else ()
     for key in (key for each in _NAMING for key in keys if re.fullmatch(each, key, re.I)):
         names = [_as_name(each[key]) for each in properties if each.get(key) is not None]
         if len({name.casefold() for name in names if _PLAIN_NAME.fullmatch(name)}) == len(
             properties
         ):
-            return names
-    return [str(number) for number in range(1, len(properties) + 1)]
+            return key, names
+    return None, [str(number) for number in range(1, len(properties) + 1)]
 
 
 def _along(line: Any, entry: Boundary, spacing: float) -> Array:
@@ -85,7 +86,8 @@ def _of_layer(
     layer: Layer, shapes: Shapes, dike: Dike, entry: Boundary, request: Request, sources: Sources
 ) -> Exits:
     is_point = layer.is_point
-    names = _own_names([layer.properties[index] for index in np.flatnonzero(is_point)])
+    key, names = _own_names([layer.properties[index] for index in np.flatnonzero(is_point)])
+    tell_of_unused(layer, sources, used=key)
     given = Exits(names, shapely.get_coordinates(shapes[is_point]))
     is_far = shapely.distance(shapes[is_point], dike.line) > request.reach
     if is_far.any():

@@ -18,6 +18,7 @@ from .geometry.layers import Layer, Shapes, known_system, read_layer
 from .geometry.lines import Boundary, Dike
 from .geometry.plane import Plane, plane_for
 from .lengths import Boundaries, lengths_at, river_side
+from .properties import tell_of_unused
 from .request import LEAST_LENGTH, Request
 from .sections import Sections, sections_along, warn_of_rival_columns
 
@@ -48,6 +49,7 @@ class Site:
 def _only_lines(layer: Layer, plane: Plane, sources: Sources) -> Shapes:
     if layer.is_point.any():
         raise StudyError(f"{layer.label}: has points where lines are needed; give another layer")
+    tell_of_unused(layer, sources)
     return plane.shapes_of(layer, sources)
 
 

@@ -74,7 +74,8 @@ def _fits(unit: str, name: str) -> bool:
         return False
 
 
-def _suggestion(header: str, known: Collection[str]) -> str | None:
+def likely_name(header: str, known: Collection[str]) -> str | None:
+    """The known name that this header seems to mean, if any."""
     name, unit = column_name(header)
     stem, dot, parameter = name.partition(".")
     words = "".join(word for word in re.split(r"[\W_]+", name) if not is_length(word))
@@ -89,7 +90,7 @@ def columns_block(headers: Sequence[str], known: Collection[str]) -> str:
     """TOML that names these headers. One without a sure name is a comment, and so stays unknown."""
     lines, taken = ["[columns]"], set()
     for header in headers[:_MOST_IN_BLOCK]:
-        quoted, name = json.dumps(header[:200], ensure_ascii=False), _suggestion(header, known)
+        quoted, name = json.dumps(header[:200], ensure_ascii=False), likely_name(header, known)
         if name is None or name in taken:
             lines.append(f"# our_name = {quoted}")
         else:

@@ -22,6 +22,12 @@ KINDS = {
     "layout-blank-features": Kind(
         "warning", "{subject}: features without a geometry are left out ({count:.0f})."
     ),
+    "layout-properties-unused": Kind(
+        "warning",
+        "{subject}: these properties look like variables, but a layer gives only places and names, "
+        "so they are not used: {properties}. To use them, add them as columns to exit_points.csv "
+        "or to the table of sections.",
+    ),
     "layout-both-sides": Kind(
         "warning",
         "{subject} lies on the land's side along {share:.0%} of the dike. Seepage lengths are "

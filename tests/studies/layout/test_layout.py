@@ -259,3 +259,19 @@ def test_columns_that_vie_with_the_measured_ones_are_named(lay_out, raster, tmp_
 def test_a_raster_with_undeclared_gaps_or_units_is_named(lay_out, raster, tmp_path, form, said):
     lay_out(terrain=raster(**form))
     assert said in notes(tmp_path)
+
+
+def test_a_second_entry_line_is_refused(lay_out, layer, tmp_path):
+    ran = lay_out("--entry", layer("near", along(15)))
+    assert ran.status == 2
+    assert "--entry: is given more than once" in ran.err
+    assert not (tmp_path / "out").exists()
+
+
+def test_unused_properties_are_named(lay_out, layer, tmp_path):
+    columns = {"name": "ab", "owner": "cd", "exit_level": [-1, -2], "cover_thic": [2, 3]}
+    exits = layer("exits", (100, -30), (700, -45), **columns, polder_level=[None, None])
+    ran = lay_out(exits=exits, dike=layer("dike", along(0, 0, 1000), length=[1000]))
+    assert "are not used: owner, exit_level, cover_thic." in ran.out
+    assert "so they are not used: exit_level, cover_thic." in notes(tmp_path)
+    assert "dike.geojson" not in notes(tmp_path)
