@@ -12,6 +12,11 @@ KINDS = {
     "variable": Kind("warning", "{variables}: {subject}"),
     "assumed": Kind("warning", "Assumed, as the study does not give them: {variables}."),
     "unused": Kind("note", "Given, but not used by this study: {variables}.", effect="neither"),
+    "displaced": Kind(
+        "critical",
+        "{subject} is used, and not the {other} that a section, scenario or exit point gives. To "
+        "use {other}, remove {subject}, and give its spread to {other}.",
+    ),
     "ignored": Kind(
         "note",
         "{subject} is given, but not used: {detail}.",

@@ -20,6 +20,7 @@ from ..files.water.hydrograph import read_hydrograph
 from ..findings import Finding, distinct, finding, sentences
 from ..problems import Problems
 from .checks import combinations
+from .checks.bare_keys import bare_keys
 from .checks.datums import check_datums
 from .checks.doubts import doubts_about
 from .drafting.gather import Drafts
@@ -253,6 +254,8 @@ def study_from(
     problems.raise_if_any()
     try_own_model(sections, file, problems)
     problems.raise_if_any()
+    for found in bare_keys(raw):
+        sources.warn(found)
 
     # What changes the valid sections: first the measurements, then the works.
     measured, field = soil_of(drafts, sections, kept_map.lines if kept_map else None)

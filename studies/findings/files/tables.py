@@ -1,6 +1,6 @@
 """Kinds of finding about any table, and about laboratory data."""
 
-from ..kind import Kind
+from ..kind import Case, Kind
 from .file_kind import of_a_file
 
 _NOTE = "the note {note!r} mentions {unit}"
@@ -26,6 +26,10 @@ _TABLES = {
         "the column {column} has no unit, so it is read in {ours}, though {other} is in {unit}. "
         "Write '{column} [{unit}]' or '{column} [{ours}]'."
     )._replace(severity="critical"),
+    "key-without-unit": of_a_file(
+        "{key} has no unit, so {number:g} is read in {ours}, though {other} is in {unit}. Write "
+        '"{number:g} {unit}" or "{number:g} {ours}".'
+    )._replace(severity="critical"),
     "example-rows": of_a_file(
         "rows marked as an invented example are read like your own: {rows}. Replace or delete "
         "them, and clear their note."
@@ -45,6 +49,17 @@ _TABLES = {
         "warning",
         "The {subject} of these sections is not used, as each of their exit points gives its own: "
         "{sections}. Remove the one that you do not mean.",
+        cases={
+            "scenario": Case(
+                "The {subject} of these scenarios is not used, as each exit point of their section "
+                "gives its own: {sections}. To keep it, give each point's value in that scenario, "
+                "in a row that names both."
+            ),
+            "stretch": Case(
+                "The value or mean of {subject} under [variables] is used nowhere, as the exit "
+                "points give their own. Keep only its spread there, or remove theirs."
+            ),
+        },
     ),
     "columns-unused": Kind(
         "warning",

@@ -94,9 +94,12 @@ class Drafts:
                 self.complete &= finished
         sections = list(self.sections.values())
         give_lengths(sections, self.problems)
-        for check in (unmarked_kilometres, gaps_and_overlaps, replaced_at_exits):
-            for found in check(sections):
-                self.sources.warn(found)
+        for found in (
+            *unmarked_kilometres(sections),
+            *gaps_and_overlaps(sections),
+            *replaced_at_exits(self.stretch, sections),
+        ):
+            self.sources.warn(found)
 
     def _add_section(self, draft: Draft) -> None:
         if (earlier := self.sections.setdefault(draft.name.casefold(), draft)) is not draft:

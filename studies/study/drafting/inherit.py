@@ -26,6 +26,7 @@ from ..variables.entries import Entry, entries_from_toml, inherit
 from ..variables.input import Input, Origin
 from .drafts import Draft
 from .gather import Drafts
+from .replaced import displaced
 
 _WEIGHT_SLACK = 0.0021  # three weights of 0.333 are meant to sum to 1
 _Tiers = tuple[Draft, ...]  # from the stretch down
@@ -231,8 +232,12 @@ class Completer:
             if variable == "exit_level" and "polder_level" in given:
                 advice += ". A polder_level only floods the exit, and does not say how high it lies"
             self.problems.add_alike(place, f"{self._as_others_give(variable)} is missing; {advice}")
+        for found in displaced(tiers, needs.used):
+            self.sources.warn(found)
         inputs = []
         for variable in VARIABLES:
+            if variable in given and self._spreads_a_stand_in(variable, given, tiers):
+                continue
             # An entry that waits for a table's values says nothing when that table is at fault.
             if variable in given and (sound or not self._awaits_values(variable, tiers)):
                 inputs.append(self._input(variable, tiers))
@@ -242,6 +247,21 @@ class Completer:
         if self.keys.correlations:
             self._check_correlations(scenario, given, place)
         return scenario
+
+    def _spreads_a_stand_in(self, name: str, given: set[str], tiers: _Tiers) -> bool:
+        """Whether a variable has only a spread, while a stand-in has the values; that is refused.
+
+        The usual advice, to add a mean, would displace those values.
+        """
+        others = [each for each in stand_ins(name) if each in given]
+        if not others or not self._awaits_values(name, tiers):
+            return False
+        entries = [tier.entries[name] for tier in tiers if tier.gives(name)]
+        if any(each.broken for each in entries) or self._awaits_values(others[0], tiers):
+            return False
+        advice = f"give this spread to {others[0]} instead, as a mean here would displace that"
+        self.problems.add(entries[-1].place, f"has no mean, and follows from {others[0]}; {advice}")
+        return True
 
     @staticmethod
     def _awaits_values(name: str, tiers: _Tiers) -> bool:

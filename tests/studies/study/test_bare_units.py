@@ -3,7 +3,7 @@
 import pytest
 
 from studies import load_study
-from tests.studies.helpers import SECTION, SOIL
+from tests.studies.helpers import SECTION, SOIL, replaced
 
 STUDY = 'tables.sections = "t.csv"\n' + SOIL
 
@@ -37,3 +37,24 @@ def test_the_sd_of_an_observed_head(write):
     table = "section,kind,water_level,head [ft],sd\nA,head,2,5,0.3\n"
     (found,) = told(load_study(write(keys + soil + SECTION, t_csv=table)))
     assert "sd has no unit, so it is read in m, though head is in ft" in found.sentence()
+
+
+@pytest.mark.parametrize(
+    ("keys", "sd", "bare"),
+    [
+        ('mean = "0 cm", sd = 2', 2, ["sd"]),
+        ('mean = 1, sd = "10 cm"', 0.1, ["mean"]),
+        ('mean = 0, sd = "10 cm"', 0.1, []),
+        ('mean = "1 m+NAP", sd = 0.1', 0.1, []),
+        ('mean = "0 cm", sd = "0.1 m"', 0.1, []),
+    ],
+)
+@pytest.mark.parametrize("in_section", [False, True])
+def test_a_key_of_the_study_file_keeps_our_unit_and_says_so(write, keys, sd, bare, in_section):
+    level = f'{{ distribution = "normal", {keys} }}'
+    text = replaced(SOIL, exit_level=None if in_section else level) + SECTION
+    study = load_study(write(text + f"\nvariables.exit_level = {level}" * in_section))
+    assert study.sections[0].scenarios[0].input("exit_level").distribution.sd == pytest.approx(sd)
+    found = [each for each in study.reading.findings if each.kind == "key-without-unit"]
+    assert [each.texts["key"] for each in found] == bare
+    assert all(each.sentence() in study.warnings for each in found)
