@@ -121,11 +121,11 @@ def _investigation(
     tests = tuple(_planned(appraiser, spots := given + added))
     if tests and why_no_places(study.settings, study.sections):
         findings.append(finding("tests-without-places"))
-    value = appraiser.value(spots)
-    after = replanned(appraiser, spots) if spots and has_plan else None
-    change = change_for(appraiser, spots) if after else Change()
+    value = appraiser.valuation.value(shares := appraiser.shares(spots))
+    after = replanned(appraiser, spots, shares) if spots and has_plan else None
+    change = change_for(appraiser, shares) if after else Change()
     if after:
-        findings += doubts_about(appraiser, spots, value, after, change)
+        findings += doubts_about(appraiser, shares, value, after, change)
     investigation = Investigation(
         cost=sum(each.cost for each in tests),
         value=value,

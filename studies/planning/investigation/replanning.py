@@ -19,7 +19,7 @@ from .drawn_plans import Menu, least_losses
 from .news import SHARES, News
 from .places import Indices
 from .reach import Spot
-from .value import between_shares
+from .value import Shares, between_shares
 
 # A long stretch gets fewer draws: they cost more there, and its sections even each other out.
 _FEWEST_PAIRS, _MOST_PAIRS = 32, 512
@@ -49,8 +49,10 @@ def _direction(news: News | None) -> float:
 class _Draws:
     """The news of some tests at each place, in pairs of opposite draws, as that of one subject."""
 
-    def __init__(self, appraiser: Appraiser, spots: Sequence[Spot], pairs: int) -> None:
-        places, shares = appraiser.places, appraiser.shares(spots)
+    def __init__(
+        self, appraiser: Appraiser, spots: Sequence[Spot], shares: Shares, pairs: int
+    ) -> None:
+        places = appraiser.places
         parts = appraiser.valuation.parts(shares, np.arange(len(places)))
         rng, good = np.random.default_rng(_SEED), np.zeros((len(places), pairs))
         for subject, own in by_subject(spots).items():
@@ -119,11 +121,11 @@ def _menu(appraiser: Appraiser, draws: _Draws) -> Menu:
     return Menu(loss, hazard, steps)
 
 
-def replanned(appraiser: Appraiser, spots: Sequence[Spot]) -> Replanned:
-    """What these tests save on the plan. That needs a plan that passes without them."""
+def replanned(appraiser: Appraiser, spots: Sequence[Spot], shares: Shares) -> Replanned:
+    """What these tests, which remove these `shares`, save on a plan that passes without them."""
     most = min(_SECTION_DRAWS // len(appraiser.sections), _PLACE_DRAWS // len(appraiser.places))
     pairs = min(max(most // 2, _FEWEST_PAIRS), _MOST_PAIRS)
-    losses, passes = least_losses(_menu(appraiser, _Draws(appraiser, spots, pairs)))
+    losses, passes = least_losses(_menu(appraiser, _Draws(appraiser, spots, shares, pairs)))
     savings = losses[0] - losses[1:].reshape(2, pairs).mean(0)
     error = savings.std(ddof=1) / math.sqrt(pairs)
     return Replanned(float(savings.mean()), float(error), float(1 - passes[1:].mean()))

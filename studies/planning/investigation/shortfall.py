@@ -1,7 +1,7 @@
 """Where the value of some tests is not what a user will save, why, and what to change."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from ...findings import Finding, finding
 from ...study.checks.combinations import why_no_field
 from ...study.field.places import count_of
-from .appraiser import Appraiser, by_subject
-from .reach import Spot
+from .appraiser import Appraiser
 from .replanning import Replanned
 from .value import Shares
 
@@ -37,15 +36,15 @@ def _matter(appraiser: Appraiser, shares: Shares, which: NDArray[np.bool_]) -> b
     return bool(saved[which].sum() > _MATTERS * max(saved.sum(), 0))
 
 
-def change_for(appraiser: Appraiser, spots: Sequence[Spot]) -> Change:
-    """What the study should change to use these tests; nothing if it cannot be a field."""
+def change_for(appraiser: Appraiser, shares: Shares) -> Change:
+    """What the study should change to use such tests; nothing if it cannot be a field."""
     settings, sections = appraiser.study.settings, appraiser.study.sections
-    reaches = [appraiser.reaches[each] for each in by_subject(spots)]
+    reaches = [appraiser.reaches[each] for each in shares]
     lengths = (each.field.kernel(name).length for each in reaches for name in each.loadings)
     if math.isinf(length := min(lengths, default=math.inf)) or why_no_field(settings, sections):
         return Change()
     longest = max(float(f"{_SHORT_SECTION * length:.2g}"), settings.field.spacing)
-    shares, section = appraiser.shares(spots), appraiser.places.section
+    section = appraiser.places.section
     has_several = np.bincount(section) > 1
     is_long = has_several & [count_of(each.length, longest) > 1 for each in sections]
     may_cut = longest < (settings.longest_section or math.inf)
@@ -57,7 +56,7 @@ def change_for(appraiser: Appraiser, spots: Sequence[Spot]) -> Change:
 
 
 def doubts_about(
-    appraiser: Appraiser, spots: Sequence[Spot], value: float, after: Replanned, change: Change
+    appraiser: Appraiser, shares: Shares, value: float, after: Replanned, change: Change
 ) -> Iterator[Finding]:
     """Findings on the `value` of these tests, beside what they save `after` planning again."""
     if value and after.saving + 2 * after.error < _CLEARLY_SHORT * value:
@@ -71,7 +70,6 @@ def doubts_about(
         )
     if after.no_plan >= _NOTABLE_CHANCE:
         yield finding("tests-may-leave-no-plan", chance=after.no_plan)
-    shares = appraiser.shares(spots)
     parts = appraiser.valuation.parts(shares, np.arange(len(appraiser.places)))
     if _matter(appraiser, shares, np.sum(list(parts.values()), axis=0) > 1 + _ROUNDING):
         yield finding("tests-at-ceiling")

@@ -128,7 +128,7 @@ class Valuation:
         Within a family only the largest counts, and the others are 0.
         """
         worth, profiles = self._exchange(frozenset(shares)).worth, self.places.profile[where]
-        parts = {}
+        parts: dict[Subject, Array] = {}
         for family in self.families:
             own = {
                 e: _looked_up(worth[e], profiles, shares[e][where]) for e in family if e in shares
