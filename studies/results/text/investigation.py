@@ -40,16 +40,18 @@ def _estimate(amount: float) -> str:
 
 
 def worth_sentences(result: StoredResult, found: Investigation) -> Iterator[str]:
-    """The cost, what the study as it stands would save, and the value."""
+    """The cost, what the study as it stands would save, and the value beside its own base."""
     saved_on = "works and risk" if counts_damage(result) else "the works"
     yield f"That costs {money(found.cost)}."
     if found.saving is not None:
         about = _estimate(abs(found.saving))
         does = f"save about {about} on" if found.saving >= 0 else f"add about {about} to"
         yield f"Planning this study again with the readings is expected to {does} {saved_on}."
+    before, saved = round(found.cost_without_tests), round(found.value)
     yield (
-        f"If works could follow the soil from place to place, the tests would be expected to save "
-        f"{money(found.value)}."
+        f"On ideal works, which follow the soil from place to place, the tests would save "
+        f"{money(saved)} on average. Their cost falls from {money(before)} without tests to "
+        f"{money(before - saved)} with them."
     )
 
 

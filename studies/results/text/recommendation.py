@@ -60,16 +60,16 @@ def _test_before_building(result: StoredResult) -> list[str]:
         return []
     if any(each.kind == "no-plan" for each in plan.findings):
         return []
-    today = f"Without tests, the plan's works cost {money(plan.cost)}, in the study's currency."
+    currency = "These sums are in the study's currency."
     if found.awaits_a_change:
-        return [change_sentence(found), *investigation_sentences(result), today]
+        return [change_sentence(found), *investigation_sentences(result), currency]
     if not found.is_advised:
         return []
     return [
         f"Carry out {tests_in_words(found)}.",
         *worth_sentences(result, found),
+        currency,
         *entering_sentences(found),
-        today,
     ]
 
 
