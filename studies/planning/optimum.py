@@ -8,7 +8,7 @@ import numpy as np
 
 from limitstates.arrays import Array
 
-_SECONDS = 60
+_MOST_NODES = 500  # of the solver's search: about a second, which leaves a gap of 0.02% or so
 # The solver's tolerances are absolute, so its limit and its largest loss are scaled to these.
 _ROW_SCALE, _LOSS_SCALE = 1e3, 1e4
 _TIGHTER = 1 - 1e-5  # takes the solver's tolerance off the limit
@@ -101,7 +101,7 @@ class _Program(NamedTuple):
             integrality=np.ones(size),
             bounds=Bounds(0, 1),
             constraints=constraints,
-            options={"mip_rel_gap": 0, "time_limit": _SECONDS},
+            options={"mip_rel_gap": 0, "node_limit": _MOST_NODES},
         )
         if found.x is None:
             is_infeasible = found.status == 2
