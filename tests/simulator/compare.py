@@ -1,5 +1,6 @@
 """A result of the product beside the simulator's estimates."""
 
+from itertools import product
 from typing import NamedTuple
 
 ERRORS = 3  # standard errors of the simulator, from few replicates, within which nothing is sure
@@ -51,7 +52,8 @@ def _given(result):
         given[f"cross-section {section.name}"] = section.cross_section_pf
         if section.years:
             given[f"lifetime {section.name}"] = section.years[-1].lifetime_pf
-        given |= {f"place {p.chainage:.1f}": p.pf for p in getattr(section, "places", ())}
+        for place, tie in product(section.places, (-1e-6, 1e-6)):  # 0.05 may round either way
+            given[f"place {place.chainage + tie:.1f}"] = place.pf
     return given
 
 
