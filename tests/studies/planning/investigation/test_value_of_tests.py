@@ -144,14 +144,25 @@ def test_three_tests_on_a_long_section(write):
         ("field.local_share.permeability_ratio = 0", THREE, 549_000),
         ("field.regional_share.permeability_ratio = 1", THREE, 777_000),
         ("", THREE + "damage = 2e9", 658_000),
-        ('assembly = "shared"', THREE, 361_000),
-        ('assembly = "field"', THREE, 361_000),
         ("longest_section = 500", THREE, 361_000),
     ],
 )
 def test_what_else_they_are_worth(write, before, after, expected):
     found = investigation(write, f"{before}\n{LONG}{after}")
     assert found.value == pytest.approx(expected, rel=0.02)
+
+
+@pytest.mark.parametrize("assembly", ["shared", "field"])
+def test_another_assembly_counts_as_independent_pieces_with_more_room(write, assembly):
+    text = f'assembly = "{assembly}"\n{LONG}{THREE}'
+    plan = planned(write, text).stretch_plan
+    works = f'[[works]]\nsection = "A"\nwidening = {plan.measures[0].size}\n'
+    built = run_study(load_study(write(text + works)), explain=False).stretch
+    allowed = 1e-3 * built.independent_pf / built.pf
+    expected = investigation(write, LONG.replace("= 1e-3", f"= {allowed}") + THREE)
+    assert plan.investigation.value == pytest.approx(expected.value, rel=0.02)
+    costs = plan.investigation.cost_without_tests, expected.cost_without_tests
+    assert costs[0] == pytest.approx(costs[1], rel=0.02)
 
 
 def test_the_search_finds_a_campaign_that_is_worth_the_same_when_it_is_given(write):
