@@ -21,7 +21,9 @@ Verdict = Literal["pass", "fail", "undecided", "incomplete"]
 
 class ResultPart(BaseModel):
     # Built on first use, so that a command waits only for the parts that it needs.
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", defer_build=True, protected_namespaces=()
+    )
 
 
 class WithFindings(ResultPart):

@@ -85,4 +85,6 @@ VariableName = Annotated[str, one_of("variable", list(VARIABLES))]
 
 
 class Keys(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, defer_build=True, protected_namespaces=()
+    )
