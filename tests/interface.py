@@ -24,7 +24,10 @@ from studies.study.variables.entries import DISTRIBUTIONS
 from tests.problems import FIXTURES
 
 PINNED = FIXTURES / "interface.txt"
-RELEASED = (FIXTURES / "format-1", FIXTURES / "release-1.1")
+RELEASED = tuple(
+    FIXTURES / name
+    for name in ("format-1", "release-1.1", "release-1.2/field", "release-1.2/floods")
+)
 CORE = ("distributions", "limitstates", "reliability", "studies")
 SUBJECTS = ("boiling", "erosion", "growth", "practice", "seepage", "vibration")
 PACKAGES = (*CORE, *(f"limitstates.{subject}" for subject in SUBJECTS))

@@ -48,7 +48,7 @@ def test_the_stored_study_means_what_it_meant(folder):
             # Three standard errors of a difference, as other libraries may draw other samples.
             # Release 1.1 gave the survived flood the duration of all later ones, so only its pf
             # from before that flood is right. test_everything_together.py holds the one after.
-            field = "prior_pf" if then.provenance.settings.get("flood") else "pf"
+            field = "prior_pf" if folder.name == "release-1.1" else "pf"
             expected = pytest.approx(getattr(before, field), rel=3 * 2**0.5 * 0.02, abs=0)
             assert getattr(after, field) == expected
             for was, is_now in zip(before.inputs, after.inputs, strict=True):
