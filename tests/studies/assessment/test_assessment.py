@@ -198,6 +198,7 @@ def test_every_model_serves_in_a_study(write, model):
 def test_neither_order_nor_company_changes_a_section(write):
     def run(*lengths, seed=1):
         entry = '[[sections]]\nname = "{0}"\nlength = 400\nvariables.seepage_length = {0}\n'
+        entry += "start_chainage = {0}00\n"  # the file's order must not move a section
         return run_study(load_study(write(SOIL + "".join(map(entry.format, lengths))), seed=seed))
 
     forth, back = run(50, 60, 70), run(70, 60, 50)
