@@ -11,7 +11,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri, roots_hermitenorm
+from numpy.polynomial.hermite_e import hermegauss
+from scipy.special import ndtr, ndtri
 
 from limitstates.arrays import Array
 
@@ -27,7 +28,7 @@ _WIDEST_BETA = 10.0  # an outlook that reaches further decides the matter as wel
 _MOST_PLACES, _MOST_SPOTS = 2000, 200
 _LEAST_VARIANCE = 1e-12
 _CORRELATIONS = np.linspace(0, 1, 41)  # at which the factors on pf are tabulated
-_NODES, _WEIGHTS = roots_hermitenorm(32)  # of the mean over a score
+_NODES, _WEIGHTS = hermegauss(32)  # of the mean over a score
 _NOTABLE = 0.01  # of the stretch's hazard: a section that moves by less is not named
 
 
