@@ -1,10 +1,12 @@
 """Running independent calculations, here or on an executor, so that none can stop the others."""
 
 import warnings
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import Executor, Future
 from contextlib import contextmanager
 from functools import partial
+from itertools import islice
 from typing import TypeVar
 
 from limitstates import ModelRangeWarning
@@ -31,6 +33,55 @@ def _guarded(
     return guarded(partial(work, task), partial(on_failure, task))
 
 
+def _submitted(executor: Executor, run: Callable[[], _Outcome]) -> Future[_Outcome]:
+    try:
+        return executor.submit(run)
+    except Exception as error:  # a broken or closed executor; dask has errors of its own
+        failed: Future[_Outcome] = Future()
+        failed.set_exception(error)
+        return failed
+
+
+def _outcome_of(future: Future[_Outcome], on_loss: Callable[[str], _Outcome]) -> _Outcome:
+    try:
+        return future.result()
+    except Exception as error:
+        if is_debugging():
+            raise
+        cause = str(error) or type(error).__name__
+        return on_loss(f"its worker was lost ({cause}); run it again")
+
+
+def each_outcome(
+    work: Callable[[_Task], _Outcome],
+    on_failure: Callable[[_Task, str], _Outcome],
+    tasks: Sequence[_Task],
+    executor: Executor | None,
+    progress: Progress | None,
+    *,
+    ahead: int,
+) -> Iterator[_Outcome]:
+    """Outcomes in the order of the tasks, of which the executor has at most `ahead` at a time.
+
+    A task that the executor loses counts as failed.
+    """
+    runs = (partial(_guarded, work, on_failure, task) for task in tasks)
+    futures: deque[Future[_Outcome]] = deque()
+    try:
+        for done, task in enumerate(tasks, 1):
+            if executor is None:
+                outcome = next(runs)()
+            else:
+                futures.extend(_submitted(executor, e) for e in islice(runs, ahead - len(futures)))
+                outcome = _outcome_of(futures.popleft(), partial(on_failure, task))
+            if progress:
+                progress(done, len(tasks))
+            yield outcome
+    finally:
+        for future in futures:
+            future.cancel()
+
+
 def run_tasks(
     work: Callable[[_Task], _Outcome],
     on_failure: Callable[[_Task, str], _Outcome],
@@ -38,39 +89,5 @@ def run_tasks(
     executor: Executor | None,
     progress: Progress | None,
 ) -> list[_Outcome]:
-    """Outcomes in the order of the tasks. A task that the executor loses counts as failed."""
-    run = partial(_guarded, work, on_failure)
-    outcomes: dict[int, _Outcome] = {}
-
-    def record(index: int, outcome: _Outcome) -> None:
-        outcomes[index] = outcome
-        if progress:
-            progress(len(outcomes), len(tasks))
-
-    def lost(index: int, error: BaseException) -> None:
-        cause = str(error) or type(error).__name__
-        record(index, on_failure(tasks[index], f"its worker was lost ({cause}); run it again"))
-
-    futures: dict[Future[_Outcome], int] = {}
-    try:
-        for index, task in enumerate(tasks):
-            if executor is None:
-                record(index, run(task))
-                continue
-            try:
-                futures[executor.submit(run, task)] = index
-            except Exception as error:  # a broken or closed executor; dask has errors of its own
-                lost(index, error)
-        for future in as_completed(futures):
-            try:
-                outcome = future.result()
-            except Exception as error:
-                if is_debugging():
-                    raise
-                lost(futures[future], error)
-            else:
-                record(futures[future], outcome)
-    finally:
-        for future in futures:
-            future.cancel()
-    return [outcomes[index] for index in range(len(tasks))]
+    """All outcomes at once, in the order of the tasks."""
+    return list(each_outcome(work, on_failure, tasks, executor, progress, ahead=len(tasks)))

@@ -20,7 +20,7 @@ from ..section.requirement import limits_of
 from ..tables.errors import TableError
 from ..tables.field import Layout, as_terms
 from ..tables.grid import Grid
-from ..tasks import Progress, run_tasks
+from ..tasks import Progress, each_outcome
 from .field import Row, along_the_stretch, layouts_of, row_terms
 from .questions import anchor_years, table_questions
 from .refinement import MOST_PASSES, finer_grid, first_grid
@@ -64,7 +64,7 @@ class _Run:
             tasks.append(Task(settings, section, limit, depth, tables, self.verdict_only))
         return tasks
 
-    def _batch_size(self, grid: Grid) -> int:
+    def _most_at_once(self, grid: Grid) -> int:
         """How many sections' tables fit in memory at once."""
         shared, field = map(len, self._questions)
         distinct = max(len(section.cross_sections) for section in self.study.sections)
@@ -76,15 +76,10 @@ class _Run:
     def _outcomes(self, depth: Depth, grid: Grid | None) -> Iterator[Outcome]:
         """The outcomes in order of chainage."""
         tasks = self._tasks(depth, grid)
-        size = self._batch_size(grid) if grid else len(tasks)
-        for begin in range(0, len(tasks), size):
-
-            def report(done: int, total: int, begin: int = begin) -> None:
-                if self.progress:
-                    self.progress(begin + done, len(tasks))
-
-            batch = tasks[begin : begin + size]
-            yield from run_tasks(assess_section, lost_section, batch, self.executor, report)
+        ahead = self._most_at_once(grid) if grid else len(tasks)
+        return each_outcome(
+            assess_section, lost_section, tasks, self.executor, self.progress, ahead=ahead
+        )
 
     def compute(self, depth: Depth, grid: Grid | None) -> Stretch:
         """One pass over all sections."""
