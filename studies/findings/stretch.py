@@ -63,7 +63,8 @@ KINDS = {
     "chain-unchecked": Kind(
         "warning",
         "Drawn fields could not settle how the history bears on the soil along the dike, so the "
-        "interval of pf reaches {error:.0%} either way.",
+        "interval of pf reaches {error:.0%} either way. Beside a weaker section that survived, pf "
+        "can be over ten times too high.",
     ),
     "seen-unchecked": Kind(
         "critical",
