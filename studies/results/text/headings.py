@@ -99,7 +99,7 @@ _COLUMNS = {
     "test_cost": Column("Test cost", _COST, MONEY),
     "expected_total_cost": Column("Expected total cost", _COST, MONEY),
     "saving": Column("Saving", _COST, MONEY),
-    "value_of_information": Column("Expected saving", _COST, MONEY),
+    "value_of_information": Column("Saving on ideal works", _COST, MONEY),
     "value_of_perfect_information": Column("Saving by perfect knowledge", _COST, MONEY),
     "cost_without_tests": Column("Cost of ideal works without tests", _COST, MONEY),
     "saving_error": Column("Standard error of that saving", _COST, MONEY),

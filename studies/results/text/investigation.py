@@ -50,8 +50,8 @@ def worth_sentences(result: StoredResult, found: Investigation) -> Iterator[str]
     before, saved = round(found.cost_without_tests), round(found.value)
     yield (
         f"On ideal works, which follow the soil from place to place, the tests would save "
-        f"{money(saved)} on average. Their cost falls from {money(before)} without tests to "
-        f"{money(before - saved)} with them."
+        f"{money(saved)} on average. The cost of such works falls from {money(before)} without "
+        f"tests to {money(before - saved)} with them."
     )
 
 
@@ -86,7 +86,7 @@ def investigation_sentences(result: StoredResult) -> Iterator[str]:
     yield f"{whose} is {tests_in_words(found)}."
     yield from worth_sentences(result, found)
     if found.awaits_a_change:
-        yield "So it does not pay as the study stands."
+        yield "As the study stands, though, the tests do not pay."
     elif not found.is_advised:
         yield "So it is not advised."
 
