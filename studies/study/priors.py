@@ -49,7 +49,7 @@ PRIORS: dict[str, _Prior] = {
 }
 _MEASURED: dict[str, _Prior] = {
     "reference_bedding_angle": ({"distribution": "normal", "mean": 32, "sd": 2}, _FITTED),
-    "drag_factor": (_by_median(5.09, 0.07), "White's constant of 0.25"),
+    "drag_factor": (_by_median(5.09, 0.07), "4/(π · 0.25), from White's constant of 0.25"),
 }
 
 
