@@ -105,7 +105,8 @@ def measurement_outcome(result: StoredResult, each: NextMeasurement) -> str:
     if others := [name for name in each.tells_of if name != each.section]:
         share = sum(own.share or 0 for own in result.sections if own.name in each.tells_of)
         said.append(
-            f"The soil runs on, so the reading also tells of section{'s' if others[1:] else ''} "
+            "That range compares with the verdict's chance. The soil runs on past a section's "
+            f"ends, so the reading also tells of section{'s' if others[1:] else ''} "
             f"{in_prose(others, _MOST_NAMED)}. With section {each.section}, that is "
             f"{percent(min(share, 1))} of the chance."
         )
