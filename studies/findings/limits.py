@@ -16,13 +16,13 @@ OF_MODELS = {
     for limit in model.limits
     if limit.key
 }
-_EXTENDED = ". How often that happens is a guess, read from the table's extended line"
+_EXTENDED = ", on the extended line. How often that happens is a guess"
 _SHARE = "For {share:.0%} of the failures in one subsoil scenario, "
 _LIMITS = {
     **OF_MODELS,
     **growth.LIMITS,
-    ABOVE_THE_LINE: "the water is higher than the study's table of levels goes" + _EXTENDED,
-    BELOW_THE_LINE: "the water is lower than the study's table of levels goes" + _EXTENDED,
+    ABOVE_THE_LINE: "the water level is above its table" + _EXTENDED,
+    BELOW_THE_LINE: "the water level is below its table" + _EXTENDED,
 }
 # Beyond any other limit, nobody knows which way the model errs.
 _EFFECTS: dict[str, Effect] = {"low-fast-path": "less safe", "growth-base-level": "less safe"}
